@@ -39,11 +39,11 @@ baseline: simstudy
 
 # The statistical tests at the full size that the docs quote. It takes some minutes.
 measure:
-	SIMSTUDY_MEASURE=1 $(GO) test -p 1 -count 1 -timeout 1h -v -run ^TestMeasured ./internal/gate ./internal/design ./estimator
+	SIMSTUDY_MEASURE=1 $(GO) test -p 1 -count 1 -timeout 1h -v -run ^TestMeasured ./cli/internal/gate ./cli/internal/design ./estimator
 
 # Costs in yardsticks. It takes some seconds; bench-all adds whole commands, and some minutes.
 bench:
-	$(GO) test -p 1 -run '^$$' -bench 'Transform|Dataset' ./internal/vec ./runner
+	$(GO) test -p 1 -run '^$$' -bench 'Transform|Dataset' ./internal/numeric/vec ./runner
 
 bench-all: bench
 	$(GO) test -p 1 -run '^$$' -bench Storing -benchtime 1x ./runner
@@ -75,7 +75,7 @@ dist:
 	done
 	cd dist && if command -v sha256sum >/dev/null; then sha256sum *.tar.gz; else shasum -a 256 *.tar.gz; fi > SHA256SUMS
 
-# Rewrite the assembly kernels from internal/vec/gen.
+# Rewrite the assembly kernels from internal/numeric/vec/gen.
 generate:
 	$(GO) generate ./...
 

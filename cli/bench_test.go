@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/simstudy/internal/stats"
+	"example.com/simstudy/internal/numeric/stats"
 )
 
 // cost is what one process took.

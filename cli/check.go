@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/simstudy/internal/gate"
+	"example.com/simstudy/cli/internal/gate"
 )
 
 // errRegression ends check with its own exit status. The report has said why.

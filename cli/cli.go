@@ -16,7 +16,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/simstudy/internal/tabular"
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/version"
 	"example.com/simstudy/scenarios"
 )
@@ -102,7 +102,7 @@ func (a *app) pointTo(dir string) {
 	a.say("The report is " + filepath.Join(dir, "report.html") + "; its tables and figures are beside it.")
 }
 
-func (a *app) warn(message string) { a.say("warning: " + tabular.Printable(message)) }
+func (a *app) warn(message string) { a.say("warning: " + texttable.Printable(message)) }
 
 // writeTo writes a file that a flag names, or standard output for "-".
 func (a *app) writeTo(path, content string) error {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/simstudy/internal/design"
-	"example.com/simstudy/internal/fit"
+	"example.com/simstudy/cli/internal/design"
+	"example.com/simstudy/cli/internal/fit"
 	"example.com/simstudy/scenarios"
 )
 

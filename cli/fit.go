@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/simstudy/cli/internal/fit"
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/fit"
 	"example.com/simstudy/sampler"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/simstudy/internal/fit"
+	"example.com/simstudy/cli/internal/fit"
 )
 
 // layoutFlags adds the flags that say how to read a user's table.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/simstudy/internal/tabular"
+	"example.com/simstudy/internal/render/texttable"
 )
 
 // section is one kind of name in the catalog.
@@ -72,7 +72,7 @@ func (a *app) listCommand() *cobra.Command {
 					fmt.Fprintf(&text, " (--%s)", s.flag)
 				}
 				for _, e := range s.entries {
-					fmt.Fprintf(&text, "\n  %s\t%s", tabular.Printable(e.name), tabular.Printable(e.about))
+					fmt.Fprintf(&text, "\n  %s\t%s", texttable.Printable(e.name), texttable.Printable(e.about))
 					if s.flag == "" {
 						text.WriteString(a.studySize(e.name))
 					}

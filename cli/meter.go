@@ -9,7 +9,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"example.com/simstudy/internal/tabular"
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/runner"
 )
 
@@ -36,7 +36,7 @@ func newMeter(out io.Writer) *meter {
 func (m *meter) update(p runner.Progress) {
 	m.last = p
 	elapsed := time.Since(m.start)
-	text := fmt.Sprintf("%s of %s fits", tabular.Count(p.Done), tabular.Count(p.Total))
+	text := fmt.Sprintf("%s of %s fits", texttable.Count(p.Done), texttable.Count(p.Total))
 	if p.Share > 0 {
 		text += fmt.Sprintf(", about %v left", time.Duration(float64(elapsed)*(1/p.Share-1)).Round(time.Second))
 	}
@@ -57,5 +57,5 @@ func (m *meter) close() {
 	if m.bar != nil {
 		_ = m.bar.Clear()
 	}
-	_, _ = fmt.Fprintf(m.out, "Computed %s fits in %v\n", tabular.Count(m.last.Done), time.Since(m.start).Round(10*time.Millisecond))
+	_, _ = fmt.Fprintf(m.out, "Computed %s fits in %v\n", texttable.Count(m.last.Done), time.Since(m.start).Round(10*time.Millisecond))
 }

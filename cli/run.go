@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
-	"example.com/simstudy/internal/tabular"
 	"example.com/simstudy/report"
 	"example.com/simstudy/runner"
 )
@@ -71,7 +71,7 @@ func parseShard(text string) (runner.Shard, error) {
 
 func stored(results *store.Results) string {
 	done, wanted := results.Progress()
-	return fmt.Sprintf("%s of %s fits are stored in %s", tabular.Count(done), tabular.Count(wanted), results.Dir())
+	return fmt.Sprintf("%s of %s fits are stored in %s", texttable.Count(done), texttable.Count(wanted), results.Dir())
 }
 
 // explainStop turns an interruption into advice on how to go on.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/simstudy/internal/tabular"
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/runner"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
@@ -68,7 +68,7 @@ func writeDataset(w io.Writer, d *sampler.Dataset) error {
 		header = append(header, "y")
 	}
 	buffer := bufio.NewWriter(w)
-	out := tabular.NewCSV(buffer, header...)
+	out := texttable.NewCSV(buffer, header...)
 	for j, repeats := range d.W {
 		out.Float(repeats...)
 		for range columns - len(repeats) {

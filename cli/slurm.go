@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/simstudy/cli/internal/slurm"
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/shell"
-	"example.com/simstudy/internal/slurm"
 	"example.com/simstudy/internal/store"
-	"example.com/simstudy/internal/tabular"
 	"example.com/simstudy/runner"
 )
 
@@ -129,7 +129,7 @@ func (a *app) status(ctx context.Context, dir string) error {
 	for _, damage := range results.Damaged {
 		a.warn(damage)
 	}
-	t := tabular.Table{Title: stored(results) + ".", Header: []string{"cell", "estimator", "done", "missing"}, Labels: 2}
+	t := texttable.Table{Title: stored(results) + ".", Header: []string{"cell", "estimator", "done", "missing"}, Labels: 2}
 	for _, s := range results.All() {
 		missing := s.Missing()
 		t.Rows = append(t.Rows, []string{s.Cell, s.Label, strconv.Itoa(s.Wanted - missing), strconv.Itoa(missing)})

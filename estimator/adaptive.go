@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/simstudy/internal/normals"
-	"example.com/simstudy/internal/reuse"
+	"example.com/simstudy/internal/numeric/normals"
+	"example.com/simstudy/internal/numeric/reuse"
 )
 
 // Adaptive is a data-driven estimator for repeats with an unknown error law. It

@@ -7,8 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"example.com/simstudy/internal/simtest"
-	"example.com/simstudy/internal/stats"
+	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/scenarios"
 )
@@ -25,7 +24,7 @@ func compete(t *testing.T, catalog scenarios.Catalog, seed uint64, grids ...scen
 	for i := range grids {
 		grids[i].Estimators = []string{"adaptive", "unknown"}
 	}
-	results := simtest.Run(t, catalog, 500, seed, grids...)
+	results := simulate(t, catalog, 500, seed, grids...)
 	var c contest
 	all := results.All()
 	for _, s := range all {
@@ -51,14 +50,14 @@ func compete(t *testing.T, catalog scenarios.Catalog, seed uint64, grids ...scen
 // The constants of Adaptive were chosen on seed 101.
 func TestMeasuredAdaptiveOnThePapersGrid(t *testing.T) {
 	seeds, sizes := []uint64{1}, []int{100}
-	if simtest.Measuring() {
+	if measuring {
 		seeds, sizes = []uint64{1, 2, 3}, nil
 	} else if testing.Short() {
 		t.Skip("makes 50,000 fits")
 	}
 	for _, seed := range seeds {
-		full := simtest.Study(t, "full", scenarios.Grid{N: sizes})
-		if c := compete(t, scenarios.Builtin(), seed, simtest.Study(t, "table1", scenarios.Grid{})...); c.mean > 0.6 {
+		full := studyOf("full", scenarios.Grid{N: sizes})
+		if c := compete(t, scenarios.Builtin(), seed, studyOf("table1", scenarios.Grid{})...); c.mean > 0.6 {
 			t.Error("it gains too little on Table 1")
 		}
 		if c := compete(t, scenarios.Builtin(), seed, full[0]); c.median > 1.1 || c.quartile > 1.1 {
@@ -102,7 +101,7 @@ func TestMeasuredAdaptiveOffTheGrid(t *testing.T) {
 	}})
 	targets := []string{"lognormal", "t4"}
 	grid := scenarios.Grid{N: []int{120}, Errors: []string{"laplace", "normal"}, NSR: []float64{0.5}, Repeats: []string{"1:0.6+3:0.4"}}
-	if simtest.Measuring() {
+	if measuring {
 		targets = append(targets, "bimodal", "chisq", "comb", "normal")
 		grid.NSR, grid.Repeats = []float64{0.05, 0.5}, []string{"3", "1:0.6+3:0.4"}
 	}

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"example.com/simstudy/internal/reuse"
-	"example.com/simstudy/internal/vec"
+	"example.com/simstudy/internal/numeric/reuse"
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 // view says which points stand for a subject. Its flags combine.

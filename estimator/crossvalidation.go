@@ -3,9 +3,9 @@ package estimator
 import (
 	"math"
 
-	"example.com/simstudy/internal/reuse"
-	"example.com/simstudy/internal/search"
-	"example.com/simstudy/internal/vec"
+	"example.com/simstudy/internal/numeric/reuse"
+	"example.com/simstudy/internal/numeric/search"
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 // Cross-validation has poles at small bandwidths, so it is scanned on a

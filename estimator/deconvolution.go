@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/simstudy/internal/reuse"
+	"example.com/simstudy/internal/numeric/reuse"
 )
 
 // method describes any of the kernel estimators.

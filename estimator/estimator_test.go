@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/vec"
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 const errorSD = 0.5

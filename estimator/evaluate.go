@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/simstudy/internal/reuse"
-	"example.com/simstudy/internal/vec"
+	"example.com/simstudy/internal/numeric/reuse"
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 var errOverflow = errors.New("the estimate is not finite: the bandwidth is too small for this much error")

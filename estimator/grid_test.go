@@ -5,15 +5,14 @@ import (
 	"testing"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/simtest"
-	"example.com/simstudy/internal/stats"
+	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/scenarios"
 )
 
 // medians returns the median ISE of unknown in each cell of the paper.
 func medians(t *testing.T) map[string]float64 {
 	t.Helper()
-	results := simtest.Run(t, scenarios.Builtin(), 2000, 11, simtest.Study(t, "paper", scenarios.Grid{Estimators: []string{"unknown"}})...)
+	results := simulate(t, scenarios.Builtin(), 2000, 11, studyOf("paper", scenarios.Grid{Estimators: []string{"unknown"}})...)
 	byCell := map[string]float64{}
 	for _, s := range results.All() {
 		byCell[s.Cell] = stats.Sort(s.Scores()).Median()

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"example.com/simstudy/internal/search"
+	"example.com/simstudy/internal/numeric/search"
 )
 
 // plugInTolerance is the relative precision of each stage's bandwidth.

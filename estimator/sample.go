@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/simstudy/internal/normals"
-	"example.com/simstudy/internal/vec"
+	"example.com/simstudy/internal/numeric/normals"
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 // Data holds the observations of models (2.1) and (2.5).

@@ -1,8 +1,8 @@
 package estimator
 
 import (
-	"example.com/simstudy/internal/reuse"
-	"example.com/simstudy/internal/vec"
+	"example.com/simstudy/internal/numeric/reuse"
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 // spectrum holds a cloud's sums of Z_j(t) = Σ_k exp(itW_jk) on one level's

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/simstudy/internal/stats"
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
-	"example.com/simstudy/internal/tabular"
 )
 
 // comparison sets one estimator against its cell's first, dataset by dataset.
@@ -55,12 +55,12 @@ func interval(r stats.Ratio) string {
 	if math.IsNaN(low) {
 		return "–"
 	}
-	return tabular.Number(low) + " to " + tabular.Number(high)
+	return texttable.Number(low) + " to " + texttable.Number(high)
 }
 
 func (r *run) comparisonTable() exhibit {
 	header, name := r.cellColumns()
-	t := exhibit{Table: tabular.Table{
+	t := exhibit{Table: texttable.Table{
 		Name:   "comparison",
 		Title:  "Estimators compared on the same datasets: the ratio of median ISEs, and the share of datasets won.",
 		Header: append(header, "estimator", "against", "datasets", "ratio", "95% interval", "won"),
@@ -72,7 +72,7 @@ func (r *run) comparisonTable() exhibit {
 		if c.pairs > 0 {
 			won = fmt.Sprintf("%.0f%%", 100*c.won)
 		}
-		t.add(c.summary, append(name(c.Def), c.title(), c.against.title(), strconv.Itoa(c.pairs), tabular.Number(c.ratio.Value), interval(c.ratio), won))
+		t.add(c.summary, append(name(c.Def), c.title(), c.against.title(), strconv.Itoa(c.pairs), texttable.Number(c.ratio.Value), interval(c.ratio), won))
 	}
 	return t
 }
@@ -105,9 +105,9 @@ func (r *run) overallRatios() []string {
 		}
 		count := float64(len(values))
 		mean := stats.Ratio{Value: math.Exp(sum / count), LogSE: math.Sqrt(variance) / count}
-		text := fmt.Sprintf("For %s, %s has %s times the median ISE of %s (95%% interval %s)", g.kind, g.estimator, tabular.Number(mean.Value), g.against, interval(mean))
+		text := fmt.Sprintf("For %s, %s has %s times the median ISE of %s (95%% interval %s)", g.kind, g.estimator, texttable.Number(mean.Value), g.against, interval(mean))
 		if count > 1 {
-			text += fmt.Sprintf(", as a geometric mean over %g cells that range from %s to %s", count, tabular.Number(slices.Min(values)), tabular.Number(slices.Max(values)))
+			text += fmt.Sprintf(", as a geometric mean over %g cells that range from %s to %s", count, texttable.Number(slices.Min(values)), texttable.Number(slices.Max(values)))
 		}
 		sentences = append(sentences, text+".")
 	}

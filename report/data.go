@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 
 	"example.com/simstudy/internal/atomicfile"
-	"example.com/simstudy/internal/stats"
-	"example.com/simstudy/internal/tabular"
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/texttable"
 )
 
 // writeData writes the CSV files, at full precision.
@@ -30,11 +30,11 @@ func (r *run) writeData() error {
 
 func (r *run) path(name string) string { return filepath.Join(r.results.Dir(), name) }
 
-func keyed(w io.Writer, columns ...string) *tabular.CSV {
-	return tabular.NewCSV(w, append([]string{"cell", "target", "curve", "error", "nsr", "n", "repeats", "estimator"}, columns...)...)
+func keyed(w io.Writer, columns ...string) *texttable.CSV {
+	return texttable.NewCSV(w, append([]string{"cell", "target", "curve", "error", "nsr", "n", "repeats", "estimator"}, columns...)...)
 }
 
-func (s *summary) key(c *tabular.CSV) *tabular.CSV {
+func (s *summary) key(c *texttable.CSV) *texttable.CSV {
 	d := s.Def
 	return c.Text(d.ID, d.Target, d.Curve, d.Error).Float(d.NSR).Int(d.N).Text(d.Repeats, s.Label)
 }

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/simstudy/internal/page"
-	"example.com/simstudy/internal/tabular"
+	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/render/texttable"
 )
 
 // findings returns what a reader should know before any table.
@@ -18,11 +18,11 @@ func (r *run) findings() []string {
 	if len(list) == 0 && len(scored) > 0 {
 		best := slices.MinFunc(scored, func(a, b *summary) int { return cmp.Compare(a.ise.Median(), b.ise.Median()) })
 		list = append(list, fmt.Sprintf("The least median ISE is %s ± %s, for %s on %s, with n = %d and repeats %s.",
-			tabular.Number(best.ise.Median()), tabular.Number(best.ise.MedianSE()), best.title(), best.Def.Model(), best.Def.N, best.Def.Repeats))
+			texttable.Number(best.ise.Median()), texttable.Number(best.ise.MedianSE()), best.title(), best.Def.Model(), best.Def.N, best.Def.Repeats))
 	}
 	failed, flagged := r.troubleCounts()
 	return append(list, fmt.Sprintf("Cells: %d. Fits: %s, with %s failed and %s flagged.",
-		len(r.cells), tabular.Count(r.fits), tabular.Count(failed), tabular.Count(flagged)))
+		len(r.cells), texttable.Count(r.fits), texttable.Count(failed), texttable.Count(flagged)))
 }
 
 func (r *run) table1Finding() []string {

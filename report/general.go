@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/simstudy/internal/chart"
-	"example.com/simstudy/internal/page"
+	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/page"
 )
 
 // cellsPerFigure keeps a figure, and its panel of boxplots, readable.

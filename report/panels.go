@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/simstudy/internal/chart"
-	"example.com/simstudy/internal/stats"
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/chart"
 )
 
 // outlierReach is how far above the highest box a panel of boxplots extends.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/simstudy/internal/chart"
-	"example.com/simstudy/internal/page"
+	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/store"
 )
 

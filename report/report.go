@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/simstudy/internal/chart"
-	"example.com/simstudy/internal/page"
+	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
-	"example.com/simstudy/internal/tabular"
 )
 
 // Write makes every file of the report in the results' folder, and prints the
@@ -84,7 +84,7 @@ func (r *run) exhibits() (tables []exhibit, figures []page.Figure, superseded []
 
 // exhibit is a table of the report.
 type exhibit struct {
-	tabular.Table
+	texttable.Table
 	// series has that of each row, in a table with a row for each.
 	series []*summary
 }
@@ -95,7 +95,7 @@ func (e *exhibit) add(s *summary, row []string) {
 
 // asked leaves out the rows that earlier commands put in the folder, if the
 // present one asked for any.
-func (e exhibit) asked(anyAsked bool) tabular.Table {
+func (e exhibit) asked(anyAsked bool) texttable.Table {
 	t := e.Table
 	if !anyAsked || e.series == nil {
 		return t
@@ -107,7 +107,7 @@ func (e exhibit) asked(anyAsked bool) tabular.Table {
 		}
 	}
 	if others := len(e.Rows) - len(t.Rows); others > 0 {
-		t.Notes = append(slices.Clip(t.Notes), "The files also have "+tabular.Counted(others, "row")+" from earlier commands.")
+		t.Notes = append(slices.Clip(t.Notes), "The files also have "+texttable.Counted(others, "row")+" from earlier commands.")
 	}
 	return t
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/simstudy/internal/stats"
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
-	"example.com/simstudy/internal/tabular"
 )
 
 // run is a set of results with the summary of each series.
@@ -52,7 +52,7 @@ func newRun(results *store.Results) *run {
 		r.comparisons = append(r.comparisons, c.compare()...)
 	}
 	if done, wanted := results.Progress(); done < wanted {
-		r.partial = fmt.Sprintf("PARTIAL RUN: %s of %s fits are done.", tabular.Count(done), tabular.Count(wanted))
+		r.partial = fmt.Sprintf("PARTIAL RUN: %s of %s fits are done.", texttable.Count(done), texttable.Count(wanted))
 	}
 	return r
 }
@@ -97,7 +97,7 @@ func (r *run) cellColumns() ([]string, func(*store.Cell) []string) {
 
 func (r *run) summaryTable() exhibit {
 	header, name := r.cellColumns()
-	t := exhibit{Table: tabular.Table{
+	t := exhibit{Table: texttable.Table{
 		Name:   "summary",
 		Title:  fmt.Sprintf("Quartiles of the integrated squared error: study %s, seed %d.", r.results.Study, r.results.Seed),
 		Header: append(header, "estimator", "datasets", "q1", "median", "± se", "q3"),
@@ -113,8 +113,8 @@ func (r *run) summaryTable() exhibit {
 		t.Notes = append(t.Notes, "A failed fit has no ISE. A flagged fit has one, and counts in the quartiles.")
 	}
 	for _, s := range r.all {
-		row := append(name(s.Def), s.title(), strconv.Itoa(s.datasets), tabular.Number(s.ise.Quantile(0.25)),
-			tabular.Number(s.ise.Median()), tabular.Number(s.ise.MedianSE()), tabular.Number(s.ise.Quantile(0.75)))
+		row := append(name(s.Def), s.title(), strconv.Itoa(s.datasets), texttable.Number(s.ise.Quantile(0.25)),
+			texttable.Number(s.ise.Median()), texttable.Number(s.ise.MedianSE()), texttable.Number(s.ise.Quantile(0.75)))
 		if troubled {
 			row = append(row, strconv.Itoa(s.failed), strconv.Itoa(s.flagged))
 		}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/simstudy/internal/tabular"
+	"example.com/simstudy/internal/render/texttable"
 )
 
 // publishedCell is one entry of Table 1 of Delaigle, Hall and Meister (2008).
@@ -36,8 +36,8 @@ func (r *run) table1Cells(row publishedRow) ([]cell, bool) {
 	return r.pick(wanted...)
 }
 
-func (r *run) table1() (tabular.Table, bool) {
-	t := tabular.Table{
+func (r *run) table1() (texttable.Table, bool) {
+	t := texttable.Table{
 		Name:   "table1",
 		Title:  "Table 1. Median × 100 ± its standard error (IQR × 100) of the ISE for density (i).",
 		Header: []string{"error", "estimator"},

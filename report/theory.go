@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"example.com/simstudy/internal/chart"
-	"example.com/simstudy/internal/page"
-	"example.com/simstudy/internal/stats"
-	"example.com/simstudy/internal/tabular"
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/render/texttable"
 )
 
 // A ladder needs so many sizes, over so wide a range, to say anything of rates.
@@ -42,7 +42,7 @@ func (r *run) theory() (tables []exhibit, figures []page.Figure) {
 	for _, l := range ladders {
 		r.show(l)
 	}
-	for _, build := range []func([]ladder) (tabular.Table, chart.Figure){r.rates, r.gaps, r.replication} {
+	for _, build := range []func([]ladder) (texttable.Table, chart.Figure){r.rates, r.gaps, r.replication} {
 		if t, f := build(ladders); t.Rows != nil {
 			f.Name, f.Caption = t.Name, t.Title
 			tables, figures = append(tables, exhibit{Table: t}), append(figures, page.Figure{Figure: f})
@@ -51,8 +51,8 @@ func (r *run) theory() (tables []exhibit, figures []page.Figure) {
 	return tables, figures
 }
 
-func (r *run) rates(ladders []ladder) (tabular.Table, chart.Figure) {
-	t := tabular.Table{
+func (r *run) rates(ladders []ladder) (texttable.Table, chart.Figure) {
+	t := texttable.Table{
 		Name: "theory-rates", Title: "Rates: the slope of log median ISE against log n, with its standard error.",
 		Header: []string{"model", "estimator", "all sizes", "the largest three"}, Labels: 2,
 	}
@@ -82,8 +82,8 @@ func (r *run) rates(ladders []ladder) (tabular.Table, chart.Figure) {
 	return t, f
 }
 
-func (r *run) gaps(ladders []ladder) (tabular.Table, chart.Figure) {
-	t := tabular.Table{
+func (r *run) gaps(ladders []ladder) (texttable.Table, chart.Figure) {
+	t := texttable.Table{
 		Name:   "theory-gap",
 		Title:  "The price of not knowing the error: the median of ∫(unknown − known)² over the median ISE of known. It should vanish (Theorems 3.2, 3.5 and 3.6).",
 		Header: []string{"model", "at the least n", "at the greatest n", "slope, all sizes", "the largest three"}, Labels: 1,
@@ -101,7 +101,7 @@ func (r *run) gaps(ladders []ladder) (tabular.Table, chart.Figure) {
 			}
 		}
 		if last := len(shares.n) - 1; last+1 >= ladderRungs {
-			t.Rows = append(t.Rows, append([]string{l.name(), tabular.Number(shares.values[0].Value), tabular.Number(shares.values[last].Value)}, shares.slopes()...))
+			t.Rows = append(t.Rows, append([]string{l.name(), texttable.Number(shares.values[0].Value), texttable.Number(shares.values[last].Value)}, shares.slopes()...))
 			r.theoryFindings = append(r.theoryFindings, fmt.Sprintf("For %s, the gap between unknown and known is %.2g%% of the ISE at n = %.0f and %.2g%% at n = %.0f.",
 				l.name(), 100*shares.values[0].Value, shares.n[0], 100*shares.values[last].Value, shares.n[last]))
 			p := logPanel(l.name(), "gap / ISE")
@@ -112,8 +112,8 @@ func (r *run) gaps(ladders []ladder) (tabular.Table, chart.Figure) {
 	return t, f
 }
 
-func (r *run) replication(ladders []ladder) (tabular.Table, chart.Figure) {
-	t := tabular.Table{
+func (r *run) replication(ladders []ladder) (texttable.Table, chart.Figure) {
+	t := texttable.Table{
 		Name:   "theory-replication",
 		Title:  "Repeats against M unreplicated values with known error: by claim (3.14) the ratios tend to 1.",
 		Header: []string{"model", "n", "M", "mean ISE", "unreplicated", "ratio", "95% interval", "exact MISE", "unreplicated", "ratio"}, Labels: 1,
@@ -137,8 +137,8 @@ func (r *run) replication(ladders []ladder) (tabular.Table, chart.Figure) {
 			simulated.add(c.N, ratio)
 			exact.X, exact.Y = append(exact.X, float64(c.N)), append(exact.Y, with.mise()/without.mise())
 			t.Rows = append(t.Rows, []string{
-				l.name(), tabular.Count(c.N), tabular.Count(c.Measurements), tabular.Number(a), tabular.Number(b), tabular.Number(ratio.Value), interval(ratio),
-				tabular.Number(with.mise()), tabular.Number(without.mise()), tabular.Number(with.mise() / without.mise()),
+				l.name(), texttable.Count(c.N), texttable.Count(c.Measurements), texttable.Number(a), texttable.Number(b), texttable.Number(ratio.Value), interval(ratio),
+				texttable.Number(with.mise()), texttable.Number(without.mise()), texttable.Number(with.mise() / without.mise()),
 			})
 		}
 		if exact.X != nil {

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"example.com/simstudy/internal/chart"
-	"example.com/simstudy/internal/stats"
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/chart"
 )
 
 // trend is a positive quantity against n.

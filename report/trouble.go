@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strconv"
 
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/shell"
 	"example.com/simstudy/internal/store"
-	"example.com/simstudy/internal/tabular"
 )
 
 // maxTroubleRows bounds the fits that the page lists, at about 350 bytes each.
@@ -49,24 +49,24 @@ func (r *run) troubleText() string {
 			return ""
 		}
 		first := r.troubles(kind, 1)[0]
-		return fmt.Sprintf("%s of %s fits %s; see ise.csv or report.html. The first: %s\nReplay it with: %s\n\n", tabular.Count(count),
-			tabular.Count(r.fits), verb, tabular.Printable(string(first.status)), tabular.Printable(r.replay(first.summary, first.dataset)))
+		return fmt.Sprintf("%s of %s fits %s; see ise.csv or report.html. The first: %s\nReplay it with: %s\n\n", texttable.Count(count),
+			texttable.Count(r.fits), verb, texttable.Printable(string(first.status)), texttable.Printable(r.replay(first.summary, first.dataset)))
 	}
 	failed, flagged := r.troubleCounts()
 	return describe(store.Status.Failed, failed, "failed") + describe(store.Status.Flagged, flagged, "flagged")
 }
 
 // troubleTable lists failed fits, then flagged ones.
-func (r *run) troubleTable() tabular.Table {
+func (r *run) troubleTable() texttable.Table {
 	header, name := r.cellColumns()
-	t := tabular.Table{Title: "Each command draws the dataset and fits it again.", Header: append(header, "estimator", "dataset", "status", "replay")}
+	t := texttable.Table{Title: "Each command draws the dataset and fits it again.", Header: append(header, "estimator", "dataset", "status", "replay")}
 	t.Labels = len(t.Header)
 	list := r.troubles(store.Status.Failed, maxTroubleRows)
 	for _, f := range append(list, r.troubles(store.Status.Flagged, maxTroubleRows-len(list))...) {
 		t.Rows = append(t.Rows, append(name(f.Def), f.title(), strconv.Itoa(f.dataset), string(f.status), r.replay(f.summary, f.dataset)))
 	}
 	if failed, flagged := r.troubleCounts(); failed+flagged > len(t.Rows) {
-		t.Notes = []string{fmt.Sprintf("These are the first %s of %s; ise.csv has them all.", tabular.Count(len(t.Rows)), tabular.Count(failed+flagged))}
+		t.Notes = []string{fmt.Sprintf("These are the first %s of %s; ise.csv has them all.", texttable.Count(len(t.Rows)), texttable.Count(failed+flagged))}
 	}
 	return t
 }

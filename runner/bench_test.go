@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"example.com/simstudy/internal/numeric/vec"
 	"example.com/simstudy/internal/store"
-	"example.com/simstudy/internal/vec"
 	"example.com/simstudy/internal/yardstick"
 	"example.com/simstudy/scenarios"
 )

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/reuse"
+	"example.com/simstudy/internal/numeric/reuse"
 	"example.com/simstudy/sampler"
 )
 

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/stats"
+	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
 )

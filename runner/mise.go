@@ -3,7 +3,7 @@ package runner
 import (
 	"math"
 
-	"example.com/simstudy/internal/search"
+	"example.com/simstudy/internal/numeric/search"
 )
 
 // mise returns the exact MISE of the known-error estimator, with the paper's

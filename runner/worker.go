@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/search"
+	"example.com/simstudy/internal/numeric/search"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"example.com/simstudy/internal/normals"
+	"example.com/simstudy/internal/numeric/normals"
 )
 
 // Mixture is a mixture of normal densities. Its weights must add to one.

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/reuse"
+	"example.com/simstudy/internal/numeric/reuse"
 )
 
 // Density is a law of X.

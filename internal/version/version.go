@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"example.com/simstudy/internal/vec"
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 // release is set by the linker in make's builds.

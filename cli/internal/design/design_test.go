@@ -1,0 +1,139 @@
+package design
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/simstudy/cli/internal/simtest"
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/sampler"
+	"example.com/simstudy/scenarios"
+)
+
+func problem(target, curve, law, estimator string, subjectCost float64) Problem {
+	return Problem{
+		Catalog: scenarios.Builtin(), SubjectCost: subjectCost, MeasurementCost: 1, Cap: 20480, Seed: 5,
+		Grid: scenarios.Grid{Targets: []string{target}, Curves: []string{curve}, Errors: []string{law}, Estimators: []string{estimator}},
+	}
+}
+
+func rank(t *testing.T, p Problem, budget float64) *Ranking {
+	t.Helper()
+	r, err := p.Rank(t.Context(), budget)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+// median simulates one plan afresh, with another seed.
+func median(t *testing.T, p Problem, e *Entry, datasets int) float64 {
+	t.Helper()
+	grid := p.Grid.With(scenarios.Grid{N: []int{e.N()}, Repeats: []string{e.Repeats()}})
+	return stats.Sort(simtest.Run(t, p.Catalog, datasets, p.Seed+1000, grid).All()[0].Scores()).Median()
+}
+
+func TestTwoRepeatsAgainstFour(t *testing.T) {
+	for want, p := range map[string]Problem{"2": problem("bimodal", "", "laplace", "unknown", 0), "4": problem("bimodal", "", "normal", "averaged", 0)} {
+		p.Grid.Repeats = []string{"2", "4"}
+		if r := rank(t, p, 500); r.Entries[0].Repeats() != want || r.Tied(r.Entries[1]) || !r.Settled {
+			t.Errorf("%s: want %s repeats: %v", r.subject(), want, r.Table().Rows)
+		}
+	}
+}
+
+// Brute force gives every plan the cap, on another seed.
+func TestMeasuredAgainstBruteForce(t *testing.T) {
+	cases := []struct {
+		Problem
+		budget float64
+	}{
+		{problem("chisq", "", "normal", "averaged", 1), 150},
+		{problem("bimodal", "", "laplace", "unknown", 0), 500},
+		{problem("bimodal", "", "normal", "averaged", 0), 500},
+		{problem("bimodal", "", "normal", "unknown", 4), 800},
+		{problem("normal", "", "laplace", "known", 0.5), 300},
+		{problem("normal", "", "normal", "naive", 0), 400},
+		{problem("comb", "", "laplace", "unknown", 2), 600},
+		{problem("chisq", "", "laplace", "unknown", 10), 1000},
+		{problem("uniform", "sine", "laplace", "unknown", 1), 300},
+		{problem("uniform", "bump", "normal", "averaged", 0), 240},
+	}
+	if testing.Short() {
+		t.Skip("makes 300,000 fits")
+	} else if !simtest.Measuring() {
+		cases = cases[:1]
+	}
+	for _, c := range cases {
+		r := rank(t, c.Problem, c.budget)
+		var medians []float64
+		for _, e := range r.Entries {
+			medians = append(medians, median(t, c.Problem, e, c.Cap))
+		}
+		loss, share := medians[0]/slices.Min(medians)-1, float64(r.Fits)/float64(c.Cap*len(r.Entries))
+		t.Logf("%s, subjects cost %g, budget %g: picks %s, %.1f%% over the best, with %.0f%% of the fits",
+			r.subject(), c.SubjectCost, c.budget, r.Entries[0].Repeats(), 100*loss, 100*share)
+		if loss > 0.02 || share > 1.0/3 {
+			t.Fail()
+		}
+	}
+}
+
+func TestPlansSpendTheBudgetAndNoMore(t *testing.T) {
+	p := problem("normal", "", "laplace", "unknown", 0.7)
+	p.MeasurementCost = 0.1
+	entries, _, err := p.entries(90)
+	if err != nil || len(entries) < 10 {
+		t.Fatal(entries, err)
+	}
+	for _, e := range entries {
+		if e.Cost > 90+1e-9 || p.cost(e.cell.Model.Plan, e.N()+1) <= 90 || e.Repeats() == "2" && e.N() != 100 {
+			t.Errorf("%d subjects with repeats %s cost %g", e.N(), e.Repeats(), e.Cost)
+		}
+	}
+}
+
+func TestCheapestJustReachesTheWantedISE(t *testing.T) {
+	p := problem("normal", "", "laplace", "unknown", 1)
+	p.Grid.Repeats = []string{"2", "6"}
+	r, err := p.Cheapest(t.Context(), 0.008, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := median(t, p, r.Entries[0], 20000); math.Abs(got/0.008-1) > 0.04 || r.Entries[0].Median > 0.008 {
+		t.Errorf("%s Another seed gives %g.", r.Recommendation(), got)
+	}
+}
+
+func TestPilotRecoversItsModel(t *testing.T) {
+	cells, err := scenarios.Builtin().Cells(scenarios.Grid{N: []int{20000}, Repeats: []string{"3"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var d sampler.Dataset
+	truth := cells[0].Model
+	truth.Draw(&d, new(sampler.Stream).Start(1, "", 1))
+	catalog, _, err := Pilot(d.Data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	target, law := catalog.Targets[0], catalog.Errors[0].Law
+	if v := target.Density.Variance(); math.Abs(v/7.25-1) > 0.03 || math.Abs(target.NSR/0.25-1) > 0.05 {
+		t.Errorf("the variance is %g and the ratio %g", v, target.NSR)
+	}
+	for _, x := range []float64{-2.5, -1.5, 0, 2.5, 4} { // the pilot's density is centred
+		if got, want := target.Density.PDF(x), truth.X.PDF(x-0.5); math.Abs(got-want) > 0.035 {
+			t.Errorf("the density at %g is %.3f, want %.3f", x, got, want)
+		}
+	}
+	r, cosines := new(sampler.Stream).Start(1, "", 2), make([]float64, 100_000)
+	for i := range cosines {
+		cosines[i] = math.Cos(1.5 * law.Rand(r))
+	}
+	if drawn := stat.Mean(cosines, nil); math.Abs(drawn-law.CF(1.5)) > 0.01 || math.Abs(drawn-truth.Error.CF(1.5)) > 0.02 {
+		t.Errorf("the error's transform at 1.5 is %g, and its draws give %g", law.CF(1.5), drawn)
+	}
+}

@@ -1,0 +1,46 @@
+package design
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/chart"
+)
+
+// figure puts plans in order of their mean number of repeats.
+func (r *Ranking) figure() chart.Figure {
+	effort := func(e *Entry) float64 { return float64(e.cell.Model.Plan.Measurements(e.N())) / float64(e.N()) }
+	entries := slices.SortedFunc(slices.Values(r.Entries), func(a, b *Entry) int {
+		return cmp.Or(cmp.Compare(effort(a), effort(b)), cmp.Compare(a.Repeats(), b.Repeats()))
+	})
+	p := chart.Panel{
+		Title: fmt.Sprintf("Budget %.6g: %s", r.Budget, r.subject()),
+		X:     chart.Axis{Label: "plan: subjects × repeats"}, Y: chart.Axis{Label: "median ISE, with 95% interval", Log: true},
+	}
+	marks := []chart.Points{{Label: "best", Style: 1}, {Label: "tied", Style: 2}, {Label: "worse", Style: 0}}
+	for i, e := range entries {
+		var lines []string
+		for _, g := range e.groups() {
+			lines = append(lines, fmt.Sprintf("%d×%d", g.Subjects, g.Repeats))
+		}
+		p.X.Categories = append(p.X.Categories, strings.Join(lines, "\n"))
+		m := &marks[slices.IndexFunc(marks, func(m chart.Points) bool { return m.Label == r.verdict(e) })]
+		reach := math.Exp(stats.Z95 * e.SE / e.Median)
+		m.X, m.Y = append(m.X, float64(i)), append(m.Y, e.Median)
+		m.Low, m.High = append(m.Low, e.Median/reach), append(m.High, e.Median*reach)
+	}
+	marks[1].Label = "cannot be told from the best"
+	for _, m := range marks {
+		if m.X != nil {
+			p.Marks = append(p.Marks, m)
+		}
+	}
+	return chart.Figure{
+		Name: "design", Panels: []chart.Panel{p}, Width: float64(max(400, 80+40*len(entries))), Height: 300,
+		Caption: "Median ISE of each plan. Plans that were ruled out early have fewer datasets, and so wider intervals.",
+	}
+}

@@ -1,0 +1,139 @@
+package gate
+
+import (
+	"encoding/xml"
+	"maps"
+	"math"
+	"strings"
+	"testing"
+
+	"example.com/simstudy/cli/internal/simtest"
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/vec"
+	"example.com/simstudy/scenarios"
+)
+
+var defaults = Settings{Tolerance: 0.01, Alpha: 0.01}
+
+func simulate(t *testing.T, catalog scenarios.Catalog, study string, datasets int, seed uint64) Run {
+	t.Helper()
+	return fromResults(simtest.Run(t, catalog, datasets, seed, simtest.Study(t, study, scenarios.Grid{})...))
+}
+
+// altered returns the run with one key's rows changed.
+func altered(run Run, k Key, change func(dataset int, ise float64) float64) Run {
+	run = maps.Clone(run)
+	run[k] = maps.Clone(run[k])
+	for dataset, ise := range run[k] {
+		run[k][dataset] = change(dataset, ise)
+	}
+	return run
+}
+
+func TestMeasuredFalseAlarms(t *testing.T) {
+	study, datasets := "smoke", 50
+	if simtest.Measuring() {
+		study, datasets = "paper", 500
+	} else if testing.Short() {
+		t.Skip("makes 400 runs")
+	}
+	alarms := 0
+	for i := range uint64(200) {
+		base, next := simulate(t, scenarios.Builtin(), study, datasets, 1000+2*i), simulate(t, scenarios.Builtin(), study, datasets, 1001+2*i)
+		alarms += min(Compare(base, next, defaults).Count(Fail), 1)
+	}
+	t.Logf("%s: %d false alarms in 200 pairs of seeds", study, alarms)
+	if alarms > 6 { // a rate of 1% gives more once in 230 times
+		t.Fail()
+	}
+}
+
+// widened is the unknown-error estimator with a bandwidth 30% too large.
+type widened struct{}
+
+func (widened) Fit(s *estimator.Sample, b estimator.Bandwidth) (estimator.Estimate, error) {
+	e, err := estimator.Unknown{}.Fit(s, b)
+	if err != nil {
+		return nil, err
+	}
+	return estimator.Unknown{}.Fit(s, estimator.Fixed(1.3*e.Bandwidth()))
+}
+
+func TestMeasuredPower(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs the paper's study three times")
+	}
+	base := simulate(t, scenarios.Builtin(), "paper", 500, 7)
+	for k := range base {
+		r := Compare(base, altered(base, k, func(_ int, ise float64) float64 { return 1.05 * ise }), defaults)
+		if first := r.Comparisons[0]; r.Count(Fail) != 1 || first.Key != k || math.Abs(first.Ratio-1.05) > 1e-9 {
+			t.Errorf("a 5%% rise in %v gives %d failures, the first %+v", k, r.Count(Fail), first)
+		}
+	}
+
+	faulty := scenarios.Builtin().With(scenarios.Catalog{Estimators: []scenarios.Estimator{{Name: "unknown", New: scenarios.Always(widened{})}}})
+	r := Compare(base, simulate(t, faulty, "paper", 500, 7), defaults)
+	t.Logf("a bandwidth 30%% too large fails %d of 17 cells; the worst ratio is %.2f", r.Count(Fail), r.Comparisons[0].Ratio)
+	for _, c := range r.Comparisons {
+		if (c.Verdict == Fail) != (c.Estimator == "unknown") {
+			t.Errorf("with the fault in unknown: %+v", c)
+		}
+	}
+
+	defer vec.Use(vec.Go)()
+	if r := Compare(base, simulate(t, scenarios.Builtin(), "paper", 500, 7), Settings{Alpha: 0.01, Strict: true}); r.Count(Pass) != len(base) {
+		t.Errorf("the plain Go path fails even a tolerance of zero: %+v", r.Comparisons[0])
+	}
+}
+
+func TestFindings(t *testing.T) {
+	k := Key{"bimodal_laplace_nsr0.25_n50_r2", "unknown", "plugin"}
+	base, other := simulate(t, scenarios.Builtin(), "smoke", 400, 1), simulate(t, scenarios.Builtin(), "smoke", 400, 2)
+	first := func(count int, factor float64) func(int, float64) float64 {
+		return func(dataset int, ise float64) float64 {
+			if dataset <= count {
+				return factor * ise
+			}
+			return ise
+		}
+	}
+	without := maps.Clone(base)
+	delete(without, k)
+	few := maps.Clone(base)
+	few[k] = map[int]float64{3: base[k][3], 9: base[k][9]}
+	for name, c := range map[string]struct {
+		next Run
+		want string
+	}{
+		"the same":               {base, "ok"},
+		"better":                 {altered(base, k, first(400, 0.5)), "ok"},
+		"within tolerance":       {altered(base, k, first(400, 1.009)), "ok"},
+		"one failure":            {altered(base, k, first(1, math.NaN())), "FAIL: 1 more failed fit"},
+		"all fail":               {altered(base, k, first(400, math.NaN())), "FAIL: too few datasets to tell; 400 more failed fits"},
+		"four blow-ups":          {altered(base, k, first(4, 100)), "heavier upper tail (4 more"},
+		"one wild blow-up":       {altered(base, k, first(1, 1e8)), "heavier upper tail (1 more ISE "},
+		"missing":                {without, "FAIL: missing from the new run"},
+		"two datasets":           {few, "unsure: only 2 of the baseline's 400 datasets; too few datasets"},
+		"other seed":             {other, "unsure: too few datasets"},
+		"other seed, 1 failure":  {altered(other, k, first(1, math.NaN())), "which may be chance"},
+		"other seed, 40 failure": {altered(other, k, first(40, math.NaN())), "FAIL"},
+		"other seed, tail":       {altered(other, k, first(20, 30)), "heavier upper tail"},
+	} {
+		for _, got := range Compare(base, c.next, defaults).Comparisons {
+			if got.Key == k && !strings.Contains(got.finding(), c.want) {
+				t.Errorf("%s: got %q, want %q", name, got.finding(), c.want)
+			}
+		}
+	}
+}
+
+func TestJUnitReadsBack(t *testing.T) {
+	k := Key{`<a&"b">`, "x", ""}
+	text, err := Compare(Run{k: {1: 1}}, Run{}, defaults).JUnit()
+	var got struct {
+		Suite junitSuite `xml:"testsuite"`
+	}
+	if err != nil || xml.Unmarshal([]byte(text), &got) != nil || got.Suite.Failures != 1 || got.Suite.Cases[0].Class != k.Cell || got.Suite.Cases[0].Failure == nil {
+		t.Errorf("%v in:\n%s", err, text)
+	}
+}

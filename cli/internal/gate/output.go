@@ -1,0 +1,118 @@
+package gate
+
+import (
+	"encoding/xml"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"example.com/simstudy/internal/render/texttable"
+)
+
+// Count returns the number of comparisons with a verdict.
+func (r Report) Count(v Verdict) (count int) {
+	for _, c := range r.Comparisons {
+		if c.Verdict == v {
+			count++
+		}
+	}
+	return count
+}
+
+// Conclusion returns the decision in a sentence.
+func (r Report) Conclusion() string {
+	switch all := len(r.Comparisons); {
+	case r.Count(Fail) > 0:
+		return fmt.Sprintf("FAIL: %d of %d comparisons fail.", r.Count(Fail), all)
+	case r.Count(Unsure) > 0:
+		return fmt.Sprintf("INCONCLUSIVE: no regression was found, but %d of %d comparisons have too few datasets to tell. "+
+			"Use the baseline's seed, or more datasets.", r.Count(Unsure), all)
+	default:
+		return fmt.Sprintf("PASS: none of %d comparisons is worse.", all)
+	}
+}
+
+func ratio(v float64) string {
+	if math.IsNaN(v) || v > 100 {
+		return texttable.Number(v)
+	}
+	return fmt.Sprintf("%.3f", v)
+}
+
+func (c Comparison) interval() string {
+	if math.IsNaN(c.Low) {
+		return "–"
+	}
+	return ratio(c.Low) + " to " + ratio(c.High)
+}
+
+func (c Comparison) finding() string {
+	return [...]string{Pass: "ok", Unsure: "unsure: ", Fail: "FAIL: "}[c.Verdict] + strings.Join(c.Reasons, "; ")
+}
+
+// Table lists the comparisons, and ends with the conclusion.
+func (r Report) Table() texttable.Table {
+	t := texttable.Table{
+		Title:  "ISE of the new run over the baseline's, worst first.",
+		Header: []string{"cell", "estimator", "finding", "datasets", "ratio", "interval"},
+		Labels: 3,
+		Notes: []string{fmt.Sprintf("A ratio fails if its whole interval is above %.4g. The chance of any false alarm is at most %.3g%%.",
+			1+r.Tolerance, 100*r.Alpha)},
+	}
+	for _, c := range r.Comparisons {
+		t.Rows = append(t.Rows, []string{c.Cell, c.Estimator, c.finding(), strconv.Itoa(c.Datasets), ratio(c.Ratio), c.interval()})
+	}
+	if r.Added > 0 {
+		t.Notes = append(t.Notes, "Left out for want of a baseline: "+texttable.Counted(r.Added, "comparison")+".")
+	}
+	t.Notes = append(t.Notes, r.Conclusion())
+	return t
+}
+
+// Markdown returns the table for a pull request, with the conclusion first.
+func (r Report) Markdown() string {
+	t := r.Table()
+	t.Title, t.Warning, t.Notes = r.Conclusion(), t.Title, t.Notes[:len(t.Notes)-1]
+	return t.Markdown()
+}
+
+type junitSuite struct {
+	Name     string      `xml:"name,attr"`
+	Tests    int         `xml:"tests,attr"`
+	Failures int         `xml:"failures,attr"`
+	Errors   int         `xml:"errors,attr"`
+	Skipped  int         `xml:"skipped,attr"`
+	Cases    []junitCase `xml:"testcase"`
+}
+
+type junitCase struct {
+	Class   string        `xml:"classname,attr"`
+	Name    string        `xml:"name,attr"`
+	Failure *junitMessage `xml:"failure"`
+	Skipped *junitMessage `xml:"skipped"`
+	Output  string        `xml:"system-out"`
+}
+
+type junitMessage struct {
+	Message string `xml:"message,attr"`
+}
+
+// JUnit returns a test case for each comparison. An unsure one is skipped.
+func (r Report) JUnit() (string, error) {
+	suite := junitSuite{Name: "simstudy check", Tests: len(r.Comparisons), Failures: r.Count(Fail), Skipped: r.Count(Unsure)}
+	for _, c := range r.Comparisons {
+		test := junitCase{Class: c.Cell, Name: c.Estimator, Output: fmt.Sprintf("ratio %s (%s) on %d datasets", ratio(c.Ratio), c.interval(), c.Datasets)}
+		if message := (&junitMessage{strings.Join(c.Reasons, "; ")}); c.Verdict == Fail {
+			test.Failure = message
+		} else if c.Verdict == Unsure {
+			test.Skipped = message
+		}
+		suite.Cases = append(suite.Cases, test)
+	}
+	content, err := xml.MarshalIndent(struct {
+		XMLName xml.Name   `xml:"testsuites"`
+		Suite   junitSuite `xml:"testsuite"`
+	}{Suite: suite}, "", "  ")
+	return xml.Header + string(content) + "\n", err
+}

@@ -1,0 +1,220 @@
+package datafile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// The header is looked for in this many rows, or bytes, at the top of a source.
+const (
+	previewRows  = 200
+	previewBytes = 4 * maxLineSize
+)
+
+// header is a row that may name the columns.
+type header struct {
+	source
+	line     int
+	fields   []string
+	below    []row // the next rows that are not empty
+	columns  []int // where each wanted name is; −1 if it is not there
+	twice    error // a wanted name fits two columns
+	rowNames bool  // rows start with a name that the header lacks
+}
+
+type row struct {
+	line   int
+	fields []string
+}
+
+// findHeader returns the row that has all the names. A title may mention them
+// too, and several delimiters may fit, so candidates are ranked.
+func findHeader(sources []source, names []string, o Options) (*header, error) {
+	var best *header
+	var sheets []string
+	var unread error
+	for _, s := range sources {
+		rows, err := preview(s, o.NoHeader)
+		unread = cmp.Or(unread, err)
+		for i, r := range rows {
+			h := &header{source: s, line: r.line, fields: r.fields, below: rows[i+1:]}
+			if s.delimiter == ' ' && r.fields[0] == "#" && i+1 < len(rows) && len(rows[i+1].fields) < len(r.fields) {
+				h.fields = r.fields[1:] // NumPy writes its header as a comment
+			}
+			h.locate(names)
+			if best == nil || slices.Compare(h.rank(), best.rank()) > 0 {
+				best = h
+			}
+			if h.absent(names, o) == nil && s.name != "" && !slices.Contains(sheets, s.name) {
+				sheets = append(sheets, s.name)
+			}
+			if o.NoHeader {
+				break
+			}
+		}
+	}
+	switch {
+	case best == nil:
+		return nil, cmp.Or(unread, errors.New("the file has no rows"))
+	case best.absent(names, o) != nil:
+		return nil, errors.Join(best.lacks(best.absent(names, o)[0]), unread)
+	case len(sheets) > 1:
+		return nil, fmt.Errorf("the sheets %s all have these columns: choose one with --sheet", quoteAll(sheets))
+	case best.twice != nil:
+		return nil, best.twice
+	}
+	return best, best.detectRowNames(o.RowNames)
+}
+
+// preview returns the first rows that are not empty, after a made-up header if
+// the file has none.
+func preview(s source, noHeader bool) ([]row, error) {
+	var rows []row
+	size, width := 0, 0
+	err := s.rows(func(line int, fields []string) bool {
+		if used(fields) > 0 {
+			rows, width = append(rows, row{line, slices.Clone(fields)}), max(width, len(fields))
+			for _, f := range fields {
+				size += len(f) + 16
+			}
+		}
+		return len(rows) < previewRows && size < previewBytes
+	})
+	if noHeader && len(rows) > 0 {
+		numbers := make([]string, width)
+		for i := range numbers {
+			numbers[i] = strconv.Itoa(i + 1)
+		}
+		rows = slices.Insert(rows, 0, row{0, numbers})
+	}
+	return rows, err
+}
+
+// Fold returns text as it is compared: trimmed, in one case and one Unicode form.
+func Fold(text string) string { return cases.Fold().String(norm.NFKC.String(strings.TrimSpace(text))) }
+
+// loose also drops what programs put in place of spaces, and a comment mark.
+func loose(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || strings.ContainsRune("_.-#'", r) {
+			return -1
+		}
+		return r
+	}, Fold(text))
+}
+
+// locate finds each name, by the strictest comparison that finds it at all.
+func (h *header) locate(names []string) {
+	h.columns = slices.Repeat([]int{-1}, len(names))
+	for _, form := range []func(string) string{strings.TrimSpace, Fold, loose} {
+		if h.found() == len(names) {
+			return
+		}
+		positions := map[string][]int{}
+		for i, field := range h.fields {
+			if key := form(field); key != "" {
+				positions[key] = append(positions[key], i)
+			}
+		}
+		for c, name := range names {
+			if at := positions[form(name)]; h.columns[c] < 0 && len(at) > 0 {
+				if h.columns[c] = at[0]; len(at) > 1 {
+					h.twice = fmt.Errorf("columns %d and %d of line %d are both named %q: rename one", at[0]+1, at[1]+1, h.line, name)
+				}
+			}
+		}
+	}
+}
+
+func (h *header) found() (count int) {
+	for _, i := range h.columns {
+		if i >= 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// rank prefers more of the names; then a row of words over a row of numbers;
+// then fields that are whole, holding no delimiter that was missed; then a
+// delimiter other than spaces. A lone column counts as split by spaces.
+func (h *header) rank() []int {
+	score := func(good bool) int {
+		if good {
+			return 1
+		}
+		return 0
+	}
+	var next []string
+	if len(h.below) > 0 {
+		next = h.below[0].fields
+	}
+	numeric := slices.ContainsFunc(next, looksNumeric)
+	alike := len(next) >= used(h.fields) && used(next) <= len(h.fields)+1
+	return []int{
+		h.found(), score(numeric && (alike || h.delimiter != ' ')),
+		score(h.delimiter != ' ' && len(h.fields) > 1), score(h.delimiter == ' '), score(h.found() == 0 && !slices.ContainsFunc(h.fields, looksNumeric)),
+	}
+}
+
+// absent returns the names that are needed and were not found.
+func (h *header) absent(names []string, o Options) (lacking []string) {
+	for c, name := range names {
+		if h.columns[c] < 0 && !slices.Contains(o.Optional, name) {
+			lacking = append(lacking, name)
+		}
+	}
+	return lacking
+}
+
+func (h *header) lacks(name string) error {
+	where := fmt.Sprintf("line %d", h.line)
+	if h.name != "" {
+		where = fmt.Sprintf("row %d of sheet %q", h.line, h.name)
+	}
+	hint := ""
+	switch {
+	case h.line == 0:
+		return fmt.Errorf("there is no column %q; without a header the columns are 1 to %d", name, len(h.fields))
+	case slices.ContainsFunc(h.fields, looksNumeric):
+		hint = "; if the file has no header, give --no-header and name columns by number"
+	case len(h.fields) == 1:
+		hint = "; if that is several columns, give --delimiter"
+	}
+	return fmt.Errorf("there is no column %q; %s has %s%s", name, where, quoteAll(h.fields), hint)
+}
+
+// notData returns why a row below the header is not data, or "".
+func (h *header) notData(fields []string) string {
+	switch {
+	case used(fields) == 0:
+		return "empty"
+	case h.line > 0 && slices.Equal(fields, h.fields):
+		return "the header again"
+	case fields[0] == "#" || strings.HasPrefix(fields[0], "# ") && used(fields) != len(h.fields):
+		return "a comment"
+	case strings.Contains(fields[used(fields)-1], "---") && strings.Trim(strings.Join(fields, ""), "-+: ") == "":
+		return "a ruled line"
+	}
+	return ""
+}
+
+func quoteAll(names []string) string {
+	const most = 30
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, fmt.Sprintf("%.60q", name))
+	}
+	if len(names) > most {
+		quoted = append(quoted, "…")
+	}
+	return strings.Join(quoted, ", ")
+}

@@ -1,0 +1,139 @@
+// Package page writes a report's tables and figures as files, and gathers them
+// in report.html: one file that needs no network and can be mailed.
+package page
+
+import (
+	_ "embed"
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"html/template"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"example.com/simstudy/internal/atomicfile"
+	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/texttable"
+)
+
+// imageBudget bounds the bytes of figures in the page, so that it can be mailed.
+const imageBudget = 3_600_000
+
+var (
+	//go:embed page.html
+	layout string
+	//go:embed page.css
+	style string
+	//go:embed page.js
+	script string
+)
+
+// Page is a report.
+type Page struct {
+	Title string
+	// Warning comes before everything else.
+	Warning  string
+	Findings []string
+	// Tables that have a Name are also written as Markdown and LaTeX.
+	Tables  []texttable.Table
+	Figures []Figure
+	// Filters offer to hide rows and figures by the values of table columns.
+	Filters []Filter
+	// Trouble lists failed and flagged fits. Its last column is a command.
+	Trouble texttable.Table
+	// Commands and Facts say how to reproduce it all.
+	Commands []string
+	Facts    []Fact
+}
+
+// Figure is a figure with the values of the filters that it shows. One that has
+// none for a column is not hidden by it.
+type Figure struct {
+	chart.Figure
+	Shows []Filter
+}
+
+// Filter is a column with its values.
+type Filter struct {
+	Column string   `json:"column"`
+	Values []string `json:"values"`
+}
+
+// Fact is a name with its value.
+type Fact struct{ Name, Value string }
+
+// image is a Figure as the template takes it.
+type image struct {
+	Name, Caption, Shows string
+	Source               template.URL
+	Width, Height        int
+}
+
+// Write writes everything into dir.
+func (p Page) Write(dir string) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return fmt.Errorf("cannot make the output folder: %w", err)
+	}
+	for _, t := range p.Tables {
+		if t.Name == "" {
+			continue
+		}
+		for extension, text := range map[string]string{".md": t.Markdown(), ".tex": t.LaTeX()} {
+			if err := atomicfile.Bytes(filepath.Join(dir, t.Name+extension), []byte(text)); err != nil {
+				return err
+			}
+		}
+	}
+	p.Tables = slices.Clone(p.Tables)
+	for i, t := range p.Tables { // a note that is among the findings is not said twice
+		p.Tables[i].Notes = slices.DeleteFunc(slices.Clone(t.Notes), func(note string) bool { return slices.Contains(p.Findings, note) })
+	}
+	images, err := p.saveFigures(dir)
+	if err != nil {
+		return err
+	}
+	t, err := template.New("page").Parse(layout)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(filepath.Join(dir, "report.html"), func(w io.Writer) error {
+		return t.Execute(w, struct {
+			Page
+			Images  []image
+			Omitted int
+			Style   template.CSS
+			Script  template.JS
+		}{p, images, len(p.Figures) - len(images), template.CSS(style), template.JS(script)})
+	})
+}
+
+// saveFigures returns as many as fit the budget. They go in as images, in which
+// a browser runs no script whatever the labels hold.
+func (p Page) saveFigures(dir string) ([]image, error) {
+	figures := make([]chart.Figure, len(p.Figures))
+	for i, f := range p.Figures {
+		figures[i] = f.Figure
+	}
+	svgs, err := chart.Save(dir, figures)
+	if err != nil {
+		return nil, err
+	}
+	var images []image
+	size := 0
+	for i, f := range p.Figures {
+		source := "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svgs[i])
+		if size += len(source); size > imageBudget {
+			break
+		}
+		shows, err := json.Marshal(append([]Filter{}, f.Shows...))
+		if err != nil {
+			return nil, err
+		}
+		width, height := f.Extent()
+		const pixelsPerPoint = 1.5
+		images = append(images, image{f.Name, f.Caption, string(shows), template.URL(source), int(pixelsPerPoint * width), int(pixelsPerPoint * height)})
+	}
+	return images, nil
+}

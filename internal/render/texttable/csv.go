@@ -1,0 +1,73 @@
+package texttable
+
+import (
+	"io"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// CSV writes rows a field at a time. It stands in for encoding/csv, which needs
+// a string for every field, because files here have millions of numbers.
+type CSV struct {
+	w    io.Writer
+	line []byte
+	err  error
+}
+
+// NewCSV starts a file with its header.
+func NewCSV(w io.Writer, header ...string) *CSV {
+	c := &CSV{w: w}
+	c.Text(header...).End()
+	return c
+}
+
+// Inert puts an apostrophe before text that a spreadsheet would run as a formula.
+func Inert(text string) string {
+	if trimmed := strings.TrimSpace(text); trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
+		return "'" + text
+	}
+	return text
+}
+
+// Text adds fields of text.
+func (c *CSV) Text(fields ...string) *CSV {
+	for _, f := range fields {
+		if f = Inert(f); strings.ContainsAny(f, "\",;\t\r\n") {
+			f = `"` + strings.ReplaceAll(f, `"`, `""`) + `"`
+		}
+		c.line = append(append(c.line, f...), ',')
+	}
+	return c
+}
+
+// Int adds whole numbers.
+func (c *CSV) Int(fields ...int) *CSV {
+	for _, f := range fields {
+		c.line = append(strconv.AppendInt(c.line, int64(f), 10), ',')
+	}
+	return c
+}
+
+// Float adds numbers at full precision. NaN is an empty field.
+func (c *CSV) Float(fields ...float64) *CSV {
+	for _, f := range fields {
+		if !math.IsNaN(f) {
+			c.line = strconv.AppendFloat(c.line, f, 'g', -1, 64)
+		}
+		c.line = append(c.line, ',')
+	}
+	return c
+}
+
+// End ends the row.
+func (c *CSV) End() {
+	c.line[len(c.line)-1] = '\n'
+	if c.err == nil {
+		_, c.err = c.w.Write(c.line)
+	}
+	c.line = c.line[:0]
+}
+
+// Err returns the first error in writing.
+func (c *CSV) Err() error { return c.err }

@@ -1,0 +1,36 @@
+package texttable
+
+import "strings"
+
+var markdownEscapes = strings.NewReplacer(
+	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "|", `\|`, "~", `\~`, "$", `\$`, "#", `\#`,
+	"&", "&amp;", "<", "&lt;", ">", "&gt;",
+)
+
+// MarkdownText escapes text for GitHub's Markdown.
+func MarkdownText(text string) string { return markdownEscapes.Replace(Printable(text)) }
+
+// Markdown returns the table in GitHub's Markdown.
+func (t Table) Markdown() string {
+	var out strings.Builder
+	line := func(cells []string) { out.WriteString("| " + strings.Join(cells, " | ") + " |\n") }
+	out.WriteString("**" + MarkdownText(t.Title) + "**\n\n")
+	if t.Warning != "" {
+		out.WriteString("> " + MarkdownText(t.Warning) + "\n\n")
+	}
+	line(mapped(t.Header, MarkdownText))
+	rules := make([]string, len(t.Header))
+	for i := range rules {
+		if rules[i] = "---:"; i < t.Labels {
+			rules[i] = "---"
+		}
+	}
+	line(rules)
+	for _, row := range t.Rows {
+		line(mapped(row, MarkdownText))
+	}
+	for _, note := range t.Notes {
+		out.WriteString("\n" + MarkdownText(note) + "\n")
+	}
+	return out.String()
+}

@@ -1,0 +1,104 @@
+// Package texttable prints tables for people (terminal, Markdown, LaTeX) and for
+// programs (CSV). Whatever a cell holds stays text in each of them.
+package texttable
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/tw"
+)
+
+// Table is a table of text, ready to print.
+type Table struct {
+	// Name is the file name without its extension.
+	Name  string
+	Title string
+	// Warning, if any, is printed between the title and the table.
+	Warning string
+	Header  []string
+	// Labels is the number of leading columns that are aligned left.
+	Labels int
+	Rows   [][]string
+	Notes  []string
+}
+
+// Number prints v to three significant digits, or a dash if it is NaN.
+func Number(v float64) string {
+	if math.IsNaN(v) {
+		return "–"
+	}
+	return strings.TrimSuffix(fmt.Sprintf("%#.3g", v), ".")
+}
+
+// Count prints a count with commas between thousands.
+func Count(n int) string {
+	digits := strconv.Itoa(n)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// Counted prints a count with its noun, which takes an s unless there is one.
+func Counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Count(n) + " " + noun
+}
+
+// Printable turns line breaks and other control characters into spaces.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+func mapped(cells []string, f func(string) string) []string {
+	out := make([]string, len(cells))
+	for i, c := range cells {
+		out[i] = f(c)
+	}
+	return out
+}
+
+// Terminal prints the table with box-drawing lines.
+func (t Table) Terminal(w io.Writer) error {
+	align := make([]tw.Align, len(t.Header))
+	for i := range align {
+		if align[i] = tw.AlignRight; i < t.Labels {
+			align[i] = tw.AlignLeft
+		}
+	}
+	var out strings.Builder
+	for _, line := range []string{t.Title, t.Warning} {
+		if line != "" {
+			out.WriteString(Printable(line) + "\n")
+		}
+	}
+	table := tablewriter.NewTable(&out, tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithAlignment(align),
+		tablewriter.WithHeaderAutoWrap(tw.WrapNone), tablewriter.WithRowAutoWrap(tw.WrapNone),
+		tablewriter.WithHeader(mapped(t.Header, Printable)))
+	for _, row := range t.Rows {
+		if err := table.Append(mapped(row, Printable)); err != nil {
+			return err
+		}
+	}
+	if err := table.Render(); err != nil {
+		return err
+	}
+	for _, note := range t.Notes {
+		out.WriteString(Printable(note) + "\n")
+	}
+	_, err := io.WriteString(w, out.String()+"\n")
+	return err
+}

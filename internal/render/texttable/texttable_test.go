@@ -1,0 +1,37 @@
+package texttable
+
+import (
+	"encoding/csv"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestLabelsStayText(t *testing.T) {
+	const label = "<b>a|b</b> \\input{x} 5% *c_d*\n\x1b"
+	table := Table{Title: label, Header: []string{label}, Rows: [][]string{{label}}}
+	var terminal strings.Builder
+	if err := table.Terminal(&terminal); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct{ got, want string }{
+		{table.Markdown(), `&lt;b&gt;a\|b&lt;/b&gt; \\input{x} 5% \*c\_d\*`},
+		{table.LaTeX(), `\textless{}b\textgreater{}a\textbar{}b\textless{}/b\textgreater{} \textbackslash{}input\{x\} 5\% {*}c\_d{*}`},
+		{terminal.String(), `<b>a|b</b> \input{x} 5% *c_d*`},
+	} {
+		if strings.Count(c.got, c.want) != 3 || strings.Contains(c.got, "\x1b") {
+			t.Errorf("want %s three times in:\n%s", c.want, c.got)
+		}
+	}
+}
+
+func TestCSVReadsBackAndRunsNoFormula(t *testing.T) {
+	var out strings.Builder
+	NewCSV(&out, "=1+1", " @x", "a,\"b\"\nc", "v", "w").Text("-x", "+y").Int(-3).Float(0.1+0.2e-16, math.NaN()).End()
+	rows, err := csv.NewReader(strings.NewReader(out.String())).ReadAll()
+	want := []string{"'=1+1", "' @x", "a,\"b\"\nc", "v", "w", "'-x", "'+y", "-3", "0.10000000000000002", ""}
+	if got := slices.Concat(rows...); err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
