@@ -138,12 +138,12 @@ func (g *guarded) EvalRatio(dst, denominator, x []float64) error {
 // averageMixtures fits mixtures to the subject means, taking their errors as
 // normal. The means are binned linearly, for a cost that does not grow with n.
 func (s *Sample) averageMixtures(dst normals.Mixture, floor float64) normals.Mixture {
-	w, clouds, mass := s.work, s.clouds(subjectMeans), 0.0
-	for _, c := range clouds {
+	w, groups, mass := s.work, s.groups(subjectMeans), 0.0
+	for _, c := range groups {
 		mass += c.mass
 	}
 	w.fitter.Bins = w.fitter.Bins[:0]
-	for _, c := range clouds {
+	for _, c := range groups {
 		noise := s.m2 / float64(c.averaged)
 		width := min(max(math.Sqrt(noise+floor)/2.5, 1.0/512), 0.25)
 		w.values = reuse.Zeroed(w.values, int(1/width)+2)

@@ -134,17 +134,17 @@ func (d *deconvolution) leastSquares(h float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	clouds, total := d.sample.clouds(d.view), 0.0
+	groups, total := d.sample.groups(d.view), 0.0
 	for k, weight := range kernel {
 		var self, share float64
-		for c := range clouds {
-			cloud, phi := &clouds[c], t.phi[k*len(clouds)+c]
+		for c := range groups {
+			group, phi := &groups[c], t.phi[k*len(groups)+c]
 			gain := phi * t.inverse[k]
-			meanWeight := cloud.selfMass / cloud.levels[l].norm[0]
-			self += gain * gain * meanWeight * meanWeight * cloud.levels[l].norm[k]
-			share += gain * gain * phi * phi * meanWeight * cloud.selfMass
+			meanWeight := group.selfMass / group.levels[l].norm[0]
+			self += gain * gain * meanWeight * meanWeight * group.levels[l].norm[k]
+			share += gain * gain * phi * phi * meanWeight * group.selfMass
 		}
-		term := weight*weight*t.power[k] - 2*weight*(t.power[k]-self*t.excess[k])/(1-share)
+		term := weight*weight*t.power[k] - 2*weight*(t.power[k]-self*t.inflation[k])/(1-share)
 		if k == 0 {
 			term /= 2
 		}
@@ -178,22 +178,22 @@ func (d *deconvolution) predictionError(scores, hs []float64, l level) error {
 		squares[0] /= 2
 	}
 	clear(scores)
-	clouds := d.sample.clouds(d.view)
-	for c := range clouds {
+	groups := d.sample.groups(d.view)
+	for c := range groups {
 		p := w.projections(count)
 		for k := range count {
-			probe := t.excess[k] / t.phi[k*len(clouds)+c]
-			p[k] = vec.Projection{A: scale(probe, t.xy[k]), B: scale(probe, t.x[k]), Own: t.excess[k] * t.inverse[k]}
+			probe := t.inflation[k] / t.phi[k*len(groups)+c]
+			p[k] = vec.Projection{A: scale(probe, t.xy[k]), B: scale(probe, t.x[k]), Own: t.inflation[k] * t.inverse[k]}
 		}
-		for i := range clouds[c].tiles {
-			w.predict(scores, &clouds[c], &clouds[c].tiles[i], l, reach[:len(hs)])
+		for i := range groups[c].tiles {
+			w.predict(scores, &groups[c], &groups[c].tiles[i], l, reach[:len(hs)])
 		}
 	}
 	return nil
 }
 
 // predict adds one tile's squared prediction errors to scores.
-func (w *workspace) predict(scores []float64, c *cloud, t *tile, l level, reach []int) {
+func (w *workspace) predict(scores []float64, c *group, t *tile, l level, reach []int) {
 	block, width := &w.registers.block, len(w.projection)
 	w.phasors, w.totals = reuse.Resize(w.phasors, t.count), reuse.Zeroed(w.totals, len(scores))
 	c.startRows(w.phasors, t.first, l)

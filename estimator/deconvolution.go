@@ -19,12 +19,12 @@ type method struct {
 	steady bool
 }
 
-// deconvolution is a method applied to a sample. With clouds c, whose points
+// deconvolution is a method applied to a sample. With groups c, whose points
 // have errors with transform φ_c, it estimates the transform of X by
 //
 //	Σ_c φ_c·S_c / Σ_c m_c·φ_c²,
 //
-// for sums S_c and masses m_c. With one cloud that is the paper's S/(Mφ).
+// for sums S_c and masses m_c. With one group that is the paper's S/(Mφ).
 type deconvolution struct {
 	method
 	sample *Sample
@@ -41,13 +41,13 @@ type deconvolution struct {
 
 // table holds a deconvolution's terms on one level, before any smoothing.
 type table struct {
-	noise    empirical
-	phi      []float64    // φ_c at frequency k, at index k·clouds + c
-	inverse  []float64    // 1 / Σ m_c·φ_c²
-	excess   []float64    // the factor on any square of 1/φ; see empirical.at
-	variance []float64    // the variance of x, were the points independent
-	power    []float64    // |x|², with the excess
-	x, xy    []complex128 // estimates of E exp(itX) and E Y·exp(itX)
+	noise     empirical
+	phi       []float64    // φ_c at frequency k, at index k·groups + c
+	inverse   []float64    // 1 / Σ m_c·φ_c²
+	inflation []float64    // the factor on any square of 1/φ; see empirical.at
+	variance  []float64    // the variance of x, were the points independent
+	power     []float64    // |x|², with the inflation
+	x, xy     []complex128 // estimates of E exp(itX) and E Y·exp(itX)
 }
 
 // maxRecycled bounds the fits that a sample holds on to between resets.
@@ -128,55 +128,55 @@ func (d *deconvolution) table(l level, count int) *table {
 		d.tables = reuse.Resize(d.tables, next+1)
 		t := &d.tables[next]
 		noise := newEmpirical(s, level(next), d.floor, d.ridge)
-		*t = table{noise, t.phi[:0], t.inverse[:0], t.excess[:0], t.variance[:0], t.power[:0], t.x[:0], t.xy[:0]}
+		*t = table{noise, t.phi[:0], t.inverse[:0], t.inflation[:0], t.variance[:0], t.power[:0], t.x[:0], t.xy[:0]}
 	}
 	t := &d.tables[l]
 	if len(t.x) >= count {
 		return t
 	}
-	clouds := s.clouds(d.view)
-	for c := range clouds {
-		s.spectrum(&clouds[c], l, count)
+	groups := s.groups(d.view)
+	for c := range groups {
+		s.spectrum(&groups[c], l, count)
 	}
 	for k := len(t.x); k < count; k++ {
 		var x, xy complex128
-		var total, excess, variance float64
-		for c := range clouds {
-			cloud := &clouds[c]
-			phi, factor := d.phi(t, l, k, cloud.averaged)
-			sums := &cloud.levels[l]
+		var total, inflation, variance float64
+		for c := range groups {
+			group := &groups[c]
+			phi, factor := d.phi(t, l, k, group.averaged)
+			sums := &group.levels[l]
 			t.phi = append(t.phi, phi)
 			x += scale(phi, sums.sum[k])
 			xy += scale(phi, sums.sumY[k])
-			total += cloud.mass * phi * phi
-			excess += cloud.mass * phi * phi * factor
-			variance += cloud.mass2 * phi * phi
+			total += group.mass * phi * phi
+			inflation += group.mass * phi * phi * factor
+			variance += group.mass2 * phi * phi
 		}
 		inverse := 1 / total
-		x, xy, excess = scale(inverse, x), scale(inverse, xy), excess*inverse
+		x, xy, inflation = scale(inverse, x), scale(inverse, xy), inflation*inverse
 		t.x, t.xy = append(t.x, x), append(t.xy, xy)
-		t.inverse, t.excess = append(t.inverse, inverse), append(t.excess, excess)
-		t.variance, t.power = append(t.variance, variance*inverse*inverse*excess), append(t.power, abs2(x)*excess)
+		t.inverse, t.inflation = append(t.inverse, inverse), append(t.inflation, inflation)
+		t.variance, t.power = append(t.variance, variance*inverse*inverse*inflation), append(t.power, abs2(x)*inflation)
 	}
 	return t
 }
 
-// phi returns the transform, at frequency k, of the mean of n errors, and its excess.
-func (d *deconvolution) phi(t *table, l level, k, n int) (phi, excess float64) {
+// phi returns the transform, at frequency k, of the mean of n errors, and its inflation.
+func (d *deconvolution) phi(t *table, l level, k, n int) (phi, inflation float64) {
 	var one float64
-	excess = 1
+	inflation = 1
 	if u := float64(k) / float64(n); d.law != nil {
 		one = d.law.CF(u * l.step() / d.sample.scale)
 	} else {
-		one, excess = t.noise.at(u, 1/float64(n))
+		one, inflation = t.noise.at(u, 1/float64(n))
 	}
 	switch n {
 	case 1:
-		return one, excess
+		return one, inflation
 	case 2:
-		return one * one, excess
+		return one * one, inflation
 	}
-	return math.Pow(one, float64(n)), excess
+	return math.Pow(one, float64(n)), inflation
 }
 
 // smoothed returns the table of level l and the kernel's transform on as many

@@ -34,8 +34,8 @@ func newEmpirical(s *Sample, l level, floor, ridge float64) empirical {
 		floor = defaultFloor
 	}
 	e := empirical{sample: s, level: l, floor: floor / math.Sqrt(s.pairs), ridge: ridge, b: 1, cutoff: math.Inf(1)}
-	if excess := s.ErrorKurtosis()/3 - 1; excess > 0 {
-		e.b = 1 / excess
+	if inverseB := s.ErrorKurtosis()/3 - 1; inverseB > 0 {
+		e.b = 1 / inverseB
 	}
 	e.a = s.m2 / (2 * e.b)
 	return e
@@ -46,7 +46,7 @@ func newEmpirical(s *Sample, l level, floor, ridge float64) empirical {
 func (e *empirical) node(k int) float64 {
 	s := e.sample
 	if k = max(k, -k); k >= len(e.norm) {
-		e.norm = s.spectrum(&s.clouds(allRepeats)[0], e.level, k+1).norm
+		e.norm = s.spectrum(&s.groups(allRepeats)[0], e.level, k+1).norm
 	}
 	return (e.norm[k] - float64(s.measurements)) / (2 * s.pairs)
 }
@@ -99,8 +99,8 @@ func (e *empirical) tail(u float64) float64 {
 //
 // Close to the cut-off 1/φ soars and then jumps, and its value at a node would
 // make results depend on where nodes happen to fall. There 1/phi is the mean of
-// 1/φ over the cell, and excess/phi² the mean of 1/φ². Elsewhere excess is 1.
-func (e *empirical) at(u, width float64) (phi, excess float64) {
+// 1/φ over the cell, and inflation/phi² the mean of 1/φ². Elsewhere inflation is 1.
+func (e *empirical) at(u, width float64) (phi, inflation float64) {
 	if e.ridge > 0 {
 		return math.Sqrt(math.Abs(e.square(u))) + e.ridge, 1
 	}

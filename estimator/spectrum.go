@@ -5,14 +5,14 @@ import (
 	"example.com/simstudy/internal/numeric/vec"
 )
 
-// spectrum holds a cloud's sums of Z_j(t) = Σ_k exp(itW_jk) on one level's
+// spectrum holds a group's sums of Z_j(t) = Σ_k exp(itW_jk) on one level's
 // frequencies. Every estimate and bandwidth follows from them. It grows a block
 // at a time, on demand, and its values do not depend on the order of demands.
 type spectrum struct {
 	sum     []complex128 // Σ w_j Z_j
 	sumY    []complex128 // Σ w_j Y_j Z_j
 	norm    []float64    // Σ |Z_j|²
-	phasors []phasor     // one for each row of the cloud
+	phasors []phasor     // one for each row of the group
 }
 
 // phasor is exp(itW) for a row of points at the next frequency, and the
@@ -34,7 +34,7 @@ var ones = func() (v vec.Vector) {
 }()
 
 // startRows sets phasors to frequency zero for the rows from first on.
-func (c *cloud) startRows(phasors []phasor, first int, l level) {
+func (c *group) startRows(phasors []phasor, first int, l level) {
 	for i := range phasors {
 		phasors[i].start(&c.rows[first+i], c.live[first+i], l)
 	}
@@ -49,7 +49,7 @@ func advance(z *vec.Block, rows []phasor) {
 }
 
 // spectrum returns the sums of c on at least count frequencies of level l.
-func (s *Sample) spectrum(c *cloud, l level, count int) *spectrum {
+func (s *Sample) spectrum(c *group, l level, count int) *spectrum {
 	for len(c.levels) <= int(l) {
 		c.levels = reuse.Resize(c.levels, len(c.levels)+1)
 		sp := &c.levels[len(c.levels)-1]

@@ -53,7 +53,7 @@ func Write(results *store.Results, terminal io.Writer) error {
 }
 
 // exhibits returns the paper's table and figures where the run has their cells,
-// and the general ones for the rest. It also names the figures that the run has outgrown.
+// and a figure for each other model. It also names the figures that the run has outgrown.
 func (r *run) exhibits() (tables []exhibit, figures []page.Figure, superseded []string) {
 	tables, theoryFigures := r.theory()
 	if t, ok := r.table1(); ok {
@@ -67,12 +67,12 @@ func (r *run) exhibits() (tables []exhibit, figures []page.Figure, superseded []
 	if len(figures) == 0 {
 		clear(r.shown)
 	}
-	general, superseded := r.generalFigures()
+	models, superseded := r.modelFigures()
 	overview := r.overview()
 	if overview == nil && len(r.cells) > overviewCells {
 		superseded = append(superseded, overviewName)
 	}
-	figures = slices.Concat(overview, figures, general)
+	figures = slices.Concat(overview, figures, models)
 	for i := range tables {
 		tables[i].Warning = r.partial
 	}

@@ -27,7 +27,7 @@ func AddCurves(ctx context.Context, results *store.Results, catalog scenarios.Ca
 // curves, so that a report needs no code.
 func addCurves(ctx context.Context, results *store.Results, job Job) error {
 	var added atomic.Bool
-	err := job.eachHeld(ctx, results, func(w *worker, fit int, s *store.Series) error {
+	err := job.eachStored(ctx, results, func(w *worker, fit int, s *store.Series) error {
 		if s.CurrentCurves() == nil && s.Def.Same(describe(w.cell, w.seed)) {
 			if s.Curves = w.curves(fit, s); s.Curves != nil {
 				added.Store(true)

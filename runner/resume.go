@@ -45,21 +45,21 @@ func verify(ctx context.Context, results *store.Results, job Job) error {
 	if results.Seed != job.Seed {
 		return fmt.Errorf("%s holds a run with seed %d, and this one has seed %d", results.Dir(), results.Seed, job.Seed)
 	}
-	for _, cell := range job.heldCells(results) {
-		if held, now := results.Cell(cell.ID()), describe(&cell, job.Seed); !held.Same(now) {
-			return fmt.Errorf("%s holds cell %s, whose %s has changed since", results.Dir(), held.ID, difference(held, now))
+	for _, cell := range job.storedCells(results) {
+		if stored, now := results.Cell(cell.ID()), describe(&cell, job.Seed); !stored.Same(now) {
+			return fmt.Errorf("%s holds cell %s, whose %s has changed since", results.Dir(), stored.ID, difference(stored, now))
 		}
 	}
-	return job.eachHeld(ctx, results, func(w *worker, fit int, s *store.Series) error {
+	return job.eachStored(ctx, results, func(w *worker, fit int, s *store.Series) error {
 		start, last, checked := time.Now(), s.Last(), 0
 		for dataset := last; dataset > 0 && (checked == 0 || time.Since(start) < checkTime); dataset -= last/checkedRows + 1 {
 			if !s.Has(dataset) {
 				continue
 			}
 			checked++
-			if held, now := s.Row(dataset), w.score(dataset, fit); !agree(held, now) {
+			if stored, now := s.Row(dataset), w.score(dataset, fit); !agree(stored, now) {
 				return fmt.Errorf("%s holds results that this code no longer gives: %s on dataset %d of %s had h = %.8g and ISE %.8g (%s), "+
-					"and now has h = %.8g and ISE %.8g (%s)", results.Dir(), s.Estimator, dataset, s.Cell, held.H, held.ISE, held.Status, now.H, now.ISE, now.Status)
+					"and now has h = %.8g and ISE %.8g (%s)", results.Dir(), s.Estimator, dataset, s.Cell, stored.H, stored.ISE, stored.Status, now.H, now.ISE, now.Status)
 			}
 		}
 		return nil
@@ -67,9 +67,9 @@ func verify(ctx context.Context, results *store.Results, job Job) error {
 }
 
 // difference names the first part of the probe that has moved.
-func difference(held *store.Cell, now store.Cell) string {
+func difference(stored *store.Cell, now store.Cell) string {
 	for i, part := range []string{"law of X", "error law", "true curve or response"} {
-		if i < len(held.Probe) && !store.Close(held.Probe[i], now.Probe[i], tolerance) {
+		if i < len(stored.Probe) && !store.Close(stored.Probe[i], now.Probe[i], tolerance) {
 			return part
 		}
 	}

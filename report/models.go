@@ -13,10 +13,10 @@ import (
 // cellsPerFigure keeps a figure, and its panel of boxplots, readable.
 const cellsPerFigure = 6
 
-// generalFigures returns a figure for each family of cells that differ only in
+// modelFigures returns a figure for each family of cells that differ only in
 // n and repeats, unless the paper's exhibits show the whole family. It also names
 // the figures left out so, which the folder may hold from when it had fewer cells.
-func (r *run) generalFigures() (figures []page.Figure, superseded []string) {
+func (r *run) modelFigures() (figures []page.Figure, superseded []string) {
 	names := figureNames{}
 	var shown [][]cell
 	for _, all := range r.families() {
@@ -25,7 +25,7 @@ func (r *run) generalFigures() (figures []page.Figure, superseded []string) {
 			continue
 		}
 		for cells := range slices.Chunk(all, cellsPerFigure) {
-			figures = append(figures, page.Figure{Figure: generalFigure(names.next(cells[0]), cells), Shows: filters(cells)})
+			figures = append(figures, page.Figure{Figure: modelFigure(names.next(cells[0]), cells), Shows: filters(cells)})
 		}
 	}
 	for _, cells := range shown {
@@ -64,7 +64,7 @@ func (used figureNames) next(c cell) string {
 	return name
 }
 
-func generalFigure(name string, cells []cell) chart.Figure {
+func modelFigure(name string, cells []cell) chart.Figure {
 	title := cells[0].Model()
 	f := chart.Figure{Name: name, Heading: title, Caption: title + ". " + quartileCaption}
 	for _, c := range cells {

@@ -10,9 +10,9 @@ import (
 	"example.com/simstudy/scenarios"
 )
 
-// heldCells returns the code behind the stored cells: the job's own cells that
+// storedCells returns the code behind the stored cells: the job's own cells that
 // the results have, then whatever else the job's catalog can make.
-func (j Job) heldCells(results *store.Results) []scenarios.Cell {
+func (j Job) storedCells(results *store.Results) []scenarios.Cell {
 	var cells []scenarios.Cell
 	covered := map[store.Key]bool{}
 	for _, c := range j.Cells {
@@ -40,11 +40,11 @@ func key(c *scenarios.Cell, f scenarios.Fit) store.Key {
 	return store.Key{Cell: c.ID(), Estimator: f.Estimator.Name, Bandwidth: f.Rule()}
 }
 
-// eachHeld calls do, in parallel, for each stored series whose code is at hand,
+// eachStored calls do, in parallel, for each stored series whose code is at hand,
 // with a worker set to its cell. It returns the error of the first cell that has
 // one. If ctx ends it returns at once, without waiting for calls under way.
-func (j Job) eachHeld(ctx context.Context, results *store.Results, do func(w *worker, fit int, s *store.Series) error) error {
-	cells := j.heldCells(results)
+func (j Job) eachStored(ctx context.Context, results *store.Results, do func(w *worker, fit int, s *store.Series) error) error {
+	cells := j.storedCells(results)
 	errs := make([]error, len(cells))
 	var next atomic.Int64
 	var failed atomic.Bool

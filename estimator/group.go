@@ -25,14 +25,14 @@ const (
 	layoutCount = 4
 )
 
-// layout is the sample in one view: a cloud for each law that errors have there.
+// layout is the sample in one view: a group for each law that errors have there.
 type layout struct {
 	built  bool
-	clouds []cloud
+	groups []group
 }
 
-// cloud is a set of subjects laid out for the vector kernels, one to a lane.
-type cloud struct {
+// group is a set of subjects laid out for the vector kernels, one to a lane.
+type group struct {
 	// averaged is the number of measurements that each point is the mean of.
 	averaged int
 	// mass and mass2 add up w_j and w_j² over the points; selfMass adds up
@@ -66,13 +66,13 @@ func (s *Sample) sortSubjects() {
 	}
 }
 
-// clouds returns the sample in view v, laying it out on first use.
-func (s *Sample) clouds(v view) []cloud {
+// groups returns the sample in view v, laying it out on first use.
+func (s *Sample) groups(v view) []group {
 	l := &s.layouts[v]
 	if l.built {
-		return l.clouds
+		return l.groups
 	}
-	l.built, l.clouds = true, l.clouds[:0]
+	l.built, l.groups = true, l.groups[:0]
 	for rest := s.order; len(rest) > 0; {
 		count, averaged := len(rest), 1
 		if v&subjectMeans != 0 {
@@ -81,19 +81,19 @@ func (s *Sample) clouds(v view) []cloud {
 				count++
 			}
 		}
-		l.clouds = reuse.Resize(l.clouds, len(l.clouds)+1)
-		l.clouds[len(l.clouds)-1].build(s, rest[:count], averaged)
+		l.groups = reuse.Resize(l.groups, len(l.groups)+1)
+		l.groups[len(l.groups)-1].build(s, rest[:count], averaged)
 		rest = rest[count:]
 	}
 	if v&binned != 0 {
-		s.bin(l.clouds)
+		s.bin(l.groups)
 	}
-	return l.clouds
+	return l.groups
 }
 
 // build lays out subjects, which come most repeats first.
-func (c *cloud) build(s *Sample, subjects []int, averaged int) {
-	*c = cloud{averaged: averaged, tiles: c.tiles, rows: c.rows, live: c.live, levels: c.levels[:0]}
+func (c *group) build(s *Sample, subjects []int, averaged int) {
+	*c = group{averaged: averaged, tiles: c.tiles, rows: c.rows, live: c.live, levels: c.levels[:0]}
 	c.tiles = reuse.Resize(c.tiles, (len(subjects)+vec.Lanes-1)/vec.Lanes)
 	rows := 0
 	for i := range c.tiles {
@@ -130,10 +130,10 @@ func (c *cloud) build(s *Sample, subjects []int, averaged int) {
 
 // bin applies the binning of Section 4.1. Points beyond the outer quantiles go
 // to the outer bins.
-func (s *Sample) bin(clouds []cloud) {
+func (s *Sample) bin(groups []group) {
 	const bins = 200
 	all := s.work.values[:0]
-	for _, c := range clouds {
+	for _, c := range groups {
 		for r := range c.rows {
 			all = append(all, c.rows[r][:c.live[r]]...)
 		}
@@ -145,7 +145,7 @@ func (s *Sample) bin(clouds []cloud) {
 	if width == 0 {
 		return
 	}
-	for _, c := range clouds {
+	for _, c := range groups {
 		for r := range c.rows {
 			for lane, x := range c.rows[r][:c.live[r]] {
 				index := min(max(math.Floor((x-low)/width), 0), bins-1)
