@@ -106,11 +106,7 @@ func (a *app) method(c *cobra.Command, o *fitFlags, regression bool) (m fit.Meth
 		return m, fmt.Errorf("estimator %q finds the error law from the repeats: drop --error-sd, or use known", m.Name)
 	}
 	m.New, m.NeedsRepeats = func() estimator.Estimator { return e.New(m.Law) }, e.NeedsRepeats
-	rule := "plugin"
-	if regression {
-		rule = "cv"
-	}
-	if m.Bandwidth, err = estimator.ParseBandwidth(cmp.Or(o.bandwidth, rule)); err != nil {
+	if m.Bandwidth, err = estimator.ParseBandwidth(cmp.Or(o.bandwidth, estimator.DefaultBandwidth(regression).String())); err != nil {
 		return m, err
 	}
 	if o.withBands || c.Flags().Changed("resamples") || c.Flags().Changed("level") {

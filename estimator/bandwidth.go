@@ -1,64 +1,99 @@
 package estimator
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
+	"strings"
+
+	"example.com/simstudy/internal/defaultrule"
 )
 
-// Bandwidth is a bandwidth or a rule for choosing one. The zero value is the
-// paper's choice: [PlugIn] for a density and [CrossValidation] for a regression.
+// Bandwidth is a bandwidth or a rule for choosing one. The zero value stands for
+// [DefaultBandwidth].
 type Bandwidth struct {
 	rule rule
 	h    float64
 }
 
-type rule uint8
+// rule chooses a bandwidth from the data. Each has a file, and a line in rules.
+type rule interface {
+	name() string
+	// choose returns the bandwidth in standard units, or the NaN of d.fail.
+	choose(d *deconvolution) float64
+}
 
-const (
-	defaultRule rule = iota
-	fixedRule
-	plugInRule
-	crossValidationRule
-	binnedRule
-)
+var rules = []Bandwidth{PlugIn(), CrossValidation(), BinnedCrossValidation()}
+
+// Rules returns the rules that [ParseBandwidth] knows.
+func Rules() []Bandwidth { return append([]Bandwidth{}, rules...) }
+
+// DefaultBandwidth returns the paper's choice: [PlugIn] for a density and
+// [CrossValidation] for a regression.
+func DefaultBandwidth(regression bool) Bandwidth {
+	b, _ := ParseBandwidth(defaultrule.Name(regression)) // it is one of the rules
+	return b
+}
 
 // Fixed is the bandwidth h, in the units of X. The paper's kernel has standard
 // deviation √6·h.
-func Fixed(h float64) Bandwidth { return Bandwidth{fixedRule, h} }
+func Fixed(h float64) Bandwidth { return Bandwidth{fixedRule{}, h} }
 
-// PlugIn is the two-stage plug-in rule of Delaigle and Gijbels (2002, 2004) for
-// the density of X. It ignores any responses.
-func PlugIn() Bandwidth { return Bandwidth{rule: plugInRule} }
+// fixedRule marks a Bandwidth that holds a number, and has nothing to choose.
+type fixedRule struct{ rule }
 
-// CrossValidation leaves out one subject at a time. It is criterion (4.1) for a
-// regression, and least-squares cross-validation for a density.
-func CrossValidation() Bandwidth { return Bandwidth{rule: crossValidationRule} }
-
-// BinnedCrossValidation is [CrossValidation] with the measurements put in the
-// paper's 200 bins between their 0.025 and 0.975 quantiles. It is here for
-// comparison: the exact rule is faster.
-func BinnedCrossValidation() Bandwidth { return Bandwidth{rule: binnedRule} }
-
-// ParseBandwidth reads "plugin", "cv", "cv-binned" or a positive number.
+// ParseBandwidth reads the name of one of the [Rules], or a positive number.
 func ParseBandwidth(text string) (Bandwidth, error) {
-	for _, b := range []Bandwidth{PlugIn(), CrossValidation(), BinnedCrossValidation()} {
+	for _, b := range rules {
 		if text == b.String() {
 			return b, nil
 		}
 	}
-	h, err := strconv.ParseFloat(text, 64)
-	if err != nil || !finite(h) || h <= 0 {
-		return Bandwidth{}, fmt.Errorf("bandwidth %q is not plugin, cv, cv-binned or a positive number", text)
+	if h, err := strconv.ParseFloat(text, 64); err == nil && finite(h) && h > 0 {
+		return Fixed(h), nil
 	}
-	return Fixed(h), nil
+	var names []string
+	for _, b := range rules {
+		names = append(names, b.String())
+	}
+	return Bandwidth{}, fmt.Errorf("bandwidth %q is not %s or a positive number", text, strings.Join(names, ", "))
 }
 
 // Value returns the number given to [Fixed], and false for a rule.
-func (b Bandwidth) Value() (h float64, fixed bool) { return b.h, b.rule == fixedRule }
+func (b Bandwidth) Value() (h float64, fixed bool) { return b.h, b.rule == fixedRule{} }
 
 func (b Bandwidth) String() string {
-	if b.rule == fixedRule {
-		return strconv.FormatFloat(b.h, 'g', -1, 64)
+	switch h, fixed := b.Value(); {
+	case fixed:
+		return strconv.FormatFloat(h, 'g', -1, 64)
+	case b.rule == nil:
+		return "default"
 	}
-	return [...]string{defaultRule: "default", plugInRule: "plugin", crossValidationRule: "cv", binnedRule: "cv-binned"}[b.rule]
+	return b.rule.name()
+}
+
+// orDefault replaces the zero value by the rule that it stands for on s.
+func (b Bandwidth) orDefault(s *Sample) Bandwidth {
+	if b.rule == nil {
+		return DefaultBandwidth(s.regression())
+	}
+	return b
+}
+
+// choose gives d its bandwidth.
+func (d *deconvolution) choose(b Bandwidth) error {
+	s := d.sample
+	if h, fixed := b.Value(); fixed {
+		if !finite(h) || h <= 0 {
+			return fmt.Errorf("the bandwidth must be positive, not %g", h)
+		}
+		d.h, d.given = h/s.scale, h
+		return nil
+	}
+	d.h = max(b.orDefault(s).rule.choose(d), s.leastBandwidth())
+	d.given = d.h * s.scale
+	if d.err == nil && !finite(d.h) {
+		return errors.New("the bandwidth criterion has no finite minimum; give a bandwidth")
+	}
+	return d.err
 }

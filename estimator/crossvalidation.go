@@ -3,9 +3,7 @@ package estimator
 import (
 	"math"
 
-	"example.com/simstudy/internal/numeric/reuse"
 	"example.com/simstudy/internal/numeric/search"
-	"example.com/simstudy/internal/numeric/vec"
 )
 
 // Cross-validation has poles at small bandwidths, so it is scanned on a
@@ -23,41 +21,83 @@ const (
 	varianceReach = 8
 )
 
-// crossValidate returns the cross-validation bandwidth in standard units.
-func (d *deconvolution) crossValidate(useBins bool) float64 {
-	pilot := d
-	if !(secondMoment(d.kernel) > 1e-6) {
-		m := d.method
-		m.kernel = nil
-		pilot = m.recycle(d.sample)
+// CrossValidation leaves out one subject at a time. It is criterion (4.1) for a
+// regression, and least-squares cross-validation for a density.
+func CrossValidation() Bandwidth { return Bandwidth{rule: crossValidation{}} }
+
+// BinnedCrossValidation is [CrossValidation] with the measurements put in the
+// paper's 200 bins between their 0.025 and 0.975 quantiles. It is here for
+// comparison: the exact rule is faster.
+func BinnedCrossValidation() Bandwidth { return Bandwidth{rule: crossValidation{useBins: true}} }
+
+type crossValidation struct{ useBins bool }
+
+func (c crossValidation) name() string {
+	if c.useBins {
+		return "cv-binned"
 	}
-	reference := pilot.plugIn()
-	if math.IsNaN(reference) {
-		return d.fail(pilot.err)
+	return "cv"
+}
+
+func (c crossValidation) choose(d *deconvolution) float64 {
+	low, high, _ := d.searchRange()
+	if math.IsNaN(low) {
+		return low
 	}
-	scored := d
-	if useBins {
-		m := d.method
-		m.view |= binned
-		scored = m.recycle(d.sample)
-	}
-	low := lowestShare * reference
-	if !d.sample.regression() {
-		limit, _ := pilot.roughness(0, reference)
-		low = search.Root(func(h float64) float64 {
-			variance, _ := pilot.roughness(0, h)
-			return min(math.Log(varianceReach*limit/variance), math.Log(h/low))
-		}, reference, plugInTolerance)
-	}
-	h, err := scored.minimise(low, max(highestShare*math.Sqrt(d.sample.varW), 2*reference))
+	h, err := c.judge(d).minimise(low, high)
 	if err != nil {
 		return d.fail(err)
 	}
-	if d.steady && d.sample.regression() {
-		// The minimum of (4.1) stops shrinking as n grows; see docs/theory.md.
-		return min(h, reference*(1+10/math.Sqrt(float64(len(d.sample.data.W)))))
-	}
 	return h
+}
+
+// judge returns the deconvolution whose criterion decides for d.
+func (c crossValidation) judge(d *deconvolution) *deconvolution {
+	if !c.useBins {
+		return d
+	}
+	m := d.method
+	m.view |= binned
+	return m.on(d.sample)
+}
+
+// pilot returns d, or its like with the paper's kernel if the plug-in rule
+// cannot use d's own.
+func (d *deconvolution) pilot() *deconvolution {
+	if secondMoment(d.kernel) > 1e-6 {
+		return d
+	}
+	m := d.method
+	m.kernel = nil
+	return m.on(d.sample)
+}
+
+// searchRange returns the bandwidths between which a criterion is scanned, and
+// the plug-in one. If that fails they are NaN.
+func (d *deconvolution) searchRange() (low, high, plugIn float64) {
+	pilot := d.pilot()
+	if plugIn = pilot.plugIn(); math.IsNaN(plugIn) {
+		return d.fail(pilot.err), plugIn, plugIn
+	}
+	low = lowestShare * plugIn
+	if !d.sample.regression() {
+		limit, _ := pilot.roughness(0, plugIn)
+		low = search.Root(func(h float64) float64 {
+			variance, _ := pilot.roughness(0, h)
+			return min(math.Log(varianceReach*limit/variance), math.Log(h/low))
+		}, plugIn, plugInTolerance)
+	}
+	return low, max(highestShare*math.Sqrt(d.sample.varW), 2*plugIn), plugIn
+}
+
+// logSpan fills hs from low to high, in equal ratios.
+func logSpan(hs []float64, low, high float64) []float64 {
+	ratio := math.Pow(high/low, 1/float64(len(hs)-1))
+	hs[0] = low
+	for i := 1; i < len(hs); i++ {
+		hs[i] = hs[i-1] * ratio
+	}
+	return hs
 }
 
 // minimise returns the bandwidth in [low, high] with the least criterion.
@@ -65,37 +105,16 @@ func (d *deconvolution) minimise(low, high float64) (float64, error) {
 	var hs, scores [coarseScan]float64
 	best := 0
 	for _, count := range [...]int{coarseScan, fineScan} {
-		ratio := math.Pow(high/low, 1/float64(count-1))
-		hs[0] = low
-		for i := 1; i < count; i++ {
-			hs[i] = hs[i-1] * ratio
-		}
-		if err := d.criterion(scores[:count], hs[:count]); err != nil {
+		if err := d.criterion(scores[:count], logSpan(hs[:count], low, high)); err != nil {
 			return 0, err
 		}
 		best = lowest(scores[:count])
 		if best < 0 {
 			return math.NaN(), nil
 		}
-		if d.steady && d.sample.regression() && scores[best] > 0 {
-			return weightedMean(hs[:count], scores[:count], scores[best], len(d.sample.data.W)), nil
-		}
 		low, high = hs[max(best-1, 0)], hs[min(best+1, count-1)]
 	}
 	return hs[best], nil
-}
-
-// weightedMean returns the geometric mean of the hs, weighted by the square root
-// of their normal likelihoods, score^(−n/2). Where the criterion is flat and
-// noisy, as for binary responses, that varies less than its minimum does.
-func weightedMean(hs, scores []float64, least float64, n int) float64 {
-	var sum, total float64
-	for i, h := range hs {
-		if weight := math.Pow(least/scores[i], float64(n)/4); finite(weight) {
-			sum, total = sum+weight*math.Log(h), total+weight
-		}
-	}
-	return math.Exp(sum / total)
 }
 
 // lowest returns the index of the least finite value, or −1. Of values equal up
@@ -108,108 +127,4 @@ func lowest(values []float64) int {
 		}
 	}
 	return best
-}
-
-// criterion sets scores[i] to the criterion at hs[i]. The hs must increase.
-func (d *deconvolution) criterion(scores, hs []float64) error {
-	widest := hs[len(hs)-1]
-	if d.sample.regression() {
-		return d.predictionError(scores, hs, levelFor(1+squaredMargin*widest))
-	}
-	for i, h := range hs {
-		var err error
-		if scores[i], err = d.leastSquares(h); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// leastSquares estimates ISE − ∫f² for a density: ∫f̂² − 2∫f̂f, with the second
-// term taken over pairs of different subjects. It treats weights as equal in
-// that term's correction.
-func (d *deconvolution) leastSquares(h float64) (float64, error) {
-	l := levelFor(1 + linearMargin*h)
-	t, kernel, err := d.smoothed(l, h)
-	if err != nil {
-		return 0, err
-	}
-	groups, total := d.sample.groups(d.view), 0.0
-	for k, weight := range kernel {
-		var self, share float64
-		for c := range groups {
-			group, phi := &groups[c], t.phi[k*len(groups)+c]
-			gain := phi * t.inverse[k]
-			meanWeight := group.selfMass / group.levels[l].norm[0]
-			self += gain * gain * meanWeight * meanWeight * group.levels[l].norm[k]
-			share += gain * gain * phi * phi * meanWeight * group.selfMass
-		}
-		term := weight*weight*t.power[k] - 2*weight*(t.power[k]-self*t.inflation[k])/(1-share)
-		if k == 0 {
-			term /= 2
-		}
-		total += term
-	}
-	return total * l.step() / math.Pi, nil
-}
-
-// predictionError computes (4.1). Subject k's prediction is
-//
-//	∫ K²·Re(Z_k·conj(xy − own part))/φ  /  ∫ K²·Re(Z_k·conj(x − own part))/φ,
-//
-// which for all subjects and bandwidths at once is a matrix product. It goes a
-// tile at a time, so memory does not grow with subjects × frequencies.
-func (d *deconvolution) predictionError(scores, hs []float64, l level) error {
-	count, err := l.count(hs[0])
-	if err != nil {
-		return err
-	}
-	t, w := d.table(l, count), d.sample.work
-	width := wholeBlocks(count)
-	var reach [coarseScan]int
-	w.kernel = reuse.Resize(w.kernel, width*len(hs))
-	for i, h := range hs {
-		reach[i], _ = l.count(h) // no greater than count
-		squares := w.kernel[i*width:][:wholeBlocks(reach[i])]
-		fillKernel(squares, d.kernel, h*l.step())
-		for k, v := range squares {
-			squares[k] = v * v
-		}
-		squares[0] /= 2
-	}
-	clear(scores)
-	groups := d.sample.groups(d.view)
-	for c := range groups {
-		p := w.projections(count)
-		for k := range count {
-			probe := t.inflation[k] / t.phi[k*len(groups)+c]
-			p[k] = vec.Projection{A: scale(probe, t.xy[k]), B: scale(probe, t.x[k]), Own: t.inflation[k] * t.inverse[k]}
-		}
-		for i := range groups[c].tiles {
-			w.predict(scores, &groups[c], &groups[c].tiles[i], l, reach[:len(hs)])
-		}
-	}
-	return nil
-}
-
-// predict adds one tile's squared prediction errors to scores.
-func (w *workspace) predict(scores []float64, c *group, t *tile, l level, reach []int) {
-	block, width := &w.registers.block, len(w.projection)
-	w.phasors, w.totals = reuse.Resize(w.phasors, t.count), reuse.Zeroed(w.totals, len(scores))
-	c.startRows(w.phasors, t.first, l)
-	for k := 0; k < width; k += vec.Depth {
-		advance(block, w.phasors)
-		vec.Project(block, (*[vec.Depth]vec.Projection)(w.projection[k:]), &t.own)
-		for i := 0; i < len(reach) && k < reach[i]; i++ {
-			vec.Combine(&w.totals[i], block, (*[vec.Depth]float64)(w.kernel[i*width+k:]))
-		}
-	}
-	for i := range scores {
-		total, sum := &w.totals[i], 0.0
-		for lane, y := range t.y[:t.subjects] {
-			residual := y - total.Re[lane]/total.Im[lane]
-			sum += t.own.Im[lane] * residual * residual
-		}
-		scores[i] += sum
-	}
 }

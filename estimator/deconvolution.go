@@ -14,9 +14,6 @@ type method struct {
 	kernel       Kernel
 	floor, ridge float64
 	view         view
-	// steady averages bandwidths by how well they cross-validate a regression,
-	// where the paper takes the best.
-	steady bool
 }
 
 // deconvolution is a method applied to a sample. With groups c, whose points
@@ -33,10 +30,6 @@ type deconvolution struct {
 	tables []table
 	// err is the first failure inside a search, whose criteria return only NaN.
 	err error
-
-	// These are Adaptive's estimates, kept here to be recycled with the rest.
-	blended blended
-	guarded guarded
 }
 
 // table holds a deconvolution's terms on one level, before any smoothing.
@@ -49,9 +42,6 @@ type table struct {
 	power     []float64    // |x|², with the inflation
 	x, xy     []complex128 // estimates of E exp(itX) and E Y·exp(itX)
 }
-
-// maxRecycled bounds the fits that a sample holds on to between resets.
-const maxRecycled = 64
 
 func (m method) fit(s *Sample, b Bandwidth) (Estimate, error) {
 	d, err := m.apply(s)
@@ -74,42 +64,14 @@ func (m method) apply(s *Sample) (*deconvolution, error) {
 	case m.law != nil && (!finite(m.law.Variance()) || m.law.Variance() < 0):
 		return nil, fmt.Errorf("the error law's variance is %g", m.law.Variance())
 	}
-	return m.recycle(s), nil
+	return m.on(s), nil
 }
 
-func (m method) recycle(s *Sample) *deconvolution {
-	if s.used == maxRecycled {
-		return &deconvolution{method: m, sample: s}
-	}
-	if s.used == len(s.fits) {
-		s.fits = append(s.fits, new(deconvolution))
-	}
-	d := s.fits[s.used]
-	s.used++
-	*d = deconvolution{method: m, sample: s, tables: d.tables[:0], blended: d.blended}
+// on is apply without its checks.
+func (m method) on(s *Sample) *deconvolution {
+	d := recycled[deconvolution](s)
+	*d = deconvolution{method: m, sample: s, tables: d.tables[:0]}
 	return d
-}
-
-func (d *deconvolution) choose(b Bandwidth) error {
-	s := d.sample
-	switch {
-	case b.rule == fixedRule:
-		if !finite(b.h) || b.h <= 0 {
-			return fmt.Errorf("the bandwidth must be positive, not %g", b.h)
-		}
-		d.h, d.given = b.h/s.scale, b.h
-		return nil
-	case b.rule == plugInRule, b.rule == defaultRule && !s.regression():
-		d.h = d.plugIn()
-	default:
-		d.h = d.crossValidate(b.rule == binnedRule)
-	}
-	d.h = max(d.h, s.leastBandwidth())
-	d.given = d.h * s.scale
-	if d.err == nil && !finite(d.h) {
-		return errors.New("the bandwidth criterion has no finite minimum; give a bandwidth")
-	}
-	return d.err
 }
 
 // fail records err and returns the NaN that ends a search.

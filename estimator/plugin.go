@@ -7,6 +7,16 @@ import (
 	"example.com/simstudy/internal/numeric/search"
 )
 
+// PlugIn is the two-stage plug-in rule of Delaigle and Gijbels (2002, 2004) for
+// the density of X. It ignores any responses.
+func PlugIn() Bandwidth { return Bandwidth{rule: plugInRule{}} }
+
+type plugInRule struct{}
+
+func (plugInRule) name() string { return "plugin" }
+
+func (plugInRule) choose(d *deconvolution) float64 { return d.plugIn() }
+
 // plugInTolerance is the relative precision of each stage's bandwidth.
 const plugInTolerance = 1e-3
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/simstudy/internal/numeric/normals"
 	"example.com/simstudy/internal/numeric/vec"
 )
 
@@ -35,8 +34,7 @@ type Sample struct {
 
 	order   []int // subjects, most repeats first
 	layouts [layoutCount]layout
-	fits    []*deconvolution // recycled by Reset
-	used    int
+	pools   []interface{ takeBack() }
 	work    *workspace
 }
 
@@ -48,8 +46,6 @@ type workspace struct {
 	kernel     []float64
 	totals     []vec.Complex
 	values     []float64
-	transform  []complex128
-	fitter     normals.Fitter
 }
 
 // registers holds what the kernels read and write. It has no pointers, so the
@@ -76,7 +72,10 @@ func NewSample(d Data) (*Sample, error) {
 // memory: a loop of Reset and Fit does not allocate. After an error the sample
 // is empty.
 func (s *Sample) Reset(d Data) error {
-	s.data, s.used = Data{}, 0
+	s.data = Data{}
+	for _, p := range s.pools {
+		p.takeBack()
+	}
 	for i := range s.layouts {
 		s.layouts[i].built = false
 	}

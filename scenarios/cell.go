@@ -46,10 +46,8 @@ func newFit(e Estimator, rule string, regression bool) (Fit, error) {
 	switch {
 	case rule == "oracle":
 		return Fit{Estimator: e, Oracle: true}, nil
-	case rule == "" && regression:
-		return Fit{Estimator: e, Bandwidth: estimator.CrossValidation()}, nil
 	case rule == "":
-		return Fit{Estimator: e, Bandwidth: estimator.PlugIn()}, nil
+		return Fit{Estimator: e, Bandwidth: estimator.DefaultBandwidth(regression)}, nil
 	}
 	b, err := estimator.ParseBandwidth(rule)
 	if err != nil {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"example.com/simstudy/internal/defaultrule"
 )
 
 // Row is the outcome of one fit. H and ISE are NaN where there is none.
@@ -40,12 +42,7 @@ type Series struct {
 }
 
 // DefaultBandwidth reports whether the series uses the paper's rule.
-func (s *Series) DefaultBandwidth() bool {
-	if s.Def.Curve == "" {
-		return s.Bandwidth == "plugin"
-	}
-	return s.Bandwidth == "cv"
-}
+func (s *Series) DefaultBandwidth() bool { return s.Bandwidth == defaultrule.Name(s.Def.Curve != "") }
 
 // Want asks for datasets 1 to count, and makes room for them.
 func (s *Series) Want(count int) {
