@@ -31,7 +31,7 @@ func BenchmarkDataset(b *testing.B) {
 				w, dataset := worker{seed: 1}, 0
 				w.use(c.cell)
 				yardstick.Benchmark(b, func() {
-					if dataset++; w.score(dataset, 0).Status.Failed() {
+					if dataset++; w.row(dataset, 0).Status.Failed() {
 						b.Fatalf("dataset %d failed", dataset)
 					}
 				})
@@ -54,7 +54,7 @@ func TestAWarmWorkerDoesNotAllocate(t *testing.T) {
 		const passes = 10
 		if n := testing.AllocsPerRun(passes, func() {
 			for dataset := 1; dataset <= 50; dataset++ {
-				last = w.score(dataset, 0)
+				last = w.row(dataset, 0)
 			}
 		}); n != 0 || last.Status != store.OK {
 			t.Errorf("%s: %g allocations in 50 datasets; status %s", cell.ID(), n, last.Status)

@@ -53,45 +53,19 @@ func (w *worker) curves(fit int, s *store.Series) *store.Curves {
 	for q, dataset := range datasets {
 		row, e := w.estimate(dataset, fit)
 		if q == 0 {
-			c.Low, c.High = w.truth.window()
+			c.Low, c.High = w.truth.Window()
 		}
 		if !agree(row, s.Row(dataset)) || e.Eval(values, floats.Span(make([]float64, estimatePoints), c.Low, c.High)) != nil {
 			return nil
 		}
 		c.Estimates[q] = single(values)
 	}
-	if w.truth.spectral != nil {
-		c.MISE = w.truth.leastMISE()
+	truth := floats.Span(make([]float64, truthPoints), c.Low, c.High)
+	for i, x := range truth {
+		truth[i] = w.truth.At(x)
 	}
-	c.Truth = single(w.truth.over(c.Low, c.High))
+	c.Truth, c.MISE = single(truth), w.truth.LeastMISE()
 	return c
-}
-
-func (t *truth) over(low, high float64) []float64 {
-	values := floats.Span(make([]float64, truthPoints), low, high)
-	for i, x := range values {
-		values[i] = t.at(x)
-	}
-	return values
-}
-
-// window returns the interval worth drawing: [0, 1] for a regression, and for a
-// density where it exceeds 1% of its peak, with a margin.
-func (t *truth) window() (low, high float64) {
-	if t.model.Response != nil {
-		return 0, 1
-	}
-	values := t.over(t.low, t.high)
-	peak, first, last := floats.Max(values), 0, len(values)-1
-	for first < last && values[first] < peak/100 {
-		first++
-	}
-	for last > first+1 && values[last] < peak/100 {
-		last--
-	}
-	step := (t.high - t.low) / (truthPoints - 1)
-	margin := 0.15 * float64(last-first)
-	return t.low + step*(float64(first)-margin), t.low + step*(float64(last)+margin)
 }
 
 // single rounds values for storing. JSON has no NaN or infinity, so those go far

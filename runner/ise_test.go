@@ -13,6 +13,7 @@ import (
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
+	"example.com/simstudy/score"
 )
 
 // opaque hides an estimate's transform, as a user's estimator would.
@@ -29,8 +30,8 @@ func TestISEMatchesAFineSumOverX(t *testing.T) {
 			row, e := w.estimate(1, fit)
 			low, high, within := 0.0, 1.0, 1e-3
 			if cell.Curve == "" {
-				width := w.truth.high - w.truth.low
-				low, high = w.truth.low-30*width, w.truth.high+30*width
+				low, high = cell.Model.X.Support()
+				low, high = low-30*(high-low), high+30*(high-low)
 			}
 			if f.Estimator.Name != "known" && cell.Curve == "" {
 				within = 1e-2 // the tail's jump leaves ripples that reach any distance
@@ -41,13 +42,13 @@ func TestISEMatchesAFineSumOverX(t *testing.T) {
 				t.Fatal(err)
 			}
 			for i, v := range squares {
-				squares[i] = math.Pow(v-w.truth.at(x[i]), 2)
+				squares[i] = math.Pow(v-w.truth.At(x[i]), 2)
 			}
 			want := integrate.Trapezoidal(x, squares)
 			if !(math.Abs(row.ISE/want-1) < within) {
 				t.Errorf("%s, %s: ISE is %g, want %g", cell.ID(), f.Estimator.Name, row.ISE, want)
 			}
-			if got, _, _ := w.truth.ise(opaque{e}); f.Estimator.Name == "known" && !(math.Abs(got/want-1) < 2e-3) {
+			if got, _, _ := w.truth.ISE(opaque{e}); f.Estimator.Name == "known" && !(math.Abs(got/want-1) < 2e-3) {
 				t.Errorf("%s: without a transform, ISE is %g, want %g", cell.ID(), got, want)
 			}
 		}
@@ -87,13 +88,13 @@ func TestMeanISEIsTheExactMISE(t *testing.T) {
 
 func TestStoredMISEIsTheLeastOfTheorem34(t *testing.T) {
 	for _, cell := range cells(t, scenarios.Builtin(), scenarios.Grid{Targets: []string{"bimodal", "chisq"}, N: []int{100, 100_000}, Repeats: []string{"1", "3"}, Estimators: []string{"known"}}) {
-		var target truth
-		target.set(cell.Model)
+		var target score.Truth
+		target.Set(cell.Model)
 		want := math.Inf(1)
 		for _, h := range floats.LogSpan(make([]float64, 150), 0.05, 0.6) {
 			want = min(want, theorem34(cell.Model, h))
 		}
-		if got := target.leastMISE(); !(math.Abs(got/want-1) < 1e-3) {
+		if got := target.LeastMISE(); !(math.Abs(got/want-1) < 1e-3) {
 			t.Errorf("%s: got %g, want %g", cell.ID(), got, want)
 		}
 	}

@@ -118,7 +118,7 @@ func (p *pool) work(w *worker) {
 		start, elapsed := time.Now(), time.Duration(0)
 		for i := range b.fits {
 			f := &b.fits[i]
-			f.row = w.score(f.dataset, f.fit)
+			f.row = w.row(f.dataset, f.fit)
 			f.took = time.Since(start) - elapsed
 			elapsed += f.took
 		}

@@ -14,7 +14,7 @@ func Replay(cell scenarios.Cell, seed uint64, dataset int) []string {
 	lines := make([]string, len(cell.Fits))
 	for i, f := range cell.Fits {
 		w.stack = []byte{}
-		row := w.score(dataset, i)
+		row := w.row(dataset, i)
 		lines[i] = fmt.Sprintf("%s, bandwidth %s: h = %g, ISE = %g, status %s", f.Estimator.Name, f.Rule(), row.H, row.ISE, row.Status)
 		if len(w.stack) > 0 {
 			lines[i] += "\n" + string(w.stack)

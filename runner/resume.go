@@ -57,7 +57,7 @@ func verify(ctx context.Context, results *store.Results, job Job) error {
 				continue
 			}
 			checked++
-			if stored, now := s.Row(dataset), w.score(dataset, fit); !agree(stored, now) {
+			if stored, now := s.Row(dataset), w.row(dataset, fit); !agree(stored, now) {
 				return fmt.Errorf("%s holds results that this code no longer gives: %s on dataset %d of %s had h = %.8g and ISE %.8g (%s), "+
 					"and now has h = %.8g and ISE %.8g (%s)", results.Dir(), s.Estimator, dataset, s.Cell, stored.H, stored.ISE, stored.Status, now.H, now.ISE, now.Status)
 			}

@@ -110,9 +110,9 @@ func TestOracleBeatsEveryOtherBandwidth(t *testing.T) {
 		w := worker{seed: 3}
 		w.use(&cell)
 		for dataset := 1; dataset <= 30; dataset++ {
-			best := w.score(dataset, 0)
+			best := w.row(dataset, 0)
 			for fit := 1; fit < len(rules); fit++ {
-				if other := w.score(dataset, fit); !(best.ISE <= other.ISE*1.001) {
+				if other := w.row(dataset, fit); !(best.ISE <= other.ISE*1.001) {
 					t.Errorf("%s, dataset %d: oracle gives %+v and %s gives %+v", cell.ID(), dataset, best, rules[fit], other)
 				}
 			}

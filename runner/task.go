@@ -85,7 +85,7 @@ func probe(c scenarios.Cell, seed uint64) (sums []float64) {
 	for j, repeats := range w.data.W {
 		add(0, w.data.X[j])
 		add(1, repeats[0]-w.data.X[j])
-		add(2, w.truth.at(w.data.X[j]))
+		add(2, w.truth.At(w.data.X[j]))
 	}
 	for _, y := range w.data.Y {
 		add(2, y)

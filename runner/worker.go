@@ -1,7 +1,6 @@
 package runner
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"runtime/debug"
@@ -9,10 +8,10 @@ import (
 	"strings"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/numeric/search"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
+	"example.com/simstudy/score"
 )
 
 const poleStatus store.Status = "flagged: the denominator crosses zero in [0, 1]"
@@ -26,7 +25,7 @@ type worker struct {
 	id         string
 	estimators []estimator.Estimator // nil until first used
 	references []estimator.Estimator // of those that have one
-	truth      truth
+	truth      score.Truth
 	truthSet   bool
 
 	stream  sampler.Stream
@@ -47,13 +46,13 @@ func (w *worker) use(cell *scenarios.Cell) {
 	}
 }
 
-// score makes one fit of the cell on one dataset.
-func (w *worker) score(dataset, fit int) store.Row {
+// row makes one fit of the cell on one dataset.
+func (w *worker) row(dataset, fit int) store.Row {
 	row, _ := w.estimate(dataset, fit)
 	return row
 }
 
-// estimate is score, and also returns the estimate, which lasts until the next call.
+// estimate is row, and also returns the estimate, which lasts until the next call.
 func (w *worker) estimate(dataset, fit int) (row store.Row, e estimator.Estimate) {
 	row = store.Row{H: math.NaN(), ISE: math.NaN(), Status: store.OK}
 	defer w.guard(&row)
@@ -79,13 +78,13 @@ func (w *worker) estimate(dataset, fit int) (row store.Row, e estimator.Estimate
 // measure returns the estimate's ISE, or its distance from the fit's reference.
 func (w *worker) measure(fit int, e estimator.Estimate) (ise float64, pole bool, err error) {
 	if w.references[fit] == nil {
-		return w.truth.ise(e)
+		return w.truth.ISE(e)
 	}
 	reference, err := w.references[fit].Fit(&w.sample, estimator.Fixed(e.Bandwidth()))
 	if err != nil {
 		return math.NaN(), false, err
 	}
-	return w.truth.distance(e, reference)
+	return w.truth.Distance(e, reference)
 }
 
 func (w *worker) guard(row *store.Row) {
@@ -118,7 +117,7 @@ func (w *worker) fit(dataset, fit int) (estimator.Estimate, error) {
 	b := f.Bandwidth
 	if f.Oracle {
 		var err error
-		if b, err = w.oracle(w.estimators[fit]); err != nil {
+		if b, err = w.truth.Oracle(&w.sample, w.estimators[fit]); err != nil {
 			return nil, err
 		}
 	}
@@ -129,7 +128,7 @@ func (w *worker) fit(dataset, fit int) (estimator.Estimate, error) {
 // its Fourier sums, unless an estimator has changed the data.
 func (w *worker) prepare(dataset int) error {
 	if !w.truthSet {
-		w.truth.set(w.cell.Model)
+		w.truth.Set(w.cell.Model)
 		w.truthSet = true
 	}
 	if w.dataset == dataset {
@@ -156,30 +155,4 @@ func flatten(dst []float64, d *sampler.Dataset) []float64 {
 		}
 	}
 	return append(dst, d.Y...)
-}
-
-// oracle returns the bandwidth with the least ISE on this dataset, between a
-// fifth of the plug-in bandwidth and ten times it.
-func (w *worker) oracle(e estimator.Estimator) (estimator.Bandwidth, error) {
-	reference := math.Sqrt(w.sample.Variance()) / 5
-	if pilot, err := e.Fit(&w.sample, estimator.PlugIn()); err == nil && pilot.Bandwidth() > 0 {
-		reference = pilot.Bandwidth()
-	}
-	var last error
-	h := search.Scan(func(h float64) float64 {
-		fitted, err := e.Fit(&w.sample, estimator.Fixed(h))
-		ise := math.NaN()
-		if err == nil {
-			ise, _, err = w.truth.ise(fitted)
-		}
-		if err != nil {
-			last = err
-			return math.NaN()
-		}
-		return ise
-	}, reference/5, reference*10, 28, 1e-3)
-	if math.IsNaN(h) {
-		return estimator.Bandwidth{}, errors.Join(errors.New("no bandwidth gives a finite ISE"), last)
-	}
-	return estimator.Fixed(h), nil
 }

@@ -1,4 +1,4 @@
-package runner
+package score
 
 import (
 	"math"
@@ -10,7 +10,7 @@ import (
 // kernel K, at bandwidth h. By Theorem 3.4 and Parseval's identity it is
 //
 //	∫f² + (1/π)∫₀^(1/h) (K² − 2K)|φ_X|² + K²(φ_U⁻² − |φ_X|²)/M + 2N·K²(1 − |φ_X|²)/M² dt.
-func (t *truth) mise(h float64) float64 {
+func (t *Truth) mise(h float64) float64 {
 	m, law := t.model, t.model.TrueError()
 	total, pairs := float64(m.Plan.Measurements(m.Subjects)), float64(m.Plan.Pairs(m.Subjects))
 	step := 2 * math.Pi / (2*(t.high-t.low) + 200*h)
@@ -27,8 +27,12 @@ func (t *truth) mise(h float64) float64 {
 	return t.norm + sum*step/math.Pi
 }
 
-// leastMISE returns mise at the best bandwidth, or zero if none is found.
-func (t *truth) leastMISE() float64 {
+// LeastMISE returns the exact MISE of the known-error estimator at its best
+// bandwidth, or zero if there is no formula for it.
+func (t *Truth) LeastMISE() float64 {
+	if t.spectral == nil {
+		return 0
+	}
 	h := search.Descend(t.mise, math.Sqrt(t.model.X.Variance())/4, 1e-3)
 	if math.IsNaN(h) {
 		return 0
