@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/simstudy/internal/store"
 	"example.com/simstudy/report"
 	"example.com/simstudy/runner"
 )
@@ -20,7 +19,7 @@ func (a *app) reportCommand() *cobra.Command {
 }
 
 func (a *app) reportFolder(ctx context.Context, dir string) error {
-	results, err := store.Open(dir)
+	results, err := runner.Open(dir)
 	if err != nil {
 		return err
 	}
@@ -33,7 +32,7 @@ func (a *app) reportFolder(ctx context.Context, dir string) error {
 	return a.report(ctx, results)
 }
 
-func (a *app) report(ctx context.Context, results *store.Results) error {
+func (a *app) report(ctx context.Context, results *runner.Results) error {
 	if err := interruptible(ctx, func() error { return report.Write(results, a.stdout) }); err != nil {
 		return err
 	}

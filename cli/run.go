@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/simstudy/internal/render/texttable"
-	"example.com/simstudy/internal/store"
 	"example.com/simstudy/report"
 	"example.com/simstudy/runner"
 )
@@ -69,13 +68,13 @@ func parseShard(text string) (runner.Shard, error) {
 	return runner.Shard{Index: index, Count: count}, nil
 }
 
-func stored(results *store.Results) string {
+func stored(results *runner.Results) string {
 	done, wanted := results.Progress()
 	return fmt.Sprintf("%s of %s fits are stored in %s", texttable.Count(done), texttable.Count(wanted), results.Dir())
 }
 
 // explainStop turns an interruption into advice on how to go on.
-func explainStop(err error, results *store.Results, fresh bool) error {
+func explainStop(err error, results *runner.Results, fresh bool) error {
 	if !errors.Is(err, context.Canceled) {
 		return err
 	}

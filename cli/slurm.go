@@ -14,7 +14,6 @@ import (
 	"example.com/simstudy/cli/internal/slurm"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/shell"
-	"example.com/simstudy/internal/store"
 	"example.com/simstudy/runner"
 )
 
@@ -111,7 +110,7 @@ func (a *app) await(ctx context.Context, dir string) error {
 	} else if err != nil {
 		return err
 	}
-	results, err := store.Open(dir)
+	results, err := runner.Open(dir)
 	if err != nil {
 		return err
 	}
@@ -122,7 +121,7 @@ func (a *app) await(ctx context.Context, dir string) error {
 }
 
 func (a *app) status(ctx context.Context, dir string) error {
-	results, err := store.Open(dir)
+	results, err := runner.Open(dir)
 	if err != nil {
 		return err
 	}

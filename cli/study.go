@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/simstudy/report"
 	"example.com/simstudy/runner"
 	"example.com/simstudy/scenarios"
 )
@@ -61,7 +62,7 @@ func (a *app) job(c *cobra.Command, s *studyFlags, args []string) (runner.Job, s
 	if !c.Flags().Changed("datasets") {
 		s.datasets = cmp.Or(study.Datasets, defaultDatasets)
 	}
-	job := runner.Job{Study: study.Name, Cells: cells, Datasets: s.datasets, Seed: s.seed, Fresh: s.fresh, Catalog: a.catalog, Warn: a.warn}
+	job := runner.Job{Study: study.Name, Cells: cells, Datasets: s.datasets, Seed: s.seed, Fresh: s.fresh, Derived: report.IsFile, Catalog: a.catalog, Warn: a.warn}
 	job.Command = append(append([]string{a.name, "run"}, args...), gridArguments(s.grid)...)
 	job.Command = append(job.Command, "--datasets", strconv.Itoa(s.datasets), "--seed", strconv.FormatUint(s.seed, 10))
 	return job, cmp.Or(s.out, filepath.Join("results", study.Name)), err

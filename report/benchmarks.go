@@ -5,13 +5,13 @@ import (
 	"runtime"
 	"strings"
 
-	"example.com/simstudy/internal/store"
 	"example.com/simstudy/internal/version"
+	"example.com/simstudy/runner"
 )
 
 // Benchmarks returns each series' time per fit and median ISE in Go's benchmark
 // format. Only fits that the present command made have a time.
-func Benchmarks(results *store.Results) string {
+func Benchmarks(results *runner.Results) string {
 	word := func(name string) string { return strings.Join(strings.Fields(strings.ReplaceAll(name, "/", " ")), "_") }
 	var out strings.Builder
 	fmt.Fprintf(&out, "goos: %s\ngoarch: %s\ncpu: %s\nUnit median-ISE better=lower assume=exact\n", runtime.GOOS, runtime.GOARCH, version.CPU())

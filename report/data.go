@@ -11,7 +11,7 @@ import (
 
 // writeData writes the CSV files, at full precision.
 func (r *run) writeData() error {
-	if err := atomicfile.Write(r.path("ise.csv"), r.writeRows); err != nil {
+	if err := atomicfile.Write(r.path(ISEFile), r.writeRows); err != nil {
 		return err
 	}
 	if err := atomicfile.Write(r.path("summary.csv"), r.writeSummary); err != nil {

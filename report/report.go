@@ -11,12 +11,12 @@ import (
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
-	"example.com/simstudy/internal/store"
+	"example.com/simstudy/runner"
 )
 
 // Write makes every file of the report in the results' folder, and prints the
 // tables to terminal. The results come from package runner.
-func Write(results *store.Results, terminal io.Writer) error {
+func Write(results *runner.Results, terminal io.Writer) error {
 	r := newRun(results)
 	if err := r.writeData(); err != nil {
 		return err

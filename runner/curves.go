@@ -19,7 +19,7 @@ const (
 
 // AddCurves gives stored results the quartile curves that they lack, as after a
 // run in shards, so far as the catalog's code still gives their rows.
-func AddCurves(ctx context.Context, results *store.Results, catalog scenarios.Catalog) error {
+func AddCurves(ctx context.Context, results *Results, catalog scenarios.Catalog) error {
 	return addCurves(ctx, results, Job{Seed: results.Seed, Catalog: catalog})
 }
 

@@ -22,7 +22,7 @@ const (
 // open returns the folder's results, if the job may add to them.
 func open(ctx context.Context, dir string, job Job) (*store.Results, error) {
 	if job.Fresh {
-		aside, err := store.SetAside(dir)
+		aside, err := store.SetAside(dir, job.Derived)
 		if aside != "" {
 			job.warn("the earlier run is now in " + aside)
 		}

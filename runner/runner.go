@@ -36,6 +36,9 @@ type Job struct {
 	// Progress and Warn may be nil. They are called from one goroutine at a time.
 	Progress func(Progress)
 	Warn     func(message string)
+	// Derived, if not nil, picks the files that Fresh sets aside with the run.
+	// Pass report.IsFile, so that a report stays with the run that it describes.
+	Derived func(name string) bool
 }
 
 // Shard is part Index of Count, from 1. The zero value is the whole.
@@ -51,7 +54,7 @@ type Progress struct {
 // Run computes what the folder lacks of the job and stores it as it comes. If
 // ctx ends first, Run stores what is finished and returns ctx's error. The
 // results are for package report.
-func Run(ctx context.Context, dir string, job Job) (*store.Results, error) {
+func Run(ctx context.Context, dir string, job Job) (*Results, error) {
 	results, tasks, err := begin(ctx, dir, job)
 	if err != nil {
 		return nil, err
@@ -70,7 +73,7 @@ func Run(ctx context.Context, dir string, job Job) (*store.Results, error) {
 
 // Extend computes what the results lack of the job, in memory. It serves a
 // search that adds datasets a few at a time.
-func Extend(ctx context.Context, results *store.Results, job Job) error {
+func Extend(ctx context.Context, results *Results, job Job) error {
 	if err := job.check(); err != nil {
 		return err
 	}

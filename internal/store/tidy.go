@@ -31,12 +31,9 @@ func (r *Results) Tidy() error {
 	return err
 }
 
-// reportFiles matches what package report writes.
-var reportFiles = []string{"ise.csv", "summary.*", "table1.*", "comparison.*", "theory*.*", "figure*.*", "overview.*", "report.html"}
-
-// SetAside moves a folder's run and its report into a new subfolder, and returns
-// that, or "" if there was no run. Other files stay.
-func SetAside(dir string) (string, error) {
+// SetAside moves a folder's run, and the files that derived accepts, into a new
+// subfolder. It returns that, or "" if there was no run. derived may be nil.
+func SetAside(dir string, derived func(name string) bool) (string, error) {
 	entries, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return "", nil
@@ -50,14 +47,16 @@ func SetAside(dir string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	var names []string
+	for _, entry := range entries {
+		if derived != nil && derived(entry.Name()) {
+			names = append(names, entry.Name())
+		}
+	}
 	// The manifest goes last, so that a crash here leaves a run that is seen to be partial.
-	for _, pattern := range append(slices.Clone(reportFiles), curvesName, piecesName, manifestName) {
-		for _, entry := range entries {
-			if matches, _ := filepath.Match(pattern, entry.Name()); matches {
-				if err := os.Rename(filepath.Join(dir, entry.Name()), filepath.Join(aside, entry.Name())); err != nil {
-					return "", err
-				}
-			}
+	for _, name := range append(names, curvesName, piecesName, manifestName) {
+		if err := os.Rename(filepath.Join(dir, name), filepath.Join(aside, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return "", err
 		}
 	}
 	return aside, nil

@@ -11,6 +11,7 @@ import (
 	"example.com/simstudy/internal/datafile"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
+	"example.com/simstudy/report"
 )
 
 // Key names what is compared: one estimator on one cell.
@@ -72,7 +73,7 @@ func Load(path string) (Run, error) {
 		return loadCSV(path)
 	}
 	results, err := store.Open(path)
-	csv := filepath.Join(path, "ise.csv")
+	csv := filepath.Join(path, report.ISEFile)
 	if _, missing := os.Stat(csv); missing == nil && (errors.Is(err, store.ErrNoRun) || err == nil && withoutPieces(results)) {
 		return loadCSV(csv)
 	} else if err != nil {

@@ -1,0 +1,19 @@
+package report
+
+import (
+	"path/filepath"
+	"slices"
+)
+
+// ISEFile is the file that has a row for every fit.
+const ISEFile = "ise.csv"
+
+var filePatterns = []string{ISEFile, "summary.*", "table1.*", "comparison.*", "theory*.*", "figure*.*", "overview.*", "report.html"}
+
+// IsFile reports whether a file in a run's folder is named as one that [Write] makes.
+func IsFile(name string) bool {
+	return slices.ContainsFunc(filePatterns, func(pattern string) bool {
+		matches, _ := filepath.Match(pattern, name) // the patterns are well formed
+		return matches
+	})
+}
