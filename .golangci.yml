@@ -4,6 +4,7 @@ linters:
   enable:
     - bodyclose
     - copyloopvar
+    - depguard
     - errorlint
     - gocognit
     - gocritic
@@ -16,6 +17,20 @@ linters:
     - unparam
     - usetesting
   settings:
+    # The floors of docs/packages.md.
+    depguard:
+      rules:
+        ground-floor:
+          list-mode: lax
+          files: ["${base-path}/internal/**"]
+          allow: [example.com/simstudy/internal]
+          deny:
+            - {pkg: example.com/simstudy, desc: nothing under internal imports a public package}
+        outsiders:
+          list-mode: lax
+          files: ["**/estimator/livuong/**", "**/examples/**"]
+          deny:
+            - {pkg: example.com/simstudy/internal, desc: this code shows that the public API is enough}
     errcheck:
       exclude-functions:
         - (*strings.Builder).WriteString
