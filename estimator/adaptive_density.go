@@ -37,7 +37,7 @@ func blend(d *deconvolution) (Estimate, error) {
 // the sample grows.
 func (b *blended) weigh() error {
 	d := b.kernel
-	l := levelFor(1 + squaredMargin*d.h)
+	l := d.level(1 + squaredMargin*d.h)
 	t, kernel, err := d.smoothed(l, d.h)
 	if err != nil {
 		return err
@@ -112,7 +112,7 @@ func (b *blended) fitMixtures(floor float64) {
 		}
 		for i, weight := range w.values {
 			if weight > 0 { // binning adds a sixth of the squared width to the noise
-				count := weight / mass * float64(len(s.data.W))
+				count := weight / mass * float64(len(s.repeats))
 				b.fitter.Bins = append(b.fitter.Bins, normals.Bin{X: float64(i)*width - 0.5, Count: count, Noise: noise + width*width/6})
 			}
 		}

@@ -25,7 +25,7 @@ func (c averagedCrossValidation) choose(d *deconvolution) float64 {
 	if err := c.judge(d).criterion(scores[:], logSpan(hs[:], low, high)); err != nil {
 		return d.fail(err)
 	}
-	n := float64(len(d.sample.data.W))
+	n := float64(len(d.sample.repeats))
 	// The minimum of (4.1) stops shrinking as n grows; see docs/theory.md.
 	limit := plugIn * (1 + 10/math.Sqrt(n))
 	best := lowest(scores[:])

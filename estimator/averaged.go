@@ -16,5 +16,5 @@ type Averaged struct {
 
 // Fit implements [Estimator].
 func (e Averaged) Fit(s *Sample, b Bandwidth) (Estimate, error) {
-	return method{law: e.Error, kernel: e.Kernel, view: subjectMeans}.fit(s, b)
+	return method{law: e.Error, kernel: e.Kernel, view: subjectMeans}.Fit(s, b)
 }

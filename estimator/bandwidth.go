@@ -23,7 +23,7 @@ type rule interface {
 	choose(d *deconvolution) float64
 }
 
-var rules = []Bandwidth{PlugIn(), CrossValidation(), BinnedCrossValidation()}
+var rules = []Bandwidth{PlugIn(), CrossValidation(), BinnedCrossValidation(), Bootstrap(), SIMEX()}
 
 // Rules returns the rules that [ParseBandwidth] knows.
 func Rules() []Bandwidth { return append([]Bandwidth{}, rules...) }
@@ -72,6 +72,14 @@ func (b Bandwidth) String() string {
 	return b.rule.name()
 }
 
+// Check says why the rule cannot serve a regression, or a density, if it cannot.
+func (b Bandwidth) Check(regression bool) error {
+	if limited, ok := b.rule.(interface{ check(regression bool) error }); ok {
+		return limited.check(regression)
+	}
+	return nil
+}
+
 // orDefault replaces the zero value by the rule that it stands for on s.
 func (b Bandwidth) orDefault(s *Sample) Bandwidth {
 	if b.rule == nil {
@@ -87,11 +95,14 @@ func (d *deconvolution) choose(b Bandwidth) error {
 		if !finite(h) || h <= 0 {
 			return fmt.Errorf("the bandwidth must be positive, not %g", h)
 		}
-		d.h, d.given = h/s.scale, h
+		d.h, d.given = h/d.unit(), h
 		return nil
 	}
+	if err := b.Check(s.regression()); err != nil {
+		return err
+	}
 	d.h = max(b.orDefault(s).rule.choose(d), s.leastBandwidth())
-	d.given = d.h * s.scale
+	d.given = d.h * d.unit()
 	if d.err == nil && !finite(d.h) {
 		return errors.New("the bandwidth criterion has no finite minimum; give a bandwidth")
 	}

@@ -22,6 +22,9 @@ func (e Clipped) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 		return nil, err
 	}
 	reach := s.scale/2 + linearMargin*raw.Bandwidth()
+	if !finite(reach) { // it has no bandwidth
+		reach = 2 * s.scale
+	}
 	x := floats.Span(make([]float64, 1<<13), s.center-reach, s.center+reach)
 	values := make([]float64, len(x))
 	if err := (clipped{raw, 1}).Eval(values, x); err != nil {

@@ -11,7 +11,7 @@ import (
 func (d *deconvolution) criterion(scores, hs []float64) error {
 	widest := hs[len(hs)-1]
 	if d.sample.regression() {
-		return d.predictionError(scores, hs, levelFor(1+squaredMargin*widest))
+		return d.predictionError(scores, hs, d.level(1+squaredMargin*widest))
 	}
 	for i, h := range hs {
 		var err error
@@ -26,7 +26,7 @@ func (d *deconvolution) criterion(scores, hs []float64) error {
 // term taken over pairs of different subjects. It treats weights as equal in
 // that term's correction.
 func (d *deconvolution) leastSquares(h float64) (float64, error) {
-	l := levelFor(1 + linearMargin*h)
+	l := d.level(1 + linearMargin*h)
 	t, kernel, err := d.smoothed(l, h)
 	if err != nil {
 		return 0, err
@@ -81,6 +81,10 @@ func (d *deconvolution) predictionError(scores, hs []float64, l level) error {
 		for k := range count {
 			probe := t.inflation[k] / t.phi[k*len(groups)+c]
 			p[k] = vec.Projection{A: scale(probe, t.xy[k]), B: scale(probe, t.x[k]), Own: t.inflation[k] * t.inverse[k]}
+			if len(t.phase) > 0 {
+				phase := t.phase[k*len(groups)+c]
+				p[k].A, p[k].B = p[k].A*phase, p[k].B*phase
+			}
 		}
 		for i := range groups[c].tiles {
 			w.predict(scores, &groups[c], &groups[c].tiles[i], l, reach[:len(hs)])

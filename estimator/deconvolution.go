@@ -4,9 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
 
 	"example.com/simstudy/internal/numeric/reuse"
 )
+
+var errEmpty = errors.New("the sample is empty")
 
 // method describes any of the kernel estimators.
 type method struct {
@@ -19,13 +22,13 @@ type method struct {
 // deconvolution is a method applied to a sample. With groups c, whose points
 // have errors with transform φ_c, it estimates the transform of X by
 //
-//	Σ_c φ_c·S_c / Σ_c m_c·φ_c²,
+//	Σ_c conj(φ_c)·S_c / Σ_c m_c·|φ_c|²,
 //
 // for sums S_c and masses m_c. With one group that is the paper's S/(Mφ).
 type deconvolution struct {
 	method
 	sample *Sample
-	h      float64 // in standard units
+	h      float64 // the inner bandwidth (see stretch), in standard units
 	given  float64 // in the units of X
 	tables []table
 	// err is the first failure inside a search, whose criteria return only NaN.
@@ -35,7 +38,8 @@ type deconvolution struct {
 // table holds a deconvolution's terms on one level, before any smoothing.
 type table struct {
 	noise     empirical
-	phi       []float64    // φ_c at frequency k, at index k·groups + c
+	phi       []float64    // |φ_c| at frequency k, at index k·groups + c
+	phase     []complex128 // exp(i·arg φ_c), likewise; empty for a symmetric law
 	inverse   []float64    // 1 / Σ m_c·φ_c²
 	inflation []float64    // the factor on any square of 1/φ; see empirical.at
 	variance  []float64    // the variance of x, were the points independent
@@ -43,7 +47,8 @@ type table struct {
 	x, xy     []complex128 // estimates of E exp(itX) and E Y·exp(itX)
 }
 
-func (m method) fit(s *Sample, b Bandwidth) (Estimate, error) {
+// Fit implements [Estimator].
+func (m method) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	d, err := m.apply(s)
 	if err != nil {
 		return nil, err
@@ -57,8 +62,8 @@ func (m method) fit(s *Sample, b Bandwidth) (Estimate, error) {
 // apply returns a deconvolution that has no bandwidth yet.
 func (m method) apply(s *Sample) (*deconvolution, error) {
 	switch {
-	case s.data.W == nil:
-		return nil, errors.New("the sample is empty")
+	case s.repeats == nil:
+		return nil, errEmpty
 	case m.law == nil && s.pairs == 0:
 		return nil, errNoRepeats
 	case m.law != nil && (!finite(m.law.Variance()) || m.law.Variance() < 0):
@@ -73,6 +78,9 @@ func (m method) on(s *Sample) *deconvolution {
 	*d = deconvolution{method: m, sample: s, tables: d.tables[:0]}
 	return d
 }
+
+// unit is the bandwidth, in the units of X, that d.h = 1 stands for.
+func (d *deconvolution) unit() float64 { return d.sample.scale * stretch(d.kernel) }
 
 // fail records err and returns the NaN that ends a search.
 func (d *deconvolution) fail(err error) float64 {
@@ -90,7 +98,7 @@ func (d *deconvolution) table(l level, count int) *table {
 		d.tables = reuse.Resize(d.tables, next+1)
 		t := &d.tables[next]
 		noise := newEmpirical(s, level(next), d.floor, d.ridge)
-		*t = table{noise, t.phi[:0], t.inverse[:0], t.inflation[:0], t.variance[:0], t.power[:0], t.x[:0], t.xy[:0]}
+		*t = table{noise, t.phi[:0], t.phase[:0], t.inverse[:0], t.inflation[:0], t.variance[:0], t.power[:0], t.x[:0], t.xy[:0]}
 	}
 	t := &d.tables[l]
 	if len(t.x) >= count {
@@ -100,6 +108,7 @@ func (d *deconvolution) table(l level, count int) *table {
 	for c := range groups {
 		s.spectrum(&groups[c], l, count)
 	}
+	asymmetric, _ := d.law.(Asymmetric)
 	for k := len(t.x); k < count; k++ {
 		var x, xy complex128
 		var total, inflation, variance float64
@@ -108,8 +117,14 @@ func (d *deconvolution) table(l level, count int) *table {
 			phi, factor := d.phi(t, l, k, group.averaged)
 			sums := &group.levels[l]
 			t.phi = append(t.phi, phi)
-			x += scale(phi, sums.sum[k])
-			xy += scale(phi, sums.sumY[k])
+			sum, sumY := sums.sum[k], sums.sumY[k]
+			if asymmetric != nil {
+				n := float64(group.averaged)
+				phase := cmplx.Rect(1, n*asymmetric.Phase(float64(k)/n*l.step()/s.scale))
+				t.phase, sum, sumY = append(t.phase, phase), sum*cmplx.Conj(phase), sumY*cmplx.Conj(phase)
+			}
+			x += scale(phi, sum)
+			xy += scale(phi, sumY)
 			total += group.mass * phi * phi
 			inflation += group.mass * phi * phi * factor
 			variance += group.mass2 * phi * phi

@@ -11,6 +11,8 @@
 // costs much less than the first. It and its estimates belong to one goroutine.
 package estimator
 
+import "math"
+
 // Estimator fits a sample.
 type Estimator interface {
 	Fit(s *Sample, b Bandwidth) (Estimate, error)
@@ -19,11 +21,36 @@ type Estimator interface {
 // Estimate is a fitted density or regression curve. The estimates of this
 // package read from their sample, and are valid until it is Reset.
 type Estimate interface {
-	// Bandwidth returns the bandwidth used, in the units of X.
+	// Bandwidth returns the bandwidth used, in the units of X, or NaN if the
+	// method has none.
 	Bandwidth() float64
 	// Eval sets dst[i] to the estimate at x[i].
 	Eval(dst, x []float64) error
 }
+
+// NoBandwidth, embedded in an [Estimate], says that it has no bandwidth.
+type NoBandwidth struct{}
+
+// Bandwidth returns NaN.
+func (NoBandwidth) Bandwidth() float64 { return math.NaN() }
+
+// Banded is an estimate that offers pointwise intervals for the true curve.
+type Banded interface {
+	// Band sets low[i] and high[i] to the interval at x[i], for a level such as 0.95.
+	Band(low, high, x []float64, level float64) error
+}
+
+// Quantities is a density estimate that gives its own quantiles and shares, with
+// intervals. For any other, [Distribution] works them out, without intervals.
+type Quantities interface {
+	// Quantile returns the p quantile of X.
+	Quantile(p, level float64) (Interval, error)
+	// Above returns the share of X above x.
+	Above(x, level float64) (Interval, error)
+}
+
+// Interval is an estimate of a number. Low and High are NaN if it has no interval.
+type Interval struct{ Estimate, Low, High float64 }
 
 // Ratio is a regression estimate that divides by an estimate of the density of
 // X. Where that nears zero the curve cannot be trusted.
@@ -53,9 +80,17 @@ type Transform struct {
 	SquaredNorm float64
 }
 
-// ErrorLaw is a known, symmetric law of the measurement error U.
+// ErrorLaw is a known law of the measurement error U. It is symmetric, unless it
+// is also [Asymmetric].
 type ErrorLaw interface {
 	// CF is the characteristic function. It must be positive, condition (2.2).
 	CF(t float64) float64
 	Variance() float64
+}
+
+// Asymmetric is an [ErrorLaw] with mean zero whose characteristic function is
+// complex. CF is then the modulus of that.
+type Asymmetric interface {
+	// Phase returns the argument of E exp(itU).
+	Phase(t float64) float64
 }

@@ -51,7 +51,7 @@ func (d *deconvolution) sums(dst, x []float64, yield func(i int, numerator, dens
 // reaches past the cut-off, the jump there leaves ripples that fall only as 1/x,
 // and the grid is made up to eight times finer to keep them from wrapping round.
 func (d *deconvolution) pointwiseLevel(low, high float64) level {
-	l := levelFor(d.sample.span(low, high) + linearMargin*d.h)
+	l := d.level(d.sample.span(low, high) + linearMargin*d.h)
 	count, err := l.count(d.h)
 	if err != nil || d.law != nil {
 		return l
@@ -66,7 +66,7 @@ func (d *deconvolution) pointwiseLevel(low, high float64) level {
 
 func (d *deconvolution) Transform(dst *Transform, low, high float64) error {
 	s := d.sample
-	l := levelFor(s.span(low, high) + linearMargin*d.h)
+	l := d.level(s.span(low, high) + linearMargin*d.h)
 	t, kernel, err := d.smoothed(l, d.h)
 	if err != nil {
 		return err

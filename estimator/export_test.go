@@ -13,7 +13,7 @@ func Criterion(e Estimate, hs []float64) ([]float64, error) {
 	d := e.(*deconvolution)
 	standard, scores := make([]float64, len(hs)), make([]float64, len(hs))
 	for i, h := range hs {
-		standard[i] = h / d.sample.scale
+		standard[i] = h / d.unit()
 	}
 	err := d.criterion(scores, standard)
 	if !d.sample.regression() {

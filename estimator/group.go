@@ -54,7 +54,7 @@ type tile struct {
 }
 
 func (s *Sample) sortSubjects() {
-	w := s.data.W
+	w := s.repeats
 	s.order = reuse.Resize(s.order, len(w))
 	sorted := true
 	for j := range w {
@@ -76,8 +76,8 @@ func (s *Sample) groups(v view) []group {
 	for rest := s.order; len(rest) > 0; {
 		count, averaged := len(rest), 1
 		if v&subjectMeans != 0 {
-			averaged = len(s.data.W[rest[0]])
-			for count = 1; count < len(rest) && len(s.data.W[rest[count]]) == averaged; {
+			averaged = len(s.repeats[rest[0]])
+			for count = 1; count < len(rest) && len(s.repeats[rest[count]]) == averaged; {
 				count++
 			}
 		}
@@ -97,7 +97,7 @@ func (c *group) build(s *Sample, subjects []int, averaged int) {
 	c.tiles = reuse.Resize(c.tiles, (len(subjects)+vec.Lanes-1)/vec.Lanes)
 	rows := 0
 	for i := range c.tiles {
-		count := len(s.data.W[subjects[i*vec.Lanes]]) / averaged
+		count := len(s.repeats[subjects[i*vec.Lanes]]) / averaged
 		c.tiles[i] = tile{first: rows, count: count, subjects: min(vec.Lanes, len(subjects)-i*vec.Lanes)}
 		rows += count
 	}
@@ -107,7 +107,7 @@ func (c *group) build(s *Sample, subjects []int, averaged int) {
 	for i, j := range subjects {
 		t, lane := &c.tiles[i/vec.Lanes], i%vec.Lanes
 		row := t.first
-		for _, w := range s.data.W[j] {
+		for _, w := range s.repeats[j] {
 			c.rows[row][lane] += (w - s.center) * unit
 			c.live[row] = lane + 1
 			if averaged == 1 {

@@ -1,32 +1,104 @@
 package estimator
 
+import (
+	"math"
+
+	"example.com/simstudy/internal/numeric/reuse"
+)
+
 // Kernel is a symmetric kernel, given by its Fourier transform. A nil Kernel
 // stands for the paper's, (1 − t²)³.
 type Kernel interface {
-	// FT is called for 0 ≤ t < 1 and taken as zero beyond. FT(0) must be 1.
+	// FT is called for 0 ≤ t < 1 and taken as zero beyond, unless the kernel is
+	// [Gaussian]. FT(0) must be 1.
 	FT(t float64) float64
 }
 
-// fillKernel sets dst[i] to the transform of k at i·step.
+// Sinc is the kernel sin(x)/(πx), whose transform is 1 up to 1/h. It has no
+// second moment, so [PlugIn] cannot serve it.
+type Sinc struct{}
+
+// FT implements [Kernel].
+func (Sinc) FT(float64) float64 { return 1 }
+
+func (Sinc) stretch() float64 { return 2.5 }
+func (Sinc) jumps()           {}
+
+// jumping is a kernel whose transform drops from 1 to 0.
+type jumping interface{ jumps() }
+
+// Gaussian is the normal kernel, whose standard deviation is h. Its transform is
+// followed up to 6/h, where it is 2e-8. A normal error needs h above its own
+// standard deviation.
+type Gaussian struct{}
+
+// FT implements [Kernel].
+func (Gaussian) FT(t float64) float64 { return math.Exp(-t * t / 2) }
+
+func (Gaussian) stretch() float64 { return 6 }
+
+// stretch returns the kernel's bandwidth over the one used inside this package,
+// whose inverse is where the grid of frequencies ends. For Gaussian that makes
+// room. For Sinc it gives about the smoothing of the paper's kernel, on whose
+// scale the rules search.
+func stretch(k Kernel) float64 {
+	if stretched, ok := k.(interface{ stretch() float64 }); ok {
+		return stretched.stretch()
+	}
+	return 1
+}
+
+// level is levelFor, but eight times finer for Sinc, whose transform jumps.
+func (d *deconvolution) level(period float64) level {
+	if _, jumps := d.kernel.(jumping); jumps {
+		return min(levelFor(period)+3, maxLevel)
+	}
+	return levelFor(period)
+}
+
+// fillKernel sets dst[i] to the transform of k at i·step, for a step that is
+// scaled by the inner bandwidth.
 func fillKernel(dst []float64, k Kernel, step float64) {
+	if k == nil {
+		for i := range dst {
+			t := float64(i) * step
+			u := max(1-t*t, 0)
+			dst[i] = u * u * u
+		}
+		return
+	}
+	_, jumps := k.(jumping)
+	factor := stretch(k)
 	for i := range dst {
 		switch t := float64(i) * step; {
 		case t >= 1:
 			dst[i] = 0
-		case k == nil:
-			u := 1 - t*t
-			dst[i] = u * u * u
+		case jumps && i > 0: // the share of the cell around t that lies before the jump
+			dst[i] = min(max((1/factor-t)/step+0.5, 0), 1)
 		default:
-			dst[i] = k.FT(t)
+			dst[i] = k.FT(factor * t)
 		}
 	}
 }
 
-// secondMoment returns ∫x²K(x)dx, which is −FT″(0).
+// KernelWeights returns the transform of k, at bandwidth h, on as many of the
+// frequencies as it reaches. It reuses the memory of dst.
+func (f Frequencies) KernelWeights(dst []float64, k Kernel, h float64) ([]float64, error) {
+	step := f.Step * h / stretch(k)
+	count := math.Ceil(1 / step)
+	if !(count > 0 && count <= maxFrequencies) {
+		return nil, errTooWide
+	}
+	dst = reuse.Resize(dst, int(count))
+	fillKernel(dst, k, step)
+	return dst, nil
+}
+
+// secondMoment returns ∫x²K(x)dx, which is −FT″(0), for the inner bandwidth.
 func secondMoment(k Kernel) float64 {
 	if k == nil {
 		return 6
 	}
 	const t = 1e-4
-	return 2 * (1 - k.FT(t)) / (t * t)
+	return 2 * (1 - k.FT(stretch(k)*t)) / (t * t)
 }

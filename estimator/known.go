@@ -14,5 +14,5 @@ func (e Known) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	if e.Error == nil {
 		return nil, errors.New("the known-error estimator needs an error law")
 	}
-	return method{law: e.Error, kernel: e.Kernel}.fit(s, b)
+	return method{law: e.Error, kernel: e.Kernel}.Fit(s, b)
 }

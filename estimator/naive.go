@@ -8,5 +8,5 @@ type Naive struct {
 
 // Fit implements [Estimator].
 func (e Naive) Fit(s *Sample, b Bandwidth) (Estimate, error) {
-	return method{law: Laplace{}, kernel: e.Kernel}.fit(s, b)
+	return method{law: Laplace{}, kernel: e.Kernel}.Fit(s, b)
 }

@@ -26,36 +26,46 @@ const plugInTolerance = 1e-3
 // r = 3 and 2 estimates θ_r at the h that solves μh²θ_(r+1) = V_r(h). It then
 // minimises the asymptotic MISE, μ²h⁴θ₂/4 + V₀(h).
 func (d *deconvolution) plugIn() float64 {
-	variance, err := d.signalVariance()
-	if err != nil {
-		return d.fail(err)
+	h, theta := d.curvature()
+	if math.IsNaN(h) {
+		return h
 	}
 	mu := secondMoment(d.kernel)
-	if !(mu > 1e-6) {
-		return d.fail(errors.New("the plug-in bandwidth needs a kernel whose second moment is positive"))
-	}
-	sd := math.Sqrt(variance)
-	theta := 105 / (32 * math.SqrtPi * (variance * variance) * (variance * variance) * sd)
-	h := math.Sqrt(d.sample.varW/mu) / 2
-	for r := 3; r >= 2; r-- {
-		h = search.Root(func(h float64) float64 {
-			noise, _ := d.roughness(r, h)
-			return math.Log(mu * h * h * theta / noise)
-		}, h, plugInTolerance)
-		if math.IsNaN(h) {
-			return h
-		}
-		_, theta = d.roughness(r, h)
-	}
 	return search.Descend(func(h float64) float64 {
 		noise, _ := d.roughness(0, h)
 		return mu*mu/4*(h*h)*(h*h)*theta + noise
 	}, h, plugInTolerance)
 }
 
+// curvature returns the estimate of θ₂, and the bandwidth h at which it was made.
+func (d *deconvolution) curvature() (h, theta float64) {
+	variance, err := d.signalVariance()
+	if err != nil {
+		return d.fail(err), 0
+	}
+	mu := secondMoment(d.kernel)
+	if !(mu > 1e-6) {
+		return d.fail(errors.New("the plug-in bandwidth needs a kernel whose second moment is positive")), 0
+	}
+	sd := math.Sqrt(variance)
+	theta = 105 / (32 * math.SqrtPi * (variance * variance) * (variance * variance) * sd)
+	h = math.Sqrt(d.sample.varW/mu) / 2
+	for r := 3; r >= 2; r-- {
+		h = search.Root(func(h float64) float64 {
+			noise, _ := d.roughness(r, h)
+			return math.Log(mu * h * h * theta / noise)
+		}, h, plugInTolerance)
+		if math.IsNaN(h) {
+			return h, 0
+		}
+		_, theta = d.roughness(r, h)
+	}
+	return h, theta
+}
+
 // roughness returns V_r(h) and the estimate of θ_r at bandwidth h.
 func (d *deconvolution) roughness(r int, h float64) (noise, theta float64) {
-	l := levelFor(1 + squaredMargin*h)
+	l := d.level(1 + squaredMargin*h)
 	t, kernel, err := d.smoothed(l, h)
 	if err != nil {
 		return d.fail(err), math.NaN()

@@ -14,7 +14,7 @@ func (s *Sample) leastBandwidth() float64 {
 		return 0
 	}
 	values := s.work.values[:0]
-	for _, repeats := range s.data.W {
+	for _, repeats := range s.repeats {
 		values = append(values, repeats...)
 	}
 	s.work.values = values
@@ -35,7 +35,7 @@ func (s *Sample) leastBandwidth() float64 {
 // looksRounded looks for a tie among a few subjects. Rounding coarse enough to
 // matter leaves so few distinct values that one is all but certain.
 func (s *Sample) looksRounded() bool {
-	few := s.data.W[:min(len(s.data.W), 24)]
+	few := s.repeats[:min(len(s.repeats), 24)]
 	for j, a := range few {
 		for _, b := range few[:j] {
 			if a[0] == b[0] {

@@ -1,22 +1,12 @@
 package estimator
 
 import (
-	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 
 	"example.com/simstudy/internal/numeric/vec"
 )
-
-// Data holds the observations of models (2.1) and (2.5).
-type Data struct {
-	// W[j] holds the measurements of subject j: one or more, in any number.
-	W [][]float64
-	// Y[j] is the response of subject j. It is nil for density estimation.
-	Y []float64
-	// Weights are the w_j of Section 2.1, in any scale. Nil means equal weights.
-	Weights []float64
-}
 
 // Sample is a dataset made ready for fitting, and the workspace of the fits.
 // The zero value is empty; fill it with Reset.
@@ -25,6 +15,8 @@ type Data struct {
 // in [−½, ½]. That is why no constant in this package depends on their units.
 type Sample struct {
 	data          Data
+	repeats       [][]float64 // see Repeats
+	visits        visitMeans
 	center, scale float64
 	meanY         float64
 	measurements  int
@@ -36,6 +28,9 @@ type Sample struct {
 	layouts [layoutCount]layout
 	pools   []interface{ takeBack() }
 	work    *workspace
+
+	source rand.PCG
+	random *rand.Rand
 }
 
 // workspace is scratch memory that no call keeps anything in.
@@ -44,6 +39,7 @@ type workspace struct {
 	phasors    []phasor
 	projection []vec.Projection
 	kernel     []float64
+	sums       []vec.Sums
 	totals     []vec.Complex
 	values     []float64
 }
@@ -72,7 +68,8 @@ func NewSample(d Data) (*Sample, error) {
 // memory: a loop of Reset and Fit does not allocate. After an error the sample
 // is empty.
 func (s *Sample) Reset(d Data) error {
-	s.data = Data{}
+	s.data, s.repeats = Data{}, nil
+	s.Seed(0)
 	for _, p := range s.pools {
 		p.takeBack()
 	}
@@ -85,10 +82,11 @@ func (s *Sample) Reset(d Data) error {
 	if err := d.checkColumns(); err != nil {
 		return err
 	}
-	if err := s.standardise(d.W); err != nil {
+	repeats := s.visits.of(d)
+	if err := s.standardise(repeats); err != nil {
 		return err
 	}
-	s.data = d
+	s.data, s.repeats = d, repeats
 	s.moments()
 	s.sortSubjects()
 	return nil
@@ -97,7 +95,24 @@ func (s *Sample) Reset(d Data) error {
 // Data returns what the sample was made from.
 func (s *Sample) Data() Data { return s.data }
 
-// Variance returns the variance of all the measurements.
+// Repeats returns what the kernel estimators take as each subject's repeats: its
+// measurements, or if there are visits, its mean at each. They must not be changed.
+func (s *Sample) Repeats() [][]float64 { return s.repeats }
+
+// Rand returns the stream that an estimator must draw any random numbers from.
+// In a simulation it starts afresh for each fit, from the seed, the cell and the
+// dataset, so results do not depend on workers, shards or other estimators.
+func (s *Sample) Rand() *rand.Rand {
+	if s.random == nil {
+		s.random = rand.New(&s.source)
+	}
+	return s.random
+}
+
+// Seed restarts [Sample.Rand]. Reset seeds it with zero.
+func (s *Sample) Seed(seed uint64) { s.source.Seed(seed, seed^0x9e3779b97f4a7c15) }
+
+// Variance returns the variance of all the repeats.
 func (s *Sample) Variance() float64 { return s.varW * s.scale * s.scale }
 
 // ErrorVariance returns half the mean squared difference between repeats. It is
@@ -111,34 +126,6 @@ func (s *Sample) ErrorKurtosis() float64 { return s.m4 / (s.m2 * s.m2) }
 func (s *Sample) regression() bool { return s.data.Y != nil }
 
 func (s *Sample) standard(x float64) float64 { return (x - s.center) / s.scale }
-
-func (d Data) checkColumns() error {
-	n := len(d.W)
-	switch {
-	case n < 2:
-		return fmt.Errorf("at least 2 subjects are needed, and there are %d", n)
-	case d.Y != nil && len(d.Y) != n:
-		return fmt.Errorf("there are %d responses for %d subjects", len(d.Y), n)
-	case d.Weights != nil && len(d.Weights) != n:
-		return fmt.Errorf("there are %d weights for %d subjects", len(d.Weights), n)
-	}
-	for j, y := range d.Y {
-		if !finite(y) {
-			return fmt.Errorf("subject %d has the response %g", j+1, y)
-		}
-	}
-	total := 0.0
-	for j, w := range d.Weights {
-		if !finite(w) || w < 0 {
-			return fmt.Errorf("subject %d has the weight %g", j+1, w)
-		}
-		total += w
-	}
-	if d.Weights != nil && total == 0 {
-		return errors.New("all weights are zero")
-	}
-	return nil
-}
 
 func (s *Sample) standardise(subjects [][]float64) error {
 	low, high := math.Inf(1), math.Inf(-1)
@@ -174,7 +161,7 @@ func (s *Sample) standardise(subjects [][]float64) error {
 func (s *Sample) moments() {
 	var sum, squares, d2, d4 float64
 	unit := 1 / s.scale
-	for _, repeats := range s.data.W {
+	for _, repeats := range s.repeats {
 		var mean, s2, s4 float64
 		for _, w := range repeats {
 			mean += w - s.center
@@ -201,7 +188,7 @@ func (s *Sample) moments() {
 	for _, y := range s.data.Y {
 		s.meanY += y
 	}
-	s.meanY /= float64(len(s.data.W))
+	s.meanY /= float64(len(s.repeats))
 }
 
 func finite(v float64) bool { return v-v == 0 }

@@ -25,5 +25,5 @@ func (e Unknown) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	if !finite(e.Floor+e.Ridge) || e.Floor < 0 || e.Ridge < 0 {
 		return nil, fmt.Errorf("floor %g and ridge %g must be finite and not negative", e.Floor, e.Ridge)
 	}
-	return method{kernel: e.Kernel, floor: e.Floor, ridge: e.Ridge}.fit(s, b)
+	return method{kernel: e.Kernel, floor: e.Floor, ridge: e.Ridge}.Fit(s, b)
 }

@@ -1,7 +1,6 @@
 package sampler
 
 import (
-	"math"
 	"math/rand/v2"
 
 	"example.com/simstudy/estimator"
@@ -11,9 +10,7 @@ import (
 type Laplace struct{}
 
 // Rand implements [ErrorLaw].
-func (Laplace) Rand(r *rand.Rand) float64 {
-	return math.Copysign(r.ExpFloat64()*(math.Sqrt2/2), math.Float64frombits(r.Uint64()))
-}
+func (Laplace) Rand(r *rand.Rand) float64 { return estimator.Laplace{SD: 1}.Rand(r) }
 
 // CF implements [ErrorLaw].
 func (Laplace) CF(t float64) float64 { return estimator.Laplace{SD: 1}.CF(t) }

@@ -1,0 +1,62 @@
+package estimator
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Data holds the observations of models (2.1) and (2.5).
+type Data struct {
+	// W[j] holds the measurements of subject j: one or more, in any number.
+	W [][]float64
+	// Y[j] is the response of subject j. It is nil for density estimation.
+	Y []float64
+	// Weights are the w_j of Section 2.1, in any scale. Nil means equal weights.
+	Weights []float64
+	// Visits[j][k] numbers the visit at which W[j][k] was taken. Errors at one
+	// visit may be correlated, so the kernel estimators take each visit's mean as
+	// one repeat. Nil means that no visits were recorded.
+	Visits [][]int
+	// Censored[j][k] reports that W[j][k] is a detection limit, and the reading
+	// is known only to be under it. The kernel estimators take the limit as the
+	// value. Nil means that none is.
+	Censored [][]bool
+}
+
+func (d Data) checkColumns() error {
+	n := len(d.W)
+	switch {
+	case n < 2:
+		return fmt.Errorf("at least 2 subjects are needed, and there are %d", n)
+	case d.Y != nil && len(d.Y) != n:
+		return fmt.Errorf("there are %d responses for %d subjects", len(d.Y), n)
+	case d.Weights != nil && len(d.Weights) != n:
+		return fmt.Errorf("there are %d weights for %d subjects", len(d.Weights), n)
+	case !shapedLike(d.Visits, d.W):
+		return errors.New("there is not one entry of Visits for each measurement")
+	case !shapedLike(d.Censored, d.W):
+		return errors.New("there is not one entry of Censored for each measurement")
+	}
+	for j, y := range d.Y {
+		if !finite(y) {
+			return fmt.Errorf("subject %d has the response %g", j+1, y)
+		}
+	}
+	total := 0.0
+	for j, w := range d.Weights {
+		if !finite(w) || w < 0 {
+			return fmt.Errorf("subject %d has the weight %g", j+1, w)
+		}
+		total += w
+	}
+	if d.Weights != nil && total == 0 {
+		return errors.New("all weights are zero")
+	}
+	return nil
+}
+
+// shapedLike reports marks that are nil, or one for each measurement.
+func shapedLike[E int | bool](marks [][]E, w [][]float64) bool {
+	return marks == nil || slices.EqualFunc(marks, w, func(a []E, b []float64) bool { return len(a) == len(b) })
+}
