@@ -1,6 +1,6 @@
 // Package sampler draws datasets from models (2.1) and (2.5) of Delaigle, Hall
 // and Meister (2008): true values X, repeats W = X + U and, for a regression,
-// responses Y.
+// responses Y. A [Flaw] makes the repeats depart from those models.
 package sampler
 
 import (
@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/numeric/reuse"
 )
 
 // Density is a law of X.
@@ -30,7 +29,8 @@ type Spectral interface {
 	SquaredNorm() float64
 }
 
-// ErrorLaw is a symmetric law of the error U, scaled to variance one.
+// ErrorLaw is a law of the error U, with mean zero and variance one. It is
+// symmetric, unless it is also an [estimator.Asymmetric].
 type ErrorLaw interface {
 	Rand(r *rand.Rand) float64
 	CF(t float64) float64
@@ -46,57 +46,17 @@ type Model struct {
 	Response Response
 	Subjects int
 	Plan     Plan
+
+	flaws   []Flaw // see WithFlaws
+	effects []Effect
 }
 
-// ErrorSD returns the standard deviation of U.
+// ErrorSD returns the standard deviation of U, before any flaw.
 func (m Model) ErrorSD() float64 { return math.Sqrt(m.NSR * m.X.Variance()) }
 
-// TrueError returns the law of U, as a known-error estimator takes it.
-func (m Model) TrueError() estimator.ErrorLaw { return Scaled(m.Error, m.ErrorSD()) }
-
-// Scaled returns the law with standard deviation sd.
-func Scaled(law ErrorLaw, sd float64) estimator.ErrorLaw { return scaledLaw{law, sd} }
-
-type scaledLaw struct {
-	unit ErrorLaw
-	sd   float64
-}
-
-func (l scaledLaw) CF(t float64) float64 { return l.unit.CF(l.sd * t) }
-func (l scaledLaw) Variance() float64    { return l.sd * l.sd }
-
-// Dataset is one draw. Passing it to Draw again reuses its memory.
-type Dataset struct {
-	estimator.Data
-	// X holds the true values, which no estimator is shown.
-	X []float64
-
-	values, responses []float64
-	groups            []Group
-}
-
-// Draw overwrites dst with a draw from the model. Subjects with the most
-// repeats come first.
-func (m Model) Draw(dst *Dataset, r *rand.Rand) {
-	dst.groups = m.Plan.AppendGroups(dst.groups[:0], m.Subjects)
-	dst.values = reuse.Resize(dst.values, measurements(dst.groups))
-	dst.W, dst.X, dst.Y = reuse.Resize(dst.W, m.Subjects), reuse.Resize(dst.X, m.Subjects), nil
-	sd, free, j := m.ErrorSD(), dst.values, 0
-	for _, g := range dst.groups {
-		for range g.Subjects {
-			x, repeats := m.X.Rand(r), free[:g.Repeats:g.Repeats]
-			for k := range repeats {
-				repeats[k] = x + sd*m.Error.Rand(r)
-			}
-			dst.X[j], dst.W[j], free = x, repeats, free[g.Repeats:]
-			j++
-		}
-	}
-	if m.Response != nil {
-		dst.responses = reuse.Resize(dst.responses, m.Subjects)
-		dst.Y = dst.responses
-		for j, x := range dst.X {
-			dst.Y[j] = m.Response.Rand(r, x)
-		}
-	}
+// IsPapers reports whether the model is the paper's, so that its theorems apply:
+// no flaw, a symmetric error, no visits, and repeats that do not depend on the readings.
+func (m Model) IsPapers() bool {
+	_, asymmetric := m.Error.(estimator.Asymmetric)
+	return len(m.flaws) == 0 && !asymmetric && m.Plan.perVisit == 0 && m.Plan.top == 0
 }

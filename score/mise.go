@@ -30,7 +30,7 @@ func (t *Truth) mise(h float64) float64 {
 // LeastMISE returns the exact MISE of the known-error estimator at its best
 // bandwidth, or zero if there is no formula for it.
 func (t *Truth) LeastMISE() float64 {
-	if t.spectral == nil {
+	if t.spectral == nil || !t.model.IsPapers() {
 		return 0
 	}
 	h := search.Descend(t.mise, math.Sqrt(t.model.X.Variance())/4, 1e-3)

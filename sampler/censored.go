@@ -1,0 +1,27 @@
+package sampler
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// Censored puts a detection limit at the P quantile of X. Readings under it are
+// known only to be under it.
+type Censored struct{ P float64 }
+
+// Effect implements [Flaw].
+func (c Censored) Effect(m Model) (Effect, error) {
+	limit := math.Inf(-1)
+	if c.P > 0 {
+		limit = Quantile(m.X, c.P)
+	}
+	return Effect{OnRecord, func(d *Dataset, _ *rand.Rand) {
+		for j, readings := range d.W {
+			for k, w := range readings {
+				if w < limit {
+					d.Censor(j, k, limit)
+				}
+			}
+		}
+	}}, within("the share", c.P, 0, 0.99)
+}
