@@ -4,9 +4,23 @@ import (
 	"errors"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/reuse"
 )
+
+// ISE is the integrated squared error, as a [Score].
+type ISE struct{}
+
+// Target implements [Score].
+func (ISE) Target(*Truth) (float64, error) { return 0, nil }
+
+// Measure implements [Score].
+func (ISE) Measure(t *Truth, _ *estimator.Sample, e estimator.Estimate) (estimator.Interval, error) {
+	ise, _, err := t.ISE(e)
+	return Value(ise), err
+}
 
 // ISE returns the integrated squared error, over the whole line for a density
 // and over [0, 1] for a regression. pole reports a regression whose denominator
@@ -16,15 +30,16 @@ func (t *Truth) ISE(e estimator.Estimate) (ise float64, pole bool, err error) {
 		ise, err = t.parseval(spectral)
 		return ise, false, err
 	}
-	pole, err = t.evaluate(e)
-	return t.squaredDistance(t.values), pole, err
+	q := t.rule(true)
+	pole, err = t.evaluate(q, e)
+	return q.squaredDistance(q.truth), pole, err
 }
 
 // Distance is ISE, with another estimate in the place of the truth.
 func (t *Truth) Distance(e, reference estimator.Estimate) (distance float64, pole bool, err error) {
 	a, aSpectral := e.(estimator.Spectral)
 	b, bSpectral := reference.(estimator.Spectral)
-	if aSpectral && bSpectral && t.model.Response == nil {
+	if aSpectral && bSpectral && !t.Regression() {
 		if err := errors.Join(a.Transform(&t.transform, t.low, t.high), b.Transform(&t.other, t.low, t.high)); err != nil {
 			return math.NaN(), false, err
 		}
@@ -32,17 +47,21 @@ func (t *Truth) Distance(e, reference estimator.Estimate) (distance float64, pol
 			return max(t.against(t.other.Values, t.other.SquaredNorm), 0), false, nil
 		}
 	}
-	referencePole, referenceErr := t.evaluate(reference)
-	t.reference = append(t.reference[:0], t.fitted...)
-	pole, err = t.evaluate(e)
-	return t.squaredDistance(t.reference), pole || referencePole, errors.Join(referenceErr, err)
+	q := t.rule(true)
+	referencePole, referenceErr := t.evaluate(q, reference)
+	t.reference = append(t.reference[:0], q.fitted...)
+	pole, err = t.evaluate(q, e)
+	return q.squaredDistance(t.reference), pole || referencePole, errors.Join(referenceErr, err)
 }
 
-func (t *Truth) squaredDistance(values []float64) (sum float64) {
-	for i, v := range t.fitted {
-		sum += t.weights[i] * (v - values[i]) * (v - values[i])
+// evaluate sets q.fitted to the estimate at q's nodes.
+func (t *Truth) evaluate(q *quadrature, e estimator.Estimate) (pole bool, err error) {
+	if ratio, ok := e.(estimator.Ratio); ok && t.Regression() {
+		t.denominator = reuse.Resize(t.denominator, len(q.nodes))
+		err = ratio.EvalRatio(q.fitted, t.denominator, q.nodes)
+		return floats.Min(t.denominator) <= 0, err
 	}
-	return sum
+	return false, e.Eval(q.fitted, q.nodes)
 }
 
 func (t *Truth) parseval(e estimator.Spectral) (float64, error) {

@@ -1,20 +1,10 @@
-// Package score judges an estimate against the truth of the model that its data
-// were drawn from.
 package score
 
 import (
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/integrate/quad"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/numeric/reuse"
 	"example.com/simstudy/sampler"
-)
-
-// Numbers of points for integrals over x.
-const (
-	regressionNodes = 96
-	densityNodes    = 3 * 2048
 )
 
 // Truth is a model's density or curve, with the workspace for scoring estimates
@@ -25,17 +15,19 @@ type Truth struct {
 	spectral  sampler.Spectral // nil unless the target is a density that has a CF
 	norm      float64          // its ∫f²
 
-	// A quadrature rule and the true values on it, made on first use.
-	nodes, weights, values []float64
+	legendre, even quadrature
+	quantiles      []struct{ p, x float64 }
 
-	fitted, denominator, reference []float64
-	transform, other               estimator.Transform
-	cf                             []complex128
+	denominator, reference []float64
+	transform, other       estimator.Transform
+	cf                     []complex128
+	distribution           estimator.Distribution
 }
 
 // Set makes t the truth of m.
 func (t *Truth) Set(m sampler.Model) {
-	t.model, t.spectral, t.nodes = m, nil, t.nodes[:0]
+	t.model, t.spectral, t.quantiles = m, nil, t.quantiles[:0]
+	t.legendre.nodes, t.even.nodes = t.legendre.nodes[:0], t.even.nodes[:0]
 	t.low, t.high = 0, 1
 	if m.Response != nil {
 		return
@@ -46,9 +38,27 @@ func (t *Truth) Set(m sampler.Model) {
 	}
 }
 
+// Model returns what t was Set to.
+func (t *Truth) Model() sampler.Model { return t.model }
+
+// Regression reports whether the truth is a curve, and not a density.
+func (t *Truth) Regression() bool { return t.model.Response != nil }
+
+// Quantile returns the p quantile of X.
+func (t *Truth) Quantile(p float64) float64 {
+	for _, q := range t.quantiles {
+		if q.p == p {
+			return q.x
+		}
+	}
+	x := sampler.Quantile(t.model.X, p)
+	t.quantiles = append(t.quantiles, struct{ p, x float64 }{p, x})
+	return x
+}
+
 // At returns the true density or curve at x.
 func (t *Truth) At(x float64) float64 {
-	if t.model.Response != nil {
+	if t.Regression() {
 		return t.model.Response.Mean(x)
 	}
 	return t.model.X.PDF(x)
@@ -57,7 +67,7 @@ func (t *Truth) At(x float64) float64 {
 // Window returns the interval worth drawing: [0, 1] for a regression, and for a
 // density where it exceeds 1% of its peak, with a margin.
 func (t *Truth) Window() (low, high float64) {
-	if t.model.Response != nil {
+	if t.Regression() {
 		return 0, 1
 	}
 	const points = 801
@@ -77,39 +87,12 @@ func (t *Truth) Window() (low, high float64) {
 	return t.low + step*(float64(first)-margin), t.low + step*(float64(last)+margin)
 }
 
-// evaluate sets fitted to the estimate at the nodes.
-func (t *Truth) evaluate(e estimator.Estimate) (pole bool, err error) {
-	if len(t.nodes) == 0 {
-		t.makeRule()
-	}
-	if ratio, ok := e.(estimator.Ratio); ok && t.model.Response != nil {
-		err = ratio.EvalRatio(t.fitted, t.denominator, t.nodes)
-		return floats.Min(t.denominator) <= 0, err
-	}
-	return false, e.Eval(t.fitted, t.nodes)
-}
-
-// makeRule uses Gauss–Legendre for a regression. For a density it uses the
-// midpoint rule on the support and as much again on each side, with the ends of
-// the support, where a density may jump, between nodes.
-func (t *Truth) makeRule() {
-	count := densityNodes
-	if t.model.Response != nil {
-		count = regressionNodes
-	}
-	for _, s := range []*[]float64{&t.nodes, &t.weights, &t.values, &t.fitted, &t.denominator} {
-		*s = reuse.Resize(*s, count)
-	}
-	if t.model.Response != nil {
-		quad.Legendre{}.FixedLocations(t.nodes, t.weights, 0, 1)
-	} else {
-		width := t.high - t.low
-		step := 3 * width / float64(count)
-		for i := range t.nodes {
-			t.nodes[i], t.weights[i] = t.low-width+(float64(i)+0.5)*step, step
-		}
-	}
-	for i, x := range t.nodes {
-		t.values[i] = t.At(x)
-	}
+// Errors returns the estimate less the truth at equally spaced points, with the
+// weights that integrate over them: 512 points over [0, 1] for a regression, and
+// 6,144 over three times the support for a density. They last until the next call.
+func (t *Truth) Errors(e estimator.Estimate) (errors, weights []float64, err error) {
+	q := t.rule(false)
+	err = e.Eval(q.fitted, q.nodes)
+	floats.Sub(q.fitted, q.truth)
+	return q.fitted, q.weights, err
 }

@@ -1,0 +1,40 @@
+package score
+
+import (
+	"errors"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/estimator"
+)
+
+const coveragePoints = 101
+
+// Coverage is the share of points at which the estimate's 95% band holds the
+// truth. They are equally spaced over [0, 1] for a curve, and over the middle
+// 90% of X for a density.
+type Coverage struct{}
+
+// Target implements [Score].
+func (Coverage) Target(*Truth) (float64, error) { return Level, nil }
+
+// Measure implements [Score].
+func (Coverage) Measure(t *Truth, _ *estimator.Sample, e estimator.Estimate) (estimator.Interval, error) {
+	banded, ok := e.(estimator.Banded)
+	if !ok {
+		return estimator.Interval{}, errors.New("the estimate has no band")
+	}
+	from, to := 0.0, 1.0
+	if !t.Regression() {
+		from, to = t.Quantile(0.05), t.Quantile(0.95)
+	}
+	x, low, high := floats.Span(make([]float64, coveragePoints), from, to), make([]float64, coveragePoints), make([]float64, coveragePoints)
+	err := banded.Band(low, high, x, Level)
+	held := 0.0
+	for i := range x {
+		if truth := t.At(x[i]); low[i] <= truth && truth <= high[i] {
+			held++
+		}
+	}
+	return Value(held / coveragePoints), err
+}
