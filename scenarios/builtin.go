@@ -6,12 +6,14 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/livuong"
 	"example.com/simstudy/sampler"
 )
 
-// Builtin returns the tables of Section 4.1 of Delaigle, Hall and Meister (2008).
+// Builtin returns the tables of Section 4.1 of Delaigle, Hall and Meister (2008),
+// and what simstudy adds to them.
 func Builtin() Catalog {
-	return Catalog{Targets: targets(), Curves: curves(), Errors: errorLaws(), Estimators: estimators(), Studies: studies()}
+	return Catalog{Targets: targets(), Curves: curves(), Errors: errorLaws(), Estimators: estimators(), Studies: studies(), Flaws: flaws(), Scores: scores()}
 }
 
 func targets() []Target {
@@ -50,17 +52,35 @@ func errorLaws() []Error {
 	return []Error{
 		{"laplace", "double exponential (ordinary smooth)", sampler.Laplace{}},
 		{"normal", "normal (supersmooth)", sampler.Normal{}},
+		{"skewed", "a centred gamma of shape 2; not in the paper", sampler.Skewed{}},
+		{"student", "t with 5 degrees of freedom; not in the paper", sampler.Student{}},
 	}
 }
 
 func estimators() []Estimator {
 	known := func(truth estimator.ErrorLaw) estimator.Estimator { return estimator.Known{Error: truth} }
 	return []Estimator{
-		{Name: "known", About: "deconvolves with the true error law", New: known},
-		{Name: "unknown", About: "the paper's: estimates the error law from the repeats", New: Always(estimator.Unknown{}), NeedsRepeats: true},
-		{Name: "naive", About: "ignores the error", New: Always(estimator.Naive{})},
-		{Name: "averaged", About: "deconvolves subject means; error law from the repeats", New: Always(estimator.Averaged{}), NeedsRepeats: true},
+		{
+			Name: "known", About: "deconvolves with the true error law", New: known,
+			Options: []Option{kernelOption(func(e *estimator.Known) *estimator.Kernel { return &e.Kernel })},
+		},
+		{
+			Name: "unknown", About: "the paper's: estimates the error law from the repeats", New: Always(estimator.Unknown{}), NeedsRepeats: true,
+			Options: []Option{ridgeOption(), floorOption(), kernelOption(func(e *estimator.Unknown) *estimator.Kernel { return &e.Kernel })},
+		},
+		{
+			Name: "naive", About: "ignores the error", New: Always(estimator.Naive{}),
+			Options: []Option{kernelOption(func(e *estimator.Naive) *estimator.Kernel { return &e.Kernel })},
+		},
+		{
+			Name: "averaged", About: "deconvolves subject means; error law from the repeats", New: Always(estimator.Averaged{}), NeedsRepeats: true,
+			Options: []Option{kernelOption(func(e *estimator.Averaged) *estimator.Kernel { return &e.Kernel })},
+		},
 		{Name: "adaptive", About: "subject means, blended with normal mixtures; usually the best", New: Always(estimator.Adaptive{}), NeedsRepeats: true},
+		{
+			Name: "li-vuong", About: "Li and Vuong's (1998), which needs no symmetry of the error", New: Always(livuong.Estimator{}), NeedsRepeats: true,
+			Options: []Option{kernelOption(func(e *livuong.Estimator) *estimator.Kernel { return &e.Kernel })},
+		},
 		{Name: "gap", About: "for the theory: scores known against unknown, not the truth", New: known, NeedsRepeats: true, Reference: Always(estimator.Unknown{})},
 	}
 }

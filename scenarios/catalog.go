@@ -18,6 +18,10 @@ type Catalog struct {
 	Errors     []Error
 	Estimators []Estimator
 	Studies    []Study
+	Flaws      []Flaw
+	Scores     []Score
+	// Bandwidths are rules made by [estimator.NewRule], beside the built-in ones.
+	Bandwidths []estimator.Bandwidth
 }
 
 // Target is a law of X.
@@ -51,6 +55,16 @@ type Estimator struct {
 	// Reference, if not nil, makes the estimator a measure of distance: each fit
 	// is scored against this estimator's at the same bandwidth, not the truth.
 	Reference func(truth estimator.ErrorLaw) estimator.Estimator
+	// NoBandwidth makes one fit a dataset, whatever bandwidths are asked for.
+	NoBandwidth bool
+	// Bandwidth, if not zero, replaces [estimator.DefaultBandwidth].
+	Bandwidth estimator.Bandwidth
+	// Bands says that its estimates are [estimator.Banded], so that their coverage can be scored.
+	Bands bool
+	// Options are its own; see AllOptions.
+	Options []Option
+	// Check, if not nil, refuses a problem that it cannot fit, before any work.
+	Check func(regression bool, b estimator.Bandwidth) error
 }
 
 // Study is a named set of grids.
@@ -71,15 +85,27 @@ func (c Catalog) With(more Catalog) Catalog {
 		Errors:     merge(c.Errors, more.Errors),
 		Estimators: merge(c.Estimators, more.Estimators),
 		Studies:    merge(c.Studies, more.Studies),
+		Flaws:      merge(c.Flaws, more.Flaws),
+		Scores:     merge(c.Scores, more.Scores),
+		Bandwidths: slices.Concat(more.Bandwidths, c.Bandwidths), // the first of a name counts
 	}
 }
 
 // Study returns the study of that name, or an error that lists the names.
 func (c Catalog) Study(name string) (Study, error) { return find("study", c.Studies, name) }
 
-// Estimator returns the estimator of that name, or an error that lists the names.
+// Estimator returns the estimator of that name, which may have options after a
+// colon, or an error that lists the names.
 func (c Catalog) Estimator(name string) (Estimator, error) {
-	return find("estimator", c.Estimators, name)
+	colon := strings.LastIndex(name, ":")
+	if colon < 0 || index(c.Estimators, name) >= 0 {
+		return find("estimator", c.Estimators, name)
+	}
+	e, err := find("estimator", c.Estimators, name[:colon])
+	if err != nil {
+		return e, err
+	}
+	return e.withOptions(name[colon+1:])
 }
 
 // ErrorLaw returns the error law of that name, or an error that lists the names.

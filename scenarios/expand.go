@@ -37,7 +37,9 @@ func (c Catalog) Cells(grids ...Grid) ([]Cell, error) {
 			}
 			for _, f := range cell.Fits {
 				same := func(g Fit) bool { return g.Estimator.Name == f.Estimator.Name && g.Rule() == f.Rule() }
-				if !slices.ContainsFunc(cells[i].Fits, same) {
+				if at := slices.IndexFunc(cells[i].Fits, same); at >= 0 {
+					cells[i].Fits[at].addCriteria(f.Criteria...)
+				} else {
 					cells[i].Fits = append(cells[i].Fits, f)
 				}
 			}
@@ -82,6 +84,7 @@ func (c Catalog) expand(g Grid) ([]Cell, error) {
 	cross(x, g.Curves, c.setCurve)
 	cross(x, g.Errors, c.setError)
 	cross(x, g.NSR, setNSR)
+	cross(x, g.Flaws, c.setFlaws)
 	cross(x, g.N, setSubjects)
 	cross(x, g.Repeats, setPlan)
 	for i := 0; i < len(x.cells) && x.err == nil; i++ {
@@ -160,23 +163,29 @@ func (c Catalog) setFits(cell *Cell, g Grid) error {
 		if name == "" {
 			continue
 		}
-		e, err := c.Estimator(name)
-		switch {
-		case err != nil:
-			return err
-		case e.New == nil:
-			return fmt.Errorf("estimator %q has no New", name)
-		case e.NeedsRepeats && m.Plan.Pairs(m.Subjects) == 0:
-			return fmt.Errorf("estimator %q needs a subject measured twice, and n = %d with repeats %s has none; "+
-				"add repeats, or choose another estimator, such as known", name, m.Subjects, m.Plan)
-		}
 		for _, rule := range g.Bandwidths {
-			fit, err := newFit(e, rule, m.Response != nil)
+			fit, err := c.Fit(name, rule, m.Response != nil)
 			if err != nil {
 				return err
+			}
+			if fit.Estimator.NeedsRepeats && m.Plan.Pairs(m.Subjects) == 0 {
+				return fmt.Errorf("estimator %q needs a subject %s, and n = %d with repeats %s has none; "+
+					"add repeats, or choose another estimator, such as known", name, twice(m.Plan), m.Subjects, m.Plan)
 			}
 			cell.Fits = append(cell.Fits, fit)
 		}
 	}
+	for _, text := range g.Scores {
+		if err := c.addCriterion(cell, text); err != nil {
+			return err
+		}
+	}
 	return nil
+}
+
+func twice(p sampler.Plan) string {
+	if _, planned := p.Visits(); planned {
+		return "with two visits"
+	}
+	return "measured twice"
 }

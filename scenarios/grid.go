@@ -12,7 +12,9 @@ type Grid struct {
 	N          []int     // 100 subjects
 	Repeats    []string  // 2; see [sampler.ParsePlan]
 	Estimators []string  // known and unknown; list "" alone for none
-	Bandwidths []string  // plugin for a density, cv for a regression
+	Bandwidths []string  // see [estimator.DefaultBandwidth]
+	Flaws      []string  // none; join several with +
+	Scores     []string  // ISE alone; each fit gets them all, so they make no cells
 }
 
 // With returns g with each axis that other lists replaced by that list.
@@ -26,6 +28,8 @@ func (g Grid) With(other Grid) Grid {
 		Repeats:    firstListed(other.Repeats, g.Repeats),
 		Estimators: firstListed(other.Estimators, g.Estimators),
 		Bandwidths: firstListed(other.Bandwidths, g.Bandwidths),
+		Flaws:      firstListed(other.Flaws, g.Flaws),
+		Scores:     firstListed(other.Scores, g.Scores),
 	}
 }
 

@@ -55,6 +55,30 @@ func studies() []Study {
 		{Name: "paper", About: "Table 1 and Figures 1 to 3", Grids: slices.Concat(table1, figure1, figure2, figure3)},
 		{Name: "full", About: "every cell of Section 4.1", Grids: full},
 		{Name: "theory", About: "Section 3: rates and equivalences, for n up to 100,000", Grids: theory, Datasets: 100},
+		{Name: "robustness", About: "each flaw at three strengths, on a density and a curve", Grids: robustness()},
 		{Name: "smoke", About: "a quick check that everything runs", Grids: smoke, Datasets: 20},
+	}
+}
+
+func robustness() []Grid {
+	correlated := []string{"none", "correlated:0.25", "correlated:0.5", "correlated:0.75"}
+	flaws := slices.Concat(correlated, []string{
+		"spread:0.25", "spread:0.5", "spread:1",
+		"drift:0.25", "drift:0.5", "drift:1",
+		"outliers:0.01", "outliers:0.03", "outliers:0.1",
+		"rounded:0.5", "rounded:1", "rounded:2",
+		"heaped:0.25", "heaped:0.5", "heaped:1",
+		"censored:0.05", "censored:0.1", "censored:0.2",
+	})
+	common := Grid{Errors: []string{"laplace"}, N: []int{250}, Repeats: []string{"2"}, Estimators: []string{"known", "unknown", "adaptive"}}
+	density := common.With(Grid{Targets: []string{"bimodal"}, Scores: []string{"tail:0.9"}})
+	curve := common.With(Grid{Targets: []string{"uniform"}, Curves: []string{"bump"}})
+	otherLaws := Grid{Errors: []string{"skewed", "student"}}
+	return []Grid{
+		density.With(Grid{Flaws: flaws}),
+		density.With(Grid{Flaws: correlated, Repeats: []string{"2x2"}}), // a second visit shows what the first shares
+		density.With(otherLaws),
+		curve.With(Grid{Flaws: append(flaws, "yspread:0.35", "yspread:0.7", "yspread:1")}),
+		curve.With(otherLaws),
 	}
 }

@@ -2,6 +2,9 @@
 // It is on the ground floor because stored results are labelled by it too.
 package defaultrule
 
+// None stands for the rule of an estimator that has no bandwidth.
+const None = "none"
+
 // Name returns the paper's choice, as the --bandwidth flag spells it.
 func Name(regression bool) string {
 	if regression {

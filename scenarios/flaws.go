@@ -1,0 +1,73 @@
+package scenarios
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/simstudy/sampler"
+)
+
+// noFlaw is the paper's model, as the axis of flaws names it.
+const noFlaw = "none"
+
+// Flaw is a way in which repeats depart from the paper's model. It is asked for
+// as NAME:STRENGTH, or as NAME if it has no Parameter.
+type Flaw struct {
+	Name string
+	// Parameter is the symbol for the strength, as About uses it.
+	Parameter string
+	About     string
+	New       func(strength float64) sampler.Flaw
+}
+
+// Usage returns the flaw as it is written, such as spread:G.
+func (f Flaw) Usage() string { return usage(f.Name, f.Parameter) }
+
+func (f Flaw) name() string { return f.Name }
+
+func flaws() []Flaw {
+	return []Flaw{
+		{"correlated", "R", "errors within a visit have correlation R", func(r float64) sampler.Flaw { return sampler.Correlated{R: r} }},
+		{"spread", "G", "the error's SD goes as exp(G·z), for X standardised as z", func(g float64) sampler.Flaw { return sampler.Spread{G: g} }},
+		{"drift", "D", "each repeat lies D error SDs above the one before", func(d float64) sampler.Flaw { return sampler.Drift{D: d} }},
+		{"outliers", "P", "a share P of errors is ten times as large", func(p float64) sampler.Flaw { return sampler.Outliers{P: p} }},
+		{"rounded", "Q", "readings are rounded to multiples of Q error SDs", func(q float64) sampler.Flaw { return sampler.Rounded{Q: q} }},
+		{"heaped", "P", "a share P of readings is rounded to multiples of 2.5 error SDs", func(p float64) sampler.Flaw { return sampler.Heaped{P: p} }},
+		{"censored", "P", "readings under X's P quantile are known only to be under it", func(p float64) sampler.Flaw { return sampler.Censored{P: p} }},
+		{"yspread", "G", "the SD of the response's noise goes as exp(G·z)", func(g float64) sampler.Flaw { return sampler.YSpread{G: g} }},
+	}
+}
+
+// setFlaws puts the flaws in the catalog's order, however they were written.
+func (c Catalog) setFlaws(cell *Cell, text string) error {
+	if text = strings.TrimSpace(text); text == noFlaw || text == "" {
+		return nil
+	}
+	var terms []term
+	for _, part := range splitTerms(text) {
+		t, err := parseTerm("flaw", c.Flaws, part)
+		switch {
+		case err != nil:
+			return fmt.Errorf("%w; or %s alone", err, noFlaw)
+		case c.Flaws[t.index].New == nil:
+			return fmt.Errorf("flaw %q has no New", t.text)
+		case slices.ContainsFunc(terms, func(other term) bool { return other.index == t.index }):
+			return fmt.Errorf("flaw %q has %s twice; a comma between them makes two cells", text, c.Flaws[t.index].Name)
+		}
+		terms = append(terms, t)
+	}
+	slices.SortFunc(terms, func(a, b term) int { return a.index - b.index })
+	var list []sampler.Flaw
+	var names []string
+	for _, t := range terms {
+		list, names = append(list, c.Flaws[t.index].New(t.parameter)), append(names, t.text)
+		model, err := cell.Model.WithFlaws(list...)
+		if err != nil {
+			return fmt.Errorf("flaw %s cannot apply to %s: %w; the flaws are %s", t.text, cell.subject(), err, usages(c.Flaws))
+		}
+		cell.Model = model
+	}
+	cell.Flaw = strings.Join(names, "+")
+	return nil
+}

@@ -1,0 +1,108 @@
+package scenarios
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/simstudy/score"
+)
+
+// Score is a way to judge fits. It is asked for as NAME:NUMBER, or as NAME if it
+// has no Parameter.
+type Score struct {
+	Name string
+	// Parameter is the symbol for the number, as About uses it.
+	Parameter string
+	About     string
+	New       func(parameter float64) score.Score
+	// Loss marks a score that is positive, and better when less. Losses are
+	// compared as ISEs are. Any other score is compared by its RMSE.
+	Loss bool
+	// NeedsBands keeps the score to estimators that have Bands.
+	NeedsBands bool
+}
+
+// Usage returns the score as it is written, such as tail:P.
+func (s Score) Usage() string { return usage(s.Name, s.Parameter) }
+
+func (s Score) name() string { return s.Name }
+
+func scores() []Score {
+	plain := func(s score.Score) func(float64) score.Score { return func(float64) score.Score { return s } }
+	return []Score{
+		{Name: "ise", About: "integrated squared error, which is always kept in ise.csv", New: plain(score.ISE{}), Loss: true},
+		{Name: "iae", About: "integrated absolute error", New: plain(score.IAE{}), Loss: true},
+		{Name: "sup", About: "largest error", New: plain(score.Sup{}), Loss: true},
+		{Name: "quantile", Parameter: "P", About: "the P quantile of X", New: func(p float64) score.Score { return score.Quantile{P: p} }},
+		{Name: "tail", Parameter: "P", About: "the share of X above its true P quantile", New: func(p float64) score.Score { return score.Tail{P: p} }},
+		{Name: "point", Parameter: "X", About: "the density or curve at X", New: func(x float64) score.Score { return score.Point{X: x} }},
+		{Name: "coverage", About: "the share of points at which the 95% band holds the truth", New: plain(score.Coverage{}), NeedsBands: true},
+	}
+}
+
+// Criterion is a score with its parameter set.
+type Criterion struct {
+	// Name is the score's name in results, such as tail:0.9.
+	Name             string
+	Score            score.Score
+	Loss, NeedsBands bool
+	// Truth is the true value, in the criteria of a cell's [Fit].
+	Truth float64
+}
+
+// Criterion reads a score as the --score flag takes it, or returns an error that lists the scores.
+func (c Catalog) Criterion(text string) (Criterion, error) {
+	t, err := parseTerm("score", c.Scores, text)
+	if err != nil {
+		return Criterion{}, err
+	}
+	s := c.Scores[t.index]
+	if s.New == nil {
+		return Criterion{}, fmt.Errorf("score %q has no New", s.Name)
+	}
+	return Criterion{Name: t.text, Score: s.New(t.parameter), Loss: s.Loss, NeedsBands: s.NeedsBands}, nil
+}
+
+// addCriterion gives the score to each of the cell's fits that it can judge, and
+// refuses it if there are fits and it can judge none.
+func (c Catalog) addCriterion(cell *Cell, text string) error {
+	criterion, err := c.Criterion(text)
+	if err != nil {
+		return err
+	}
+	var truth score.Truth
+	truth.Set(cell.Model)
+	refuse := func(why string) error {
+		return fmt.Errorf("score %s cannot apply to %s: %s; the scores are %s", criterion.Name, cell.subject(), why, usages(c.Scores))
+	}
+	if criterion.Truth, err = criterion.Score.Target(&truth); err != nil {
+		return refuse(err.Error())
+	} else if math.IsNaN(criterion.Truth - criterion.Truth) {
+		return refuse(fmt.Sprintf("its true value is %g", criterion.Truth))
+	}
+	judged := false
+	for i := range cell.Fits {
+		switch f := &cell.Fits[i]; {
+		case f.Estimator.Reference != nil:
+			err = refuse(f.Estimator.Name + " is a distance, not an estimator")
+		case criterion.NeedsBands && !f.Estimator.Bands:
+			err = refuse(f.Estimator.Name + " has no bands, which the option bands=200 would give it")
+		default:
+			f.addCriteria(criterion)
+			judged = true
+		}
+	}
+	if judged {
+		return nil
+	}
+	return err
+}
+
+func (f *Fit) addCriteria(more ...Criterion) {
+	for _, c := range more {
+		if !slices.ContainsFunc(f.Criteria, func(d Criterion) bool { return d.Name == c.Name }) {
+			f.Criteria = append(slices.Clip(f.Criteria), c)
+		}
+	}
+}
