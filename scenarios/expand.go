@@ -38,7 +38,7 @@ func (c Catalog) Cells(grids ...Grid) ([]Cell, error) {
 			for _, f := range cell.Fits {
 				same := func(g Fit) bool { return g.Estimator.Name == f.Estimator.Name && g.Rule() == f.Rule() }
 				if at := slices.IndexFunc(cells[i].Fits, same); at >= 0 {
-					cells[i].Fits[at].addCriteria(f.Criteria...)
+					cells[i].Fits[at].addScorers(f.Scorers...)
 				} else {
 					cells[i].Fits = append(cells[i].Fits, f)
 				}
@@ -176,7 +176,7 @@ func (c Catalog) setFits(cell *Cell, g Grid) error {
 		}
 	}
 	for _, text := range g.Scores {
-		if err := c.addCriterion(cell, text); err != nil {
+		if err := c.addScorer(cell, text); err != nil {
 			return err
 		}
 	}

@@ -18,8 +18,8 @@ type Fit struct {
 	Bandwidth estimator.Bandwidth
 	// Oracle replaces Bandwidth by the one with the least ISE on each dataset.
 	Oracle bool
-	// Criteria are the scores to keep beside the ISE.
-	Criteria []Criterion
+	// Scorers are the scores to keep beside the ISE.
+	Scorers []Scorer
 }
 
 // Rule returns the bandwidth as the --bandwidth flag spells it.

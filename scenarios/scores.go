@@ -41,55 +41,55 @@ func scores() []Score {
 	}
 }
 
-// Criterion is a score with its parameter set.
-type Criterion struct {
+// Scorer is a score with its parameter set.
+type Scorer struct {
 	// Name is the score's name in results, such as tail:0.9.
 	Name             string
 	Score            score.Score
 	Loss, NeedsBands bool
-	// Truth is the true value, in the criteria of a cell's [Fit].
+	// Truth is the true value, in the scorers of a cell's [Fit].
 	Truth float64
 }
 
-// Criterion reads a score as the --score flag takes it, or returns an error that lists the scores.
-func (c Catalog) Criterion(text string) (Criterion, error) {
+// Scorer reads a score as the --score flag takes it, or returns an error that lists the scores.
+func (c Catalog) Scorer(text string) (Scorer, error) {
 	t, err := parseTerm("score", c.Scores, text)
 	if err != nil {
-		return Criterion{}, err
+		return Scorer{}, err
 	}
 	s := c.Scores[t.index]
 	if s.New == nil {
-		return Criterion{}, fmt.Errorf("score %q has no New", s.Name)
+		return Scorer{}, fmt.Errorf("score %q has no New", s.Name)
 	}
-	return Criterion{Name: t.text, Score: s.New(t.parameter), Loss: s.Loss, NeedsBands: s.NeedsBands}, nil
+	return Scorer{Name: t.text, Score: s.New(t.parameter), Loss: s.Loss, NeedsBands: s.NeedsBands}, nil
 }
 
-// addCriterion gives the score to each of the cell's fits that it can judge, and
+// addScorer gives the score to each of the cell's fits that it can judge, and
 // refuses it if there are fits and it can judge none.
-func (c Catalog) addCriterion(cell *Cell, text string) error {
-	criterion, err := c.Criterion(text)
+func (c Catalog) addScorer(cell *Cell, text string) error {
+	scorer, err := c.Scorer(text)
 	if err != nil {
 		return err
 	}
 	var truth score.Truth
 	truth.Set(cell.Model)
 	refuse := func(why string) error {
-		return fmt.Errorf("score %s cannot apply to %s: %s; the scores are %s", criterion.Name, cell.subject(), why, usages(c.Scores))
+		return fmt.Errorf("score %s cannot apply to %s: %s; the scores are %s", scorer.Name, cell.subject(), why, usages(c.Scores))
 	}
-	if criterion.Truth, err = criterion.Score.Target(&truth); err != nil {
+	if scorer.Truth, err = scorer.Score.Target(&truth); err != nil {
 		return refuse(err.Error())
-	} else if math.IsNaN(criterion.Truth - criterion.Truth) {
-		return refuse(fmt.Sprintf("its true value is %g", criterion.Truth))
+	} else if math.IsNaN(scorer.Truth - scorer.Truth) {
+		return refuse(fmt.Sprintf("its true value is %g", scorer.Truth))
 	}
 	judged := false
 	for i := range cell.Fits {
 		switch f := &cell.Fits[i]; {
 		case f.Estimator.Reference != nil:
 			err = refuse(f.Estimator.Name + " is a distance, not an estimator")
-		case criterion.NeedsBands && !f.Estimator.Bands:
+		case scorer.NeedsBands && !f.Estimator.Bands:
 			err = refuse(f.Estimator.Name + " has no bands, which the option bands=200 would give it")
 		default:
-			f.addCriteria(criterion)
+			f.addScorers(scorer)
 			judged = true
 		}
 	}
@@ -99,10 +99,10 @@ func (c Catalog) addCriterion(cell *Cell, text string) error {
 	return err
 }
 
-func (f *Fit) addCriteria(more ...Criterion) {
+func (f *Fit) addScorers(more ...Scorer) {
 	for _, c := range more {
-		if !slices.ContainsFunc(f.Criteria, func(d Criterion) bool { return d.Name == c.Name }) {
-			f.Criteria = append(slices.Clip(f.Criteria), c)
+		if !slices.ContainsFunc(f.Scorers, func(d Scorer) bool { return d.Name == c.Name }) {
+			f.Scorers = append(slices.Clip(f.Scorers), c)
 		}
 	}
 }
