@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/scenarios"
 )
 
@@ -17,10 +18,18 @@ func (a *app) gridFlags(c *cobra.Command, g *scenarios.Grid) {
 	f.StringSliceVar(&g.Errors, "error", nil, "error law (default laplace)")
 	f.Float64SliceVar(&g.NSR, "nsr", nil, "var U / var X (default the paper's for the target)")
 	f.IntSliceVar(&g.N, "n", nil, "subjects (default 100)")
-	f.StringSliceVar(&g.Repeats, "repeats", nil, "repeats of each subject, or shares such as 1:0.7+3:0.3 (default 2)")
-	f.StringSliceVar(&g.Estimators, "estimator", nil, "estimators (default known,unknown)")
-	f.StringSliceVar(&g.Bandwidths, "bandwidth", nil, "plugin, cv, cv-binned, oracle or a number (default plugin, or cv with --curve)")
+	f.StringSliceVar(&g.Repeats, "repeats", nil, "repeats of each subject; or shares 1:0.7+3:0.3, visits 2x3, or top:0.25 (default 2)")
+	f.StringSliceVar(&g.Flaws, "flaw", nil, "flaws of the measurements, such as spread:0.4+rounded:1 (default none)")
+	f.StringSliceVar(&g.Estimators, "estimator", nil, "estimators, with any options as in unknown:kernel=sinc (default known,unknown)")
+	f.StringSliceVar(&g.Bandwidths, "bandwidth", nil, bandwidthUsage(a.catalog.Rules(), "--curve"))
+	f.StringSliceVar(&g.Scores, "score", nil, "scores to keep beside the ISE, such as tail:0.9,sup")
 	a.completeNames(c)
+}
+
+// bandwidthUsage describes --bandwidth, given the flag that asks for a regression.
+func bandwidthUsage(rules []string, regression string) string {
+	return fmt.Sprintf("%s or a number (default %s, or %s with %s)",
+		strings.Join(rules, ", "), estimator.DefaultBandwidth(false), estimator.DefaultBandwidth(true), regression)
 }
 
 // completeNames has the shell complete those of c's flags that take names.
@@ -30,7 +39,9 @@ func (a *app) completeNames(c *cobra.Command) {
 			complete(c, section.flag, section.completions())
 		}
 	}
-	complete(c, "bandwidth", []string{"plugin", "cv", "cv-binned", "oracle"})
+	if c.Flags().Lookup("bandwidth") != nil {
+		complete(c, "bandwidth", a.catalog.Rules())
+	}
 }
 
 func complete(c *cobra.Command, flag string, values []string) {
@@ -51,8 +62,10 @@ func gridArguments(g scenarios.Grid) []string {
 	add("--nsr", texts(g.NSR))
 	add("--n", texts(g.N))
 	add("--repeats", g.Repeats)
+	add("--flaw", g.Flaws)
 	add("--estimator", g.Estimators)
 	add("--bandwidth", g.Bandwidths)
+	add("--score", g.Scores)
 	return args
 }
 

@@ -23,6 +23,7 @@ func (a *app) sections() []section {
 	s := []section{
 		{title: "Studies"}, {title: "Targets", flag: "target"}, {title: "Curves", flag: "curve"},
 		{title: "Error laws", flag: "error"}, {title: "Estimators", flag: "estimator"},
+		{title: "Flaws", flag: "flaw"}, {title: "Scores", flag: "score"},
 	}
 	add := func(i int, name, about string) { s[i].entries = append(s[i].entries, listed{name, about}) }
 	for _, e := range a.catalog.Studies {
@@ -40,7 +41,32 @@ func (a *app) sections() []section {
 	for _, e := range a.catalog.Estimators {
 		add(4, e.Name, e.About)
 	}
+	for _, e := range a.catalog.Flaws {
+		add(5, e.Usage(), e.About)
+	}
+	for _, e := range a.catalog.Scores {
+		add(6, e.Usage(), e.About)
+	}
 	return s
+}
+
+// options lists each option once, with the estimators that have it.
+func (a *app) options() section {
+	var options []listed
+	takers := map[listed][]string{}
+	for _, e := range a.catalog.Estimators {
+		for _, o := range e.AllOptions() {
+			option := listed{o.Usage(), o.About}
+			if takers[option] == nil {
+				options = append(options, option)
+			}
+			takers[option] = append(takers[option], e.Name)
+		}
+	}
+	for i, option := range options {
+		options[i].about += "; for " + strings.Join(takers[option], ", ")
+	}
+	return section{title: "Estimator options", flag: "estimator NAME:OPTION+OPTION", entries: options}
 }
 
 func (s section) names() []string {
@@ -54,7 +80,11 @@ func (s section) names() []string {
 func (s section) completions() []string {
 	list := make([]string, len(s.entries))
 	for i, e := range s.entries {
-		list[i] = cobra.CompletionWithDesc(e.name, e.about)
+		name := e.name
+		if stem, _, found := strings.Cut(name, ":"); found && (s.flag == "flaw" || s.flag == "score") {
+			name = stem + ":" // the number is the user's to give
+		}
+		list[i] = cobra.CompletionWithDesc(name, e.about)
 	}
 	return list
 }
@@ -62,11 +92,11 @@ func (s section) completions() []string {
 func (a *app) listCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "list",
-		Short: "List the studies, targets, curves, error laws and estimators",
+		Short: "List the studies, targets, curves, error laws, estimators, flaws and scores",
 		Args:  needs("no arguments", 0),
 		RunE: func(*cobra.Command, []string) error {
 			var text strings.Builder
-			for _, s := range a.sections() {
+			for _, s := range append(a.sections(), a.options()) {
 				text.WriteString(s.title)
 				if s.flag != "" {
 					fmt.Fprintf(&text, " (--%s)", s.flag)
@@ -80,7 +110,8 @@ func (a *app) listCommand() *cobra.Command {
 				text.WriteString("\n\n")
 			}
 			w := tabwriter.NewWriter(a.stdout, 13, 0, 2, ' ', 0)
-			if _, err := fmt.Fprint(w, text.String(), "Bandwidths (--bandwidth)\n  plugin, cv, cv-binned, oracle, or a number\n"); err != nil {
+			if _, err := fmt.Fprint(w, text.String(), "Bandwidths (--bandwidth)\n  ", strings.Join(a.catalog.Rules(), ", "), ", or a number\n",
+				"\nPlans (--repeats)\n  3, shares such as 1:0.7+3:0.3, visits such as 2x3, or top:0.25\n"); err != nil {
 				return err
 			}
 			return w.Flush()

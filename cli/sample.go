@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -57,7 +58,8 @@ func (a *app) oneCell(g scenarios.Grid) (scenarios.Cell, error) {
 	return cells[0], nil
 }
 
-// writeDataset leaves the repeats that a subject lacks empty.
+// writeDataset leaves the repeats that a subject lacks empty, and writes a reading
+// that is under a limit as a laboratory would: <0.5.
 func writeDataset(w io.Writer, d *sampler.Dataset) error {
 	columns := len(d.W[0])
 	var header []string
@@ -70,7 +72,13 @@ func writeDataset(w io.Writer, d *sampler.Dataset) error {
 	buffer := bufio.NewWriter(w)
 	out := texttable.NewCSV(buffer, header...)
 	for j, repeats := range d.W {
-		out.Float(repeats...)
+		for k, w := range repeats {
+			if d.Censored != nil && d.Censored[j][k] {
+				out.Text("<" + strconv.FormatFloat(w, 'g', -1, 64))
+			} else {
+				out.Float(w)
+			}
+		}
 		for range columns - len(repeats) {
 			out.Float(math.NaN())
 		}
