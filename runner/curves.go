@@ -17,7 +17,7 @@ const (
 	truthPoints    = 801
 )
 
-// AddCurves gives stored results the quartile curves that they lack, as after a
+// AddCurves gives stored results the quartile and pointwise curves that they lack, as after a
 // run in shards, so far as the catalog's code still gives their rows.
 func AddCurves(ctx context.Context, results *Results, catalog scenarios.Catalog) error {
 	return addCurves(ctx, results, Job{Seed: results.Seed, Catalog: catalog})
@@ -28,10 +28,16 @@ func AddCurves(ctx context.Context, results *Results, catalog scenarios.Catalog)
 func addCurves(ctx context.Context, results *store.Results, job Job) error {
 	var added atomic.Bool
 	err := job.eachStored(ctx, results, func(w *worker, fit int, s *store.Series) error {
-		if s.CurrentCurves() == nil && s.Def.Same(describe(w.cell, w.seed)) {
-			if s.Curves = w.curves(fit, s); s.Curves != nil {
-				added.Store(true)
+		pointwise := store.PointwiseDatasets(s)
+		if s.CurrentCurves() != nil && (pointwise == 0 || s.CurrentPointwise() != nil) || !s.Def.Same(describe(w.cell, w.seed)) {
+			return nil
+		}
+		kept := s.CurrentPointwise()
+		if s.Curves = w.curves(fit, s); s.Curves != nil {
+			if s.Curves.Pointwise = kept; kept == nil && pointwise > 0 {
+				s.Curves.Pointwise = w.pointwise(ctx, fit, s, pointwise)
 			}
+			added.Store(true)
 		}
 		return nil
 	})
@@ -47,7 +53,7 @@ func (w *worker) curves(fit int, s *store.Series) *store.Curves {
 	if !ok {
 		return nil
 	}
-	defer w.guard(new(store.Row))
+	defer w.guard(new(store.Status))
 	c := &store.Curves{Key: s.Key, Seed: w.seed, Datasets: datasets}
 	values := make([]float64, estimatePoints)
 	for q, dataset := range datasets {

@@ -37,6 +37,8 @@ type pool struct {
 type batch struct {
 	task *task
 	fits []pending
+	// scores has those of each fit in turn.
+	scores []store.ScoreRow
 }
 
 type pending struct {
@@ -118,7 +120,7 @@ func (p *pool) work(w *worker) {
 		start, elapsed := time.Now(), time.Duration(0)
 		for i := range b.fits {
 			f := &b.fits[i]
-			f.row = w.row(f.dataset, f.fit)
+			f.row, b.scores = w.rows(f.dataset, f.fit, b.scores)
 			f.took = time.Since(start) - elapsed
 			elapsed += f.took
 		}
@@ -135,14 +137,19 @@ func (p *pool) exchange(b *batch, size int) bool {
 	if p.closed {
 		return false
 	}
+	scores := b.scores
 	for _, f := range b.fits {
 		s := b.task.series[f.fit]
 		s.Add(f.dataset, f.row)
+		for _, c := range b.task.scores[f.fit] {
+			store.AddScore(c, f.dataset, scores[0])
+			scores = scores[1:]
+		}
 		s.Timed, s.Elapsed = s.Timed+1, s.Elapsed+f.took
 		p.progress.Done++
 		p.spent += b.task.cost
 	}
-	for b.fits = b.fits[:0]; len(p.tasks) > 0; p.tasks = p.tasks[1:] {
+	for b.fits, b.scores = b.fits[:0], b.scores[:0]; len(p.tasks) > 0; p.tasks = p.tasks[1:] {
 		if b.task != p.tasks[0] {
 			b.task, size = p.tasks[0], 1
 		}

@@ -14,8 +14,14 @@ func Replay(cell scenarios.Cell, seed uint64, dataset int) []string {
 	lines := make([]string, len(cell.Fits))
 	for i, f := range cell.Fits {
 		w.stack = []byte{}
-		row := w.row(dataset, i)
+		row, scores := w.rows(dataset, i, nil)
 		lines[i] = fmt.Sprintf("%s, bandwidth %s: h = %g, ISE = %g, status %s", f.Estimator.Name, f.Rule(), row.H, row.ISE, row.Status)
+		for k, s := range scores {
+			lines[i] += fmt.Sprintf("; %s = %g", f.Scorers[k].Name, s.Estimate)
+			if s.Status != row.Status {
+				lines[i] += fmt.Sprintf(" (%s)", s.Status)
+			}
+		}
 		if len(w.stack) > 0 {
 			lines[i] += "\n" + string(w.stack)
 		}

@@ -21,6 +21,13 @@ type (
 	Status = store.Status
 	// Curves holds the truth and the estimates that a report draws for a series.
 	Curves = store.Curves
+	// Pointwise holds the bias and variance of a series' estimates along x.
+	Pointwise = store.Pointwise
+	// ScoreSeries is one score of a series' fits, with its Name and Truth. A
+	// series lists them, and its FindScore looks one up.
+	ScoreSeries = store.ScoreSeries
+	// ScoreRow is one fit's Estimate of a score, with any interval, and its Status.
+	ScoreRow = store.ScoreRow
 )
 
 // Open reads the run that is stored in a folder, and does not change it.

@@ -4,10 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
+	"math"
 	"strings"
 	"time"
 
 	"example.com/simstudy/internal/store"
+	"example.com/simstudy/scenarios"
 )
 
 const (
@@ -51,24 +54,74 @@ func verify(ctx context.Context, results *store.Results, job Job) error {
 		}
 	}
 	return job.eachStored(ctx, results, func(w *worker, fit int, s *store.Series) error {
-		start, last, checked := time.Now(), s.Last(), 0
-		for dataset := last; dataset > 0 && (checked == 0 || time.Since(start) < checkTime); dataset -= last/checkedRows + 1 {
-			if !s.Has(dataset) {
-				continue
+		err := w.recheck(fit, s)
+		for _, scorer := range w.cell.Fits[fit].Scorers {
+			if c := s.FindScore(scorer.Name); c != nil && err == nil {
+				err = w.recheckScore(fit, s, scorer, c)
 			}
-			checked++
-			if stored, now := s.Row(dataset), w.row(dataset, fit); !agree(stored, now) {
-				return fmt.Errorf("%s holds results that this code no longer gives: %s on dataset %d of %s had h = %.8g and ISE %.8g (%s), "+
-					"and now has h = %.8g and ISE %.8g (%s)", results.Dir(), s.Estimator, dataset, s.Cell, stored.H, stored.ISE, stored.Status, now.H, now.ISE, now.Status)
-			}
+		}
+		if err != nil {
+			return fmt.Errorf("%s holds results that this code no longer gives: %w", results.Dir(), err)
 		}
 		return nil
 	})
 }
 
+// toCheck yields a few of the datasets that have a row, spread from the last down.
+func toCheck(last int, has func(dataset int) bool) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		start, checked := time.Now(), 0
+		for dataset := last; dataset > 0 && (checked == 0 || time.Since(start) < checkTime); dataset -= last/checkedRows + 1 {
+			if has(dataset) {
+				if checked++; !yield(dataset) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (w *worker) recheck(fit int, s *store.Series) error {
+	for dataset := range toCheck(s.Last(), s.Has) {
+		if stored, now := s.Row(dataset), w.row(dataset, fit); !agree(stored, now) {
+			return fmt.Errorf("%s on dataset %d of %s had h = %.8g and ISE %.8g (%s), and now has h = %.8g and ISE %.8g (%s)",
+				s.Estimator, dataset, s.Cell, stored.H, stored.ISE, stored.Status, now.H, now.ISE, now.Status)
+		}
+	}
+	return nil
+}
+
+// recheckScore measures differences against the score's largest value, since
+// one value may be as near to zero as it likes.
+func (w *worker) recheckScore(fit int, s *store.Series, scorer scenarios.Scorer, c *store.ScoreSeries) error {
+	size := math.Abs(c.Truth)
+	for _, row := range c.Rows() {
+		if row.Status == store.OK {
+			size = max(size, math.Abs(row.Estimate))
+		}
+	}
+	near := func(a, b float64) bool { return store.Close(a, b, 0) || math.Abs(a-b) <= tolerance*size }
+	if !near(c.Truth, scorer.Truth) {
+		return fmt.Errorf("the true value of %s for %s was %.8g, and is now %.8g", c.Name, s.Cell, c.Truth, scorer.Truth)
+	}
+	for dataset := range toCheck(c.Last(), c.Has) {
+		row, e := w.estimate(dataset, fit)
+		a, b := c.Row(dataset), w.score(scorer.Score, e, row.Status)
+		if kind(a.Status) != kind(b.Status) || !a.Status.Flagged() && (!near(a.Estimate, b.Estimate) || !near(a.Low, b.Low) || !near(a.High, b.High)) {
+			return fmt.Errorf("%s of %s on dataset %d of %s was %.8g (%s), and is now %.8g (%s) or has another interval",
+				c.Name, s.Estimator, dataset, s.Cell, a.Estimate, a.Status, b.Estimate, b.Status)
+		}
+	}
+	return nil
+}
+
 // difference names the first part of the probe that has moved.
 func difference(stored *store.Cell, now store.Cell) string {
-	for i, part := range []string{"law of X", "error law", "true curve or response"} {
+	parts := []string{"law of X", "error law", "true curve or response"}
+	if now.Flaw != "" {
+		parts = []string{"law of X", "error law or flaw", "true curve, response or flaw", "flaw"}
+	}
+	for i, part := range parts {
 		if i < len(stored.Probe) && !store.Close(stored.Probe[i], now.Probe[i], tolerance) {
 			return part
 		}
@@ -79,7 +132,8 @@ func difference(stored *store.Cell, now store.Cell) string {
 // agree compares failures by kind, since their text may hold an address, and
 // flagged fits by h alone, since a pole magnifies rounding.
 func agree(a, b store.Row) bool {
-	kind := func(r store.Row) string { return strings.SplitN(string(r.Status), ":", 2)[0] }
-	return kind(a) == kind(b) && store.Close(a.H, b.H, tolerance) &&
+	return kind(a.Status) == kind(b.Status) && store.Close(a.H, b.H, tolerance) &&
 		(a.Status.Flagged() || store.Close(a.ISE, b.ISE, tolerance))
 }
+
+func kind(s store.Status) string { return strings.SplitN(string(s), ":", 2)[0] }

@@ -90,9 +90,9 @@ func Prepare(ctx context.Context, dir string, job Job, shards int) ([]int, error
 	}
 	left := make([]bool, shards)
 	for _, t := range tasks {
-		for _, s := range t.series {
+		for fit := range t.series {
 			for dataset := 1; dataset <= t.last; dataset++ {
-				if !s.Has(dataset) {
+				if !t.has(dataset, fit) {
 					left[(dataset+t.offset)%shards] = true
 				}
 			}
@@ -121,7 +121,7 @@ func begin(ctx context.Context, dir string, job Job) (*store.Results, []*task, e
 		results.Program = job.Command[0]
 	}
 	tasks := job.tasks(results)
-	if _, wanted := results.Progress(); wanted > store.MaxFits {
+	if store.Size(results) > store.MaxFits {
 		return nil, nil, fmt.Errorf("with what it holds already, %s would have over %d fits: choose another with --out", dir, store.MaxFits)
 	}
 	if err := results.SaveManifest(); err != nil {
@@ -148,7 +148,9 @@ func (j Job) warn(message string) {
 func (j Job) check() error {
 	fits := 0
 	for _, c := range j.Cells {
-		fits += len(c.Fits)
+		for _, f := range c.Fits {
+			fits += 1 + len(f.Scorers) // a score takes as much room as a fit
+		}
 	}
 	switch {
 	case fits == 0:
@@ -156,7 +158,7 @@ func (j Job) check() error {
 	case j.Datasets < 1:
 		return fmt.Errorf("the number of datasets must be at least 1, not %d", j.Datasets)
 	case j.Datasets > store.MaxFits/fits:
-		return fmt.Errorf("%d datasets for each of %d cells and estimators is too many: a run holds at most %d fits",
+		return fmt.Errorf("%d datasets for each of %d cells, estimators and scores is too many: a run holds at most %d fits",
 			j.Datasets, fits, store.MaxFits)
 	case j.Shard != (Shard{}) && (j.Shard.Index < 1 || j.Shard.Index > j.Shard.Count || j.Shard.Count > store.MaxFits):
 		return fmt.Errorf("there is no shard %d/%d: they count from 1/K to K/K", j.Shard.Index, j.Shard.Count)

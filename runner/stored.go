@@ -29,6 +29,7 @@ func (j Job) storedCells(results *store.Results) []scenarios.Cell {
 			made, _ := j.Catalog.Cells(scenarios.Grid{
 				Targets: []string{d.Target}, Curves: []string{d.Curve}, Errors: []string{d.Error}, NSR: []float64{d.NSR},
 				N: []int{d.N}, Repeats: []string{d.Repeats}, Estimators: []string{s.Estimator}, Bandwidths: []string{s.Bandwidth},
+				Flaws: []string{d.Flaw},
 			})
 			cells = append(cells, slices.DeleteFunc(made, func(c scenarios.Cell) bool { return c.ID() != d.ID })...)
 		}

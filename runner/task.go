@@ -12,7 +12,8 @@ import (
 // task is one cell's part of a job: the datasets that lack a row.
 type task struct {
 	cell   *scenarios.Cell
-	series []*store.Series // one for each of the cell's fits
+	series []*store.Series        // one for each of the cell's fits
+	scores [][]*store.ScoreSeries // for each fit, one for each of its scorers
 	// cost is the rough time of one fit, in arbitrary units.
 	cost float64
 	// next is the first dataset not yet handed out; last is the final one.
@@ -23,7 +24,12 @@ type task struct {
 
 // lacks reports whether the task is to compute that fit of the dataset.
 func (t *task) lacks(dataset, fit int) bool {
-	return (dataset+t.offset)%t.shards == 0 && !t.series[fit].Has(dataset)
+	return (dataset+t.offset)%t.shards == 0 && !t.has(dataset, fit)
+}
+
+// has reports whether the fit's row is stored, with every score that is asked of it.
+func (t *task) has(dataset, fit int) bool {
+	return t.series[fit].Has(dataset) && !slices.ContainsFunc(t.scores[fit], func(c *store.ScoreSeries) bool { return !c.Has(dataset) })
 }
 
 // tasks enters the job in the results and returns its tasks, costliest first so
@@ -47,7 +53,7 @@ func (j Job) tasks(results *store.Results) []*task {
 			}
 			s.Want(j.Datasets)
 			s.Asked = true
-			t.series = append(t.series, s)
+			t.series, t.scores = append(t.series, s), append(t.scores, j.wantScores(s, f))
 		}
 		tasks[i] = t
 	}
@@ -59,23 +65,38 @@ func (j Job) tasks(results *store.Results) []*task {
 	return tasks
 }
 
+func (j Job) wantScores(s *store.Series, f scenarios.Fit) (scores []*store.ScoreSeries) {
+	for _, scorer := range f.Scorers {
+		c := store.KeepScore(s, scorer.Name, scorer.Truth)
+		if c.Last() <= j.Datasets {
+			c.Command = shell.Join(j.Command...)
+		}
+		store.WantScore(c, j.Datasets)
+		scores = append(scores, c)
+	}
+	return scores
+}
+
 // describe returns the stored form of a cell.
 func describe(c *scenarios.Cell, seed uint64) store.Cell {
 	m := c.Model
 	return store.Cell{
 		ID: c.ID(), Target: c.Target, Curve: c.Curve, Error: c.Error, NSR: m.NSR, N: m.Subjects,
-		Repeats: m.Plan.String(), Measurements: m.Plan.Measurements(m.Subjects), Probe: probe(*c, seed),
+		Repeats: m.Plan.String(), Measurements: m.Plan.Measurements(m.Subjects), Probe: probe(*c, seed), Flaw: c.Flaw,
 	}
 }
 
 // probe condenses a draw of 64 subjects from the cell's model, and the truth at
-// their X, into three numbers. Any change to the model's code moves them.
+// their X, into three numbers, and a fourth for flaws. Any change to the model's
+// code moves them.
 func probe(c scenarios.Cell, seed uint64) (sums []float64) {
-	sums = make([]float64, 3)
+	if sums = make([]float64, 3); c.Flaw != "" {
+		sums = append(sums, 0)
+	}
 	c.Model.Subjects = 64
 	w := worker{seed: seed}
 	w.use(&c)
-	defer w.guard(new(store.Row)) // a fault here shows in every fit's status
+	defer w.guard(new(store.Status)) // a fault here shows in every fit's status
 	_ = w.prepare(1)
 	add := func(i int, v float64) {
 		if sum := sums[i] + math.Abs(v); !math.IsNaN(sum - sum) {
@@ -86,6 +107,9 @@ func probe(c scenarios.Cell, seed uint64) (sums []float64) {
 		add(0, w.data.X[j])
 		add(1, repeats[0]-w.data.X[j])
 		add(2, w.truth.At(w.data.X[j]))
+		for k := 1; k < len(repeats) && c.Flaw != ""; k++ {
+			add(3, repeats[k]-w.data.X[j])
+		}
 	}
 	for _, y := range w.data.Y {
 		add(2, y)

@@ -34,8 +34,10 @@ type worker struct {
 	dataset int       // the number of the dataset in sample, or 0
 	drawn   []float64 // its values as drawn
 	current []float64
+	fitSeed uint64 // for the estimators' own random numbers
 
-	stack []byte // of the last panic, if wanted
+	panicked bool   // since the last fit began
+	stack    []byte // of the last panic, if wanted
 }
 
 // use points the worker at a cell.
@@ -55,7 +57,8 @@ func (w *worker) row(dataset, fit int) store.Row {
 // estimate is row, and also returns the estimate, which lasts until the next call.
 func (w *worker) estimate(dataset, fit int) (row store.Row, e estimator.Estimate) {
 	row = store.Row{H: math.NaN(), ISE: math.NaN(), Status: store.OK}
-	defer w.guard(&row)
+	w.panicked = false
+	defer w.guard(&row.Status)
 	e, err := w.fit(dataset, fit)
 	if err != nil {
 		row.Status = status("error", err.Error())
@@ -65,7 +68,7 @@ func (w *worker) estimate(dataset, fit int) (row store.Row, e estimator.Estimate
 	switch ise, pole, err := w.measure(fit, e); {
 	case err != nil:
 		row.Status = status("error", err.Error())
-	case math.IsNaN(ise-ise) || math.IsNaN(row.H-row.H):
+	case math.IsNaN(ise-ise) || math.IsInf(row.H, 0): // NaN is no bandwidth
 		row.Status = status("nonfinite", fmt.Sprintf("the ISE is %g at bandwidth %g", ise, row.H))
 	case pole:
 		row.ISE, row.Status = ise, poleStatus
@@ -80,17 +83,21 @@ func (w *worker) measure(fit int, e estimator.Estimate) (ise float64, pole bool,
 	if w.references[fit] == nil {
 		return w.truth.ISE(e)
 	}
-	reference, err := w.references[fit].Fit(&w.sample, estimator.Fixed(e.Bandwidth()))
+	var same estimator.Bandwidth
+	if h := e.Bandwidth(); !math.IsNaN(h) {
+		same = estimator.Fixed(h)
+	}
+	reference, err := w.references[fit].Fit(&w.sample, same)
 	if err != nil {
 		return math.NaN(), false, err
 	}
 	return w.truth.Distance(e, reference)
 }
 
-func (w *worker) guard(row *store.Row) {
+func (w *worker) guard(outcome *store.Status) {
 	if p := recover(); p != nil {
-		row.ISE, row.Status = math.NaN(), status("panic", fmt.Sprint(p))
-		w.dataset = 0 // the sample may be half updated
+		*outcome = status("panic", fmt.Sprint(p))
+		w.dataset, w.panicked = 0, true // the sample may be half updated
 		if w.stack != nil {
 			w.stack = debug.Stack()
 		}
@@ -117,11 +124,22 @@ func (w *worker) fit(dataset, fit int) (estimator.Estimate, error) {
 	b := f.Bandwidth
 	if f.Oracle {
 		var err error
-		if b, err = w.truth.Oracle(&w.sample, w.estimators[fit]); err != nil {
+		if b, err = w.truth.Oracle(&w.sample, seeded{w.estimators[fit], w.fitSeed}); err != nil {
 			return nil, err
 		}
 	}
-	return w.estimators[fit].Fit(&w.sample, b)
+	return seeded{w.estimators[fit], w.fitSeed}.Fit(&w.sample, b)
+}
+
+// seeded gives every fit of an estimator the same random numbers.
+type seeded struct {
+	estimator.Estimator
+	seed uint64
+}
+
+func (e seeded) Fit(s *estimator.Sample, b estimator.Bandwidth) (estimator.Estimate, error) {
+	s.Seed(e.seed)
+	return e.Estimator.Fit(s, b)
 }
 
 // prepare puts a dataset in the sample. If it is there already it stays, with
@@ -137,7 +155,9 @@ func (w *worker) prepare(dataset int) error {
 		}
 	}
 	w.dataset = 0
-	w.cell.Model.Draw(&w.data, w.stream.Start(w.seed, w.id, dataset))
+	random := w.stream.Start(w.seed, w.id, dataset)
+	w.cell.Model.Draw(&w.data, random)
+	w.fitSeed = random.Uint64()
 	if err := w.sample.Reset(w.data.Data); err != nil {
 		return err
 	}
@@ -153,6 +173,19 @@ func flatten(dst []float64, d *sampler.Dataset) []float64 {
 		for _, w := range repeats { //nolint:staticcheck // Slices this short are slower to append whole.
 			dst = append(dst, w)
 		}
+	}
+	for _, visits := range d.Visits {
+		for _, visit := range visits {
+			dst = append(dst, float64(visit))
+		}
+	}
+	for _, marks := range d.Censored {
+		for k, censored := range marks {
+			if censored {
+				dst = append(dst, float64(len(dst)+k))
+			}
+		}
+		dst = append(dst, 0)
 	}
 	return append(dst, d.Y...)
 }

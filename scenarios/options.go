@@ -78,10 +78,20 @@ func (e *Estimator) wrap(change func(estimator.Estimator) estimator.Estimator) {
 // gives something else, the fit fails, for the option would be without effect.
 func tune[E estimator.Estimator](e *Estimator, set func(*E)) {
 	e.wrap(func(made estimator.Estimator) estimator.Estimator {
-		tuned := made.(E)
+		tuned, ok := made.(E)
+		if !ok {
+			return refusing{fmt.Errorf("the option is for an %T, and the estimator is an %T", tuned, made)}
+		}
 		set(&tuned)
 		return tuned
 	})
+}
+
+// refusing is an estimator whose every fit fails.
+type refusing struct{ err error }
+
+func (r refusing) Fit(*estimator.Sample, estimator.Bandwidth) (estimator.Estimate, error) {
+	return nil, r.err
 }
 
 // restrict adds to what e's Check refuses.

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"example.com/simstudy/internal/atomicfile"
 )
@@ -24,6 +25,44 @@ type Curves struct {
 	// MISE is the cell's exact MISE with the error known and the best fixed
 	// bandwidth, or zero if there is no formula for it.
 	MISE float64 `json:"mise,omitempty"`
+	// Pointwise is nil unless the series has a score.
+	Pointwise *Pointwise `json:"pointwise,omitempty"`
+}
+
+// Pointwise holds the bias and variance of the estimates, at equally spaced
+// points from the Low of its curves to their High.
+type Pointwise struct {
+	// Fits counts the datasets, from 1 to Through, whose fits did not fail.
+	Through  int       `json:"through"`
+	Fits     int       `json:"fits"`
+	Truth    []float64 `json:"truth"`
+	Bias     []float64 `json:"bias"`
+	Variance []float64 `json:"variance"`
+}
+
+// PointwiseDatasets returns how many datasets the series' pointwise curves are to
+// come from. They must be fitted again, so it is a tenth of them, within bounds.
+// It is zero if the series has no score, or lacks some of those rows.
+func PointwiseDatasets(s *Series) int {
+	const least, most = 200, 2000
+	count := min(s.Last(), max(s.Last()/10, least), most)
+	if len(s.ScoreSeries) == 0 || slices.Contains(s.code[:count], 0) {
+		return 0
+	}
+	return count
+}
+
+// CurrentPointwise returns the series' pointwise curves if they belong to the rows
+// that it now has, and otherwise nil.
+func (s *Series) CurrentPointwise() *Pointwise {
+	if s.Curves == nil || s.Curves.Pointwise == nil {
+		return nil
+	}
+	p := s.Curves.Pointwise
+	if p.Through != PointwiseDatasets(s) || len(p.Truth) < 2 || len(p.Bias) != len(p.Truth) || len(p.Variance) != len(p.Truth) {
+		return nil
+	}
+	return p
 }
 
 // CurrentCurves returns the series' curves if they still belong to its

@@ -85,6 +85,11 @@ func (r *Results) load(seedKnown bool) error {
 		if s.Wanted == 0 { // the manifest does not list it
 			s.Wanted = s.Last()
 		}
+		for _, c := range s.ScoreSeries {
+			if c.Wanted == 0 {
+				c.Wanted = min(c.Last(), s.Wanted)
+			}
+		}
 	}
 	return nil
 }

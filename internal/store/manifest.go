@@ -12,7 +12,7 @@ import (
 )
 
 // Format is the version of the folder's layout that this release writes.
-const Format = 1
+const Format = 2
 
 const manifestName = "manifest.json"
 
@@ -41,10 +41,34 @@ type manifestCell struct {
 }
 
 type manifestFit struct {
-	Estimator string `json:"estimator"`
-	Bandwidth string `json:"bandwidth"`
-	Datasets  int    `json:"datasets"`
-	Command   int    `json:"command"` // index in Commands
+	Estimator string          `json:"estimator"`
+	Bandwidth string          `json:"bandwidth"`
+	Datasets  int             `json:"datasets"`
+	Command   int             `json:"command"` // index in Commands
+	Scores    []manifestScore `json:"scores,omitempty"`
+}
+
+type manifestScore struct {
+	Score    string  `json:"score"`
+	Truth    float64 `json:"truth"`
+	Datasets int     `json:"datasets"`
+	Command  int     `json:"command"`
+}
+
+// counts returns the number of datasets wanted of the fit, and of each score.
+func (f manifestFit) counts() []int {
+	counts := []int{f.Datasets}
+	for _, c := range f.Scores {
+		counts = append(counts, c.Datasets)
+	}
+	return counts
+}
+
+func (m manifestFile) command(index int) string {
+	if index < 0 || index >= len(m.Commands) {
+		return ""
+	}
+	return m.Commands[index]
 }
 
 // newerError reports a file that a later release wrote.
@@ -76,8 +100,10 @@ func (r *Results) readManifest() error {
 	total := 0
 	for _, c := range m.Cells {
 		for _, f := range c.Fits {
-			if total += f.Datasets; f.Datasets < 0 || f.Datasets > MaxFits || total > MaxFits {
-				return fmt.Errorf("%s is not a run's manifest: it asks for %d datasets", path, f.Datasets)
+			for _, count := range f.counts() {
+				if total += count; count < 0 || count > MaxFits || total > MaxFits {
+					return fmt.Errorf("%s is not a run's manifest: it asks for %d datasets", path, count)
+				}
 			}
 		}
 	}
@@ -85,8 +111,12 @@ func (r *Results) readManifest() error {
 	for _, c := range m.Cells {
 		for _, f := range c.Fits {
 			s := r.Series(c.Cell, f.Estimator, f.Bandwidth)
-			if s.Want(f.Datasets); f.Command >= 0 && f.Command < len(m.Commands) {
-				s.Command = m.Commands[f.Command]
+			s.Want(f.Datasets)
+			s.Command = m.command(f.Command)
+			for _, score := range f.Scores {
+				kept := KeepScore(s, score.Score, score.Truth)
+				WantScore(kept, min(score.Datasets, f.Datasets))
+				kept.Command = m.command(score.Command)
 			}
 		}
 	}
@@ -105,7 +135,11 @@ func (r *Results) SaveManifest() error {
 			m.Cells = append(m.Cells, manifestCell{Cell: *s.Def})
 		}
 		c := &m.Cells[len(m.Cells)-1]
-		c.Fits = append(c.Fits, manifestFit{s.Estimator, s.Bandwidth, s.Wanted, slices.Index(m.Commands, s.Command)})
+		f := manifestFit{s.Estimator, s.Bandwidth, s.Wanted, slices.Index(m.Commands, s.Command), nil}
+		for _, score := range s.ScoreSeries {
+			f.Scores = append(f.Scores, manifestScore{score.Name, score.Truth, score.Wanted, slices.Index(m.Commands, score.Command)})
+		}
+		c.Fits = append(c.Fits, f)
 	}
 	content, err := json.MarshalIndent(m, "", "  ")
 	if err != nil {

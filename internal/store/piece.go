@@ -16,7 +16,8 @@ import (
 const (
 	piecesName  = "pieces"
 	pieceSuffix = ".piece"
-	rowSize     = 24
+	// A row is its dataset and status, and then two numbers, or three for a score.
+	rowSize, scoreRowSize = 24, 32
 
 	// MaxFits bounds the rows of a run, which take 20 bytes of memory each.
 	MaxFits = 100_000_000
@@ -36,6 +37,16 @@ type pieceSeries struct {
 	Estimator string `json:"estimator"`
 	Bandwidth string `json:"bandwidth"`
 	Rows      int    `json:"rows"`
+	// Score is empty where the rows are the fits' own.
+	Score string  `json:"score,omitempty"`
+	Truth float64 `json:"truth,omitempty"`
+}
+
+func (s pieceSeries) rowSize() int {
+	if s.Score != "" {
+		return scoreRowSize
+	}
+	return rowSize
 }
 
 // Piece is a batch of finished rows, ready to be written.
@@ -50,13 +61,13 @@ type Piece struct {
 func (r *Results) Cut() Piece {
 	p := Piece{dir: r.dir, header: pieceHeader{Format: Format, Seed: r.Seed}}
 	local := map[uint32]uint32{}
-	for _, s := range r.series {
-		if len(s.unsaved) == 0 {
-			continue
+	take := func(part pieceSeries, l *ledger, numbers func(dataset int)) {
+		if part.Rows = len(l.unsaved); part.Rows == 0 {
+			return
 		}
-		p.header.Series = append(p.header.Series, pieceSeries{*s.Def, s.Estimator, s.Bandwidth, len(s.unsaved)})
-		for _, dataset := range s.unsaved {
-			code := s.code[dataset-1]
+		p.header.Series = append(p.header.Series, part)
+		for _, dataset := range l.unsaved {
+			code := l.code[dataset-1]
 			status, seen := local[code]
 			if !seen {
 				status = uint32(len(local))
@@ -65,12 +76,28 @@ func (r *Results) Cut() Piece {
 			}
 			p.rows = binary.LittleEndian.AppendUint32(p.rows, dataset)
 			p.rows = binary.LittleEndian.AppendUint32(p.rows, status)
-			p.rows = binary.LittleEndian.AppendUint64(p.rows, math.Float64bits(s.h[dataset-1]))
-			p.rows = binary.LittleEndian.AppendUint64(p.rows, math.Float64bits(s.ise[dataset-1]))
+			numbers(int(dataset))
 		}
-		s.unsaved = s.unsaved[:0]
+		l.unsaved = l.unsaved[:0]
+	}
+	for _, s := range r.series {
+		part := pieceSeries{Cell: *s.Def, Estimator: s.Estimator, Bandwidth: s.Bandwidth}
+		take(part, &s.ledger, func(dataset int) { p.append(s.h[dataset-1], s.ise[dataset-1]) })
+		for _, c := range s.ScoreSeries {
+			part.Score, part.Truth = c.Name, c.Truth
+			take(part, &c.ledger, func(dataset int) {
+				row := c.Row(dataset)
+				p.append(row.Estimate, row.Low, row.High)
+			})
+		}
 	}
 	return p
+}
+
+func (p *Piece) append(numbers ...float64) {
+	for _, v := range numbers {
+		p.rows = binary.LittleEndian.AppendUint64(p.rows, math.Float64bits(v))
+	}
 }
 
 // Write stores the piece under its checksum, unless it is empty.
@@ -106,38 +133,45 @@ func decodePiece(path string, content []byte) (Piece, error) {
 	return p, nil
 }
 
+// pieceRow is the bytes of a row, and of any that follow.
+type pieceRow []byte
+
+func (r pieceRow) dataset() int { return int(binary.LittleEndian.Uint32(r)) }
+
+func (r pieceRow) status() int { return int(binary.LittleEndian.Uint32(r[4:])) }
+
+func (r pieceRow) number(i int) float64 {
+	return math.Float64frombits(binary.LittleEndian.Uint64(r[8+8*i:]))
+}
+
 func (p Piece) consistent() bool {
-	count := 0
-	for _, s := range p.header.Series {
-		if s.Rows < 0 || s.Rows > MaxFits {
+	row := pieceRow(p.rows)
+	for _, part := range p.header.Series {
+		if part.Rows < 0 || part.Rows > len(row)/part.rowSize() {
 			return false
 		}
-		count += s.Rows
-	}
-	if count*rowSize != len(p.rows) {
-		return false
-	}
-	for row := p.rows; len(row) > 0; row = row[rowSize:] {
-		dataset, status := binary.LittleEndian.Uint32(row), binary.LittleEndian.Uint32(row[4:])
-		if dataset < 1 || dataset > MaxFits || int(status) >= len(p.header.Statuses) {
-			return false
+		for range part.Rows {
+			if row.dataset() < 1 || row.dataset() > MaxFits || row.status() >= len(p.header.Statuses) {
+				return false
+			}
+			row = row[part.rowSize():]
 		}
 	}
-	return true
+	return len(row) == 0
 }
 
 // merge adds the piece's rows to r.
 func (p Piece) merge(r *Results) {
-	row := p.rows
+	row := pieceRow(p.rows)
 	for _, part := range p.header.Series {
 		s := r.Series(part.Cell, part.Estimator, part.Bandwidth)
 		for range part.Rows {
-			s.set(int(binary.LittleEndian.Uint32(row)), Row{
-				Status: p.header.Statuses[binary.LittleEndian.Uint32(row[4:])],
-				H:      math.Float64frombits(binary.LittleEndian.Uint64(row[8:])),
-				ISE:    math.Float64frombits(binary.LittleEndian.Uint64(row[16:])),
-			})
-			row = row[rowSize:]
+			if status := p.header.Statuses[row.status()]; part.Score == "" {
+				s.set(row.dataset(), Row{row.number(0), row.number(1), status})
+			} else {
+				KeepScore(s, part.Score, part.Truth).set(row.dataset(), ScoreRow{row.number(0), row.number(1), row.number(2), status})
+			}
+			row = row[part.rowSize():]
 		}
 	}
 }

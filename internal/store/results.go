@@ -22,6 +22,8 @@ type Cell struct {
 	// Probe is a few sums over the cell's first dataset. It changes if the code
 	// behind the names does.
 	Probe []float64 `json:"probe"`
+	// Flaw names the cell's flaws, joined by +. It is empty if there is none.
+	Flaw string `json:"flaw,omitempty"`
 }
 
 // Model describes the cell in words, apart from its subjects and repeats.
@@ -30,12 +32,16 @@ func (c *Cell) Model() string {
 	if c.Curve != "" {
 		name = c.Curve + " on " + c.Target
 	}
-	return fmt.Sprintf("%s, %s error, nsr %.4g", name, c.Error, c.NSR)
+	name = fmt.Sprintf("%s, %s error, nsr %.4g", name, c.Error, c.NSR)
+	if c.Flaw != "" {
+		name += ", " + c.Flaw
+	}
+	return name
 }
 
 func (c *Cell) compare(d *Cell) int {
 	return cmp.Or(cmp.Compare(c.Curve, d.Curve), cmp.Compare(c.Target, d.Target), cmp.Compare(c.Error, d.Error),
-		cmp.Compare(c.NSR, d.NSR), c.N-d.N, c.Measurements-d.Measurements, cmp.Compare(c.ID, d.ID))
+		cmp.Compare(c.NSR, d.NSR), cmp.Compare(c.Flaw, d.Flaw), c.N-d.N, c.Measurements-d.Measurements, cmp.Compare(c.ID, d.ID))
 }
 
 // Key names a series: one estimator and bandwidth rule on one cell.
@@ -89,7 +95,7 @@ func (r *Results) Series(c Cell, estimator, bandwidth string) *Series {
 	}
 	k := Key{c.ID, estimator, bandwidth}
 	if r.series[k] == nil {
-		r.series[k] = &Series{Key: k, Def: r.cells[c.ID], results: r}
+		r.series[k] = &Series{Key: k, Def: r.cells[c.ID], ledger: ledger{results: r}}
 	}
 	return r.series[k]
 }
@@ -118,9 +124,15 @@ func (r *Results) All() []*Series {
 // Commands returns the command lines that together make every series.
 func (r *Results) Commands() []string {
 	commands := []string{}
+	add := func(command string) {
+		if command != "" && !slices.Contains(commands, command) {
+			commands = append(commands, command)
+		}
+	}
 	for _, s := range r.All() {
-		if s.Command != "" && !slices.Contains(commands, s.Command) {
-			commands = append(commands, s.Command)
+		add(s.Command)
+		for _, c := range s.ScoreSeries {
+			add(c.Command)
 		}
 	}
 	return commands
@@ -132,6 +144,17 @@ func (r *Results) Progress() (done, wanted int) {
 		done, wanted = done+s.Wanted-s.Missing(), wanted+s.Wanted
 	}
 	return done, wanted
+}
+
+// Size returns the number of rows wanted, those of scores included. MaxFits bounds it.
+func Size(r *Results) (size int) {
+	for _, s := range r.series {
+		size += s.Wanted
+		for _, c := range s.ScoreSeries {
+			size += c.Wanted
+		}
+	}
+	return size
 }
 
 func (r *Results) code(s Status) uint32 {

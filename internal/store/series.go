@@ -34,82 +34,64 @@ type Series struct {
 	Command string
 	// Curves is nil until the quartile curves are known.
 	Curves *Curves
+	// ScoreSeries holds the scores that are kept beside the ISE, in order of name.
+	ScoreSeries []*ScoreSeries
 
-	results *Results
-	h, ise  []float64
-	code    []uint32
-	unsaved []uint32 // dataset numbers
+	ledger
+	h, ise []float64
 }
 
-// DefaultBandwidth reports whether the series uses the paper's rule.
-func (s *Series) DefaultBandwidth() bool { return s.Bandwidth == defaultrule.Name(s.Def.Curve != "") }
+// DefaultBandwidth reports whether the series uses the paper's rule, or needs none.
+func (s *Series) DefaultBandwidth() bool {
+	return s.Bandwidth == defaultrule.Name(s.Def.Curve != "") || s.Bandwidth == defaultrule.None
+}
 
 // Want asks for datasets 1 to count, and makes room for them.
 func (s *Series) Want(count int) {
 	s.Wanted = count
 	s.grow(count)
-}
-
-func (s *Series) grow(count int) {
-	if more := count - len(s.code); more > 0 {
-		s.h = append(s.h, make([]float64, more)...)
-		s.ise = append(s.ise, make([]float64, more)...)
-		s.code = append(s.code, make([]uint32, more)...)
+	for _, c := range s.ScoreSeries {
+		c.Wanted = min(c.Wanted, count)
 	}
 }
 
-// Has reports whether the dataset has a row.
-func (s *Series) Has(dataset int) bool { return dataset <= len(s.code) && s.code[dataset-1] != 0 }
+func (s *Series) grow(count int) {
+	if count > len(s.h) {
+		s.h, s.ise, s.code = lengthen(s.h, count), lengthen(s.ise, count), lengthen(s.code, count)
+	}
+}
 
 // Row returns the row of a dataset that has one.
 func (s *Series) Row(dataset int) Row {
-	i := dataset - 1
-	return Row{s.h[i], s.ise[i], s.results.statuses[s.code[i]]}
+	return Row{s.h[dataset-1], s.ise[dataset-1], s.status(dataset)}
 }
 
 // Add records a new row, to be saved with the next piece.
 func (s *Series) Add(dataset int, row Row) {
-	if s.set(dataset, row) && s.results.dir != "" {
-		s.unsaved = append(s.unsaved, uint32(dataset))
+	if s.set(dataset, row) {
+		s.noteUnsaved(dataset)
 	}
 }
 
 // set keeps the first row given for a dataset, and reports whether this is it.
 func (s *Series) set(dataset int, row Row) bool {
-	if s.Has(dataset) {
+	if !s.enter(dataset, row.Status) {
 		return false
 	}
 	s.grow(dataset)
-	i := dataset - 1
-	s.h[i], s.ise[i], s.code[i] = row.H, row.ISE, s.results.code(row.Status)
+	s.h[dataset-1], s.ise[dataset-1] = row.H, row.ISE
 	return true
 }
 
 // Rows yields the rows held, in the order of their datasets.
-func (s *Series) Rows() iter.Seq2[int, Row] {
-	return func(yield func(int, Row) bool) {
-		for i, code := range s.code {
-			if code != 0 && !yield(i+1, s.Row(i+1)) {
-				return
-			}
-		}
-	}
-}
+func (s *Series) Rows() iter.Seq2[int, Row] { return rows(&s.ledger, s.Row) }
 
-// Last returns the highest dataset that has a row, or 0.
-func (s *Series) Last() int {
-	last := len(s.code)
-	for last > 0 && !s.Has(last) {
-		last--
-	}
-	return last
-}
-
-// Missing counts the wanted datasets that have no row.
+// Missing counts the wanted datasets that lack their row, or a score that is wanted of them.
 func (s *Series) Missing() int {
 	missing := 0
 	for dataset := 1; dataset <= s.Wanted; dataset++ {
-		if !s.Has(dataset) {
+		lacks := func(c *ScoreSeries) bool { return dataset <= c.Wanted && !c.Has(dataset) }
+		if !s.Has(dataset) || slices.ContainsFunc(s.ScoreSeries, lacks) {
 			missing++
 		}
 	}
