@@ -118,7 +118,7 @@ func (r *run) writeComparisons(w io.Writer) error {
 	out := keyed(w, "against", "datasets", "ratio", "low", "high", "won")
 	for _, c := range r.comparisons {
 		low, high := c.ratio.Interval()
-		c.key(out).Text(c.against.Label).Int(c.pairs).Float(c.ratio.Value, low, high, c.won).End()
+		c.end(c.key(out).Text(c.against.Label).Int(c.pairs).Float(c.ratio.Value, low, high, c.won))
 	}
 	return out.Err()
 }

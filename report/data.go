@@ -1,37 +1,48 @@
 package report
 
 import (
+	"cmp"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"example.com/simstudy/internal/atomicfile"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
 )
 
 // writeData writes the CSV files, at full precision.
 func (r *run) writeData() error {
-	if err := atomicfile.Write(r.path(ISEFile), r.writeRows); err != nil {
-		return err
-	}
-	if err := atomicfile.Write(r.path("summary.csv"), r.writeSummary); err != nil {
-		return err
-	}
-	if len(r.comparisons) > 0 {
-		if err := atomicfile.Write(r.path("comparison.csv"), r.writeComparisons); err != nil {
+	_, table1 := r.table1()
+	for _, f := range []struct {
+		name   string
+		wanted bool
+		write  func(io.Writer) error
+	}{
+		{ISEFile, true, r.writeRows},
+		{"summary.csv", true, r.writeSummary},
+		{"comparison.csv", len(r.comparisons) > 0, r.writeComparisons},
+		{"table1.csv", table1, r.writeTable1},
+		{ScoresFile, len(r.scored) > 0, r.writeScores},
+		{"performance.csv", len(r.scored) > 0, r.writePerformance},
+		{"pointwise.csv", len(r.scored) > 0, r.writePointwise},
+	} {
+		if !f.wanted {
+			continue
+		}
+		if err := atomicfile.Write(r.path(f.name), f.write); err != nil {
 			return err
 		}
-	}
-	if _, ok := r.table1(); ok {
-		return atomicfile.Write(r.path("table1.csv"), r.writeTable1)
 	}
 	return nil
 }
 
 func (r *run) path(name string) string { return filepath.Join(r.results.Dir(), name) }
 
+// keyed starts a file whose rows begin with [summary.key] and close with [summary.end].
 func keyed(w io.Writer, columns ...string) *texttable.CSV {
-	return texttable.NewCSV(w, append([]string{"cell", "target", "curve", "error", "nsr", "n", "repeats", "estimator"}, columns...)...)
+	return texttable.NewCSV(w, slices.Concat([]string{"cell", "target", "curve", "error", "nsr", "n", "repeats", "estimator"}, columns, []string{"flaw"})...)
 }
 
 func (s *summary) key(c *texttable.CSV) *texttable.CSV {
@@ -39,11 +50,15 @@ func (s *summary) key(c *texttable.CSV) *texttable.CSV {
 	return c.Text(d.ID, d.Target, d.Curve, d.Error).Float(d.NSR).Int(d.N).Text(d.Repeats, s.Label)
 }
 
+func (s *summary) end(c *texttable.CSV) { c.Text(flawOf(s.Def)).End() }
+
+func flawOf(c *store.Cell) string { return cmp.Or(c.Flaw, "none") }
+
 func (r *run) writeRows(w io.Writer) error {
 	c := keyed(w, "dataset", "h", "ise", "status", "bandwidth")
 	for _, s := range r.all {
 		for dataset, row := range s.Rows() {
-			s.key(c).Int(dataset).Float(row.H, row.ISE).Text(string(row.Status), s.Bandwidth).End()
+			s.end(s.key(c).Int(dataset).Float(row.H, row.ISE).Text(string(row.Status), s.Bandwidth))
 		}
 	}
 	return c.Err()
@@ -55,7 +70,8 @@ func (r *run) writeSummary(w io.Writer) error {
 		mean, meanSE := stats.Mean(s.ise)
 		s.key(c).Int(s.datasets, s.failed).
 			Float(s.ise.Quantile(0.25), s.ise.Median(), s.ise.Quantile(0.75), s.iqr(), s.ise.MedianSE(), mean, meanSE).
-			Int(s.flagged, s.Missing()).Text(s.Bandwidth).End()
+			Int(s.flagged, s.Missing()).Text(s.Bandwidth)
+		s.end(c)
 	}
 	return c.Err()
 }

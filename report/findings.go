@@ -13,7 +13,7 @@ import (
 
 // findings returns what a reader should know before any table.
 func (r *run) findings() []string {
-	list := slices.Concat(r.table1Finding(), r.theoryFindings, r.overallRatios())
+	list := slices.Concat(r.table1Finding(), r.theoryFindings, r.flawFinding(), r.overallRatios())
 	scored := slices.DeleteFunc(slices.Clone(r.all), func(s *summary) bool { return len(s.ise) == 0 })
 	if len(list) == 0 && len(scored) > 0 {
 		best := slices.MinFunc(scored, func(a, b *summary) int { return cmp.Compare(a.ise.Median(), b.ise.Median()) })
@@ -43,10 +43,10 @@ func (r *run) table1Finding() []string {
 
 // filters returns the values that the cells have in each column of the tables.
 func filters(cells []cell) []page.Filter {
-	all := []page.Filter{{Column: "target"}, {Column: "curve"}, {Column: "error"}, {Column: "nsr"}, {Column: "n"}, {Column: "repeats"}, {Column: "estimator"}}
+	all := []page.Filter{{Column: "target"}, {Column: "curve"}, {Column: "error"}, {Column: "nsr"}, {Column: "n"}, {Column: "repeats"}, {Column: "flaw"}, {Column: "estimator"}}
 	for _, c := range cells {
 		for _, s := range c.series {
-			for i, value := range []string{c.Target, c.Curve, c.Error, fmt.Sprint(c.NSR), strconv.Itoa(c.N), c.Repeats, s.title()} {
+			for i, value := range []string{c.Target, c.Curve, c.Error, fmt.Sprint(c.NSR), strconv.Itoa(c.N), c.Repeats, flawOf(c.Cell), s.title()} {
 				all[i].Values = append(all[i].Values, value)
 			}
 		}

@@ -20,16 +20,16 @@ func (r *run) modelFigures() (figures []page.Figure, superseded []string) {
 	names := figureNames{}
 	var shown [][]cell
 	for _, all := range r.families() {
-		if !slices.ContainsFunc(all, func(c cell) bool { return !r.shown[c.Cell] }) {
+		if !slices.ContainsFunc(all, func(c cell) bool { return !r.shown[c.Cell] && !r.crowded[c.Cell] }) {
 			shown = slices.AppendSeq(shown, slices.Chunk(all, cellsPerFigure))
 			continue
 		}
 		for cells := range slices.Chunk(all, cellsPerFigure) {
-			figures = append(figures, page.Figure{Figure: modelFigure(names.next(cells[0]), cells), Shows: filters(cells)})
+			figures = append(figures, page.Figure{Figure: modelFigure(names.next("figure", cells[0]), cells), Shows: filters(cells)})
 		}
 	}
 	for _, cells := range shown {
-		superseded = append(superseded, names.next(cells[0]))
+		superseded = append(superseded, names.next("figure", cells[0]))
 	}
 	return figures, superseded
 }
@@ -46,7 +46,9 @@ func (r *run) families() [][]cell {
 	return all
 }
 
-func family(c cell) design { return design{target: c.Target, curve: c.Curve, law: c.Error, nsr: c.NSR} }
+func family(c cell) design {
+	return design{target: c.Target, curve: c.Curve, law: c.Error, nsr: c.NSR, flaw: c.Flaw}
+}
 
 var notInFileNames = regexp.MustCompile(`[^a-z0-9]+`)
 
@@ -54,8 +56,12 @@ var notInFileNames = regexp.MustCompile(`[^a-z0-9]+`)
 type figureNames map[string]bool
 
 // next returns a new name for a figure of c's family.
-func (used figureNames) next(c cell) string {
-	name := notInFileNames.ReplaceAllString(strings.ToLower(strings.Join([]string{"figure", c.Target, c.Curve, c.Error}, "-")), "-")
+func (used figureNames) next(kind string, c cell) string {
+	parts := []string{kind, c.Target, c.Curve, c.Error}
+	if c.Flaw != "" {
+		parts = append(parts, c.Flaw)
+	}
+	name := notInFileNames.ReplaceAllString(strings.ToLower(strings.Join(parts, "-")), "-")
 	name = name[:min(len(name), 100)]
 	for base, i := name, 2; used[name]; i++ {
 		name = fmt.Sprint(base, "-", i)

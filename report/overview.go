@@ -19,7 +19,7 @@ const (
 // overview has a small panel for each model, with every cell's median ISE.
 func (r *run) overview() []page.Figure {
 	families := r.families()
-	if len(r.cells) <= overviewCells || len(families) > maxOverviewPanels {
+	if len(r.cells)-len(r.crowded) <= overviewCells || len(families) > maxOverviewPanels {
 		return nil
 	}
 	f := chart.Figure{

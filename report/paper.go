@@ -14,10 +14,12 @@ type design struct {
 	target, curve, law string
 	nsr                float64
 	n                  int
-	repeats            string
+	repeats, flaw      string
 }
 
-func designOf(c *store.Cell) design { return design{c.Target, c.Curve, c.Error, c.NSR, c.N, c.Repeats} }
+func designOf(c *store.Cell) design {
+	return design{c.Target, c.Curve, c.Error, c.NSR, c.N, c.Repeats, c.Flaw}
+}
 
 // pick returns the run's cells for the designs, if it has them all.
 func (r *run) pick(designs ...design) ([]cell, bool) {
@@ -40,8 +42,8 @@ func (r *run) show(cells []cell) {
 
 // paperFigures returns those of Figures 1 to 3 whose cells the run has.
 func (r *run) paperFigures() []page.Figure {
-	comb := func(n int) design { return design{"comb", "", "laplace", 0.1, n, "2"} }
-	curve := func(name, law string, n int) design { return design{"uniform", name, law, 0.1, n, "2"} }
+	comb := func(n int) design { return design{"comb", "", "laplace", 0.1, n, "2", ""} }
+	curve := func(name, law string, n int) design { return design{"uniform", name, law, 0.1, n, "2", ""} }
 	var figures []page.Figure
 	add := func(cells []cell, caption string, number int, panels ...chart.Panel) {
 		r.show(cells)

@@ -59,20 +59,25 @@ func (r *run) exhibits() (tables []exhibit, figures []page.Figure, superseded []
 	if t, ok := r.table1(); ok {
 		tables = append(tables, exhibit{Table: t})
 	}
-	if t := r.comparisonTable(); t.Rows != nil {
-		tables = append(tables, t)
+	for _, t := range []exhibit{r.flawTable(), r.performanceTable(), r.comparisonTable()} {
+		if t.Rows != nil {
+			tables = append(tables, t)
+		}
 	}
 	tables = append(tables, r.summaryTable())
 	figures = append(r.paperFigures(), theoryFigures...)
 	if len(figures) == 0 {
 		clear(r.shown)
 	}
+	flaws := r.flawFigure()
 	models, superseded := r.modelFigures()
+	pointwise, outgrown := r.pointwiseFigures()
+	superseded = append(superseded, outgrown...)
 	overview := r.overview()
 	if overview == nil && len(r.cells) > overviewCells {
 		superseded = append(superseded, overviewName)
 	}
-	figures = slices.Concat(overview, figures, models)
+	figures = slices.Concat(overview, figures, flaws, models, pointwise)
 	for i := range tables {
 		tables[i].Warning = r.partial
 	}

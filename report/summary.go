@@ -16,6 +16,7 @@ type run struct {
 	all         []*summary
 	cells       []cell
 	comparisons []comparison
+	scored      []*performance
 	fits        int
 	// partial is the warning that every exhibit of an unfinished run carries.
 	partial string
@@ -23,6 +24,8 @@ type run struct {
 	theoryFindings []string
 	// shown marks the cells that an exhibit of the paper covers.
 	shown map[*store.Cell]bool
+	// crowded marks those of a large run that the figure on flaws covers. They get no other.
+	crowded map[*store.Cell]bool
 }
 
 // cell is a cell with the summaries of its series.
@@ -39,7 +42,7 @@ type summary struct {
 }
 
 func newRun(results *store.Results) *run {
-	r := &run{results: results, shown: map[*store.Cell]bool{}}
+	r := &run{results: results, shown: map[*store.Cell]bool{}, crowded: map[*store.Cell]bool{}}
 	for _, series := range results.All() {
 		s := summarise(series)
 		if len(r.cells) == 0 || r.cells[len(r.cells)-1].Cell != s.Def {
@@ -47,6 +50,9 @@ func newRun(results *store.Results) *run {
 		}
 		last := &r.cells[len(r.cells)-1]
 		r.all, last.series, r.fits = append(r.all, s), append(last.series, s), r.fits+s.datasets
+		for _, c := range s.ScoreSeries {
+			r.scored = append(r.scored, perform(s, c))
+		}
 	}
 	for _, c := range r.cells {
 		r.comparisons = append(r.comparisons, c.compare()...)
@@ -70,6 +76,11 @@ func summarise(series *store.Series) *summary {
 	return s
 }
 
+// median is the median ISE, with its relative standard error.
+func (s *summary) median() stats.Ratio {
+	return stats.Ratio{Value: s.ise.Median(), LogSE: s.ise.MedianSE() / s.ise.Median()}
+}
+
 func (s *summary) iqr() float64 { return s.ise.Quantile(0.75) - s.ise.Quantile(0.25) }
 
 // find returns the cell's series with that label, or nil.
@@ -81,17 +92,21 @@ func (c cell) find(label string) *summary {
 }
 
 // cellColumns returns the header of the columns that name a cell, and a
-// function that fills them. The curve is left out of a run that has none.
+// function that fills them. The curve and the flaw are left out of a run that has none.
 func (r *run) cellColumns() ([]string, func(*store.Cell) []string) {
 	curves := slices.ContainsFunc(r.cells, func(c cell) bool { return c.Curve != "" })
+	flaws := slices.ContainsFunc(r.cells, func(c cell) bool { return c.Flaw != "" })
 	trim := func(row ...string) []string {
+		if !flaws {
+			row = row[:len(row)-1]
+		}
 		if curves {
 			return row
 		}
 		return slices.Delete(row, 1, 2)
 	}
-	return trim("target", "curve", "error", "nsr", "n", "repeats"), func(c *store.Cell) []string {
-		return trim(c.Target, c.Curve, c.Error, fmt.Sprint(c.NSR), strconv.Itoa(c.N), c.Repeats)
+	return trim("target", "curve", "error", "nsr", "n", "repeats", "flaw"), func(c *store.Cell) []string {
+		return trim(c.Target, c.Curve, c.Error, fmt.Sprint(c.NSR), strconv.Itoa(c.N), c.Repeats, flawOf(c))
 	}
 }
 

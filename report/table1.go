@@ -31,7 +31,7 @@ var published = []publishedRow{
 func (r *run) table1Cells(row publishedRow) ([]cell, bool) {
 	var wanted []design
 	for _, p := range row.cells {
-		wanted = append(wanted, design{"bimodal", "", row.law, 0.25, p.measurements / p.repeats, strconv.Itoa(p.repeats)})
+		wanted = append(wanted, design{"bimodal", "", row.law, 0.25, p.measurements / p.repeats, strconv.Itoa(p.repeats), ""})
 	}
 	return r.pick(wanted...)
 }
@@ -93,7 +93,8 @@ func (r *run) writeTable1(w io.Writer) error {
 			p := row.cells[i]
 			for _, s := range c.series {
 				s.key(out).Int(c.Measurements, s.datasets, s.Missing()).
-					Float(s.ise.Median(), s.ise.MedianSE(), s.iqr(), math.Round(100*p.median)/1e4, math.Round(100*p.iqr)/1e4).End()
+					Float(s.ise.Median(), s.ise.MedianSE(), s.iqr(), math.Round(100*p.median)/1e4, math.Round(100*p.iqr)/1e4)
+				s.end(out)
 			}
 		}
 	}

@@ -64,7 +64,7 @@ func (r *run) rates(ladders []ladder) (texttable.Table, chart.Figure) {
 			var medians trend
 			for _, c := range l {
 				if s := c.find(first.Label); s != nil {
-					medians.add(c.N, stats.Ratio{Value: s.ise.Median(), LogSE: s.ise.MedianSE() / s.ise.Median()})
+					medians.add(c.N, s.median())
 				}
 			}
 			if len(medians.n) >= ladderRungs {
@@ -127,7 +127,7 @@ func (r *run) replication(ladders []ladder) (texttable.Table, chart.Figure) {
 			twin := designOf(c.Cell)
 			twin.n, twin.repeats = c.Measurements, "1"
 			cells, ok := r.pick(twin)
-			if !ok || c.Repeats == "1" || c.find("unknown") == nil || cells[0].find("known") == nil {
+			if !ok || c.Repeats == "1" || c.Flaw != "" || c.find("unknown") == nil || cells[0].find("known") == nil {
 				continue
 			}
 			with, without := c.find("unknown"), cells[0].find("known")

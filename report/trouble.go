@@ -18,6 +18,15 @@ type trouble struct {
 	*summary
 	dataset int
 	status  store.Status
+	// score is empty unless the fit stood and this score of it failed.
+	score string
+}
+
+func (t trouble) describe() string {
+	if t.score != "" {
+		return t.score + ": " + string(t.status)
+	}
+	return string(t.status)
 }
 
 func (r *run) troubleCounts() (failed, flagged int) {
@@ -35,52 +44,79 @@ func (r *run) troubles(kind func(store.Status) bool, limit int) (first []trouble
 				break
 			}
 			if kind(row.Status) {
-				first = append(first, trouble{s, dataset, row.Status})
+				first = append(first, trouble{s, dataset, row.Status, ""})
 			}
 		}
 	}
 	return first
 }
 
-// troubleText counts failed and flagged fits and says how to replay the first.
-func (r *run) troubleText() string {
-	describe := func(kind func(store.Status) bool, count int, verb string) string {
-		if count == 0 {
-			return ""
+// scoreTroubles returns up to limit scores that failed where their fits did not, and counts them all.
+func (r *run) scoreTroubles(limit int) (first []trouble, count int) {
+	for _, p := range r.scored {
+		count += p.failedAlone
+		for dataset, row := range p.score.Rows() {
+			if len(first) == limit || p.failedAlone == 0 {
+				break
+			}
+			if row.Status.Failed() && !p.of.fitFailed(dataset) {
+				first = append(first, trouble{p.of, dataset, row.Status, p.score.Name})
+			}
 		}
-		first := r.troubles(kind, 1)[0]
-		return fmt.Sprintf("%s of %s fits %s; see ise.csv or report.html. The first: %s\nReplay it with: %s\n\n", texttable.Count(count),
-			texttable.Count(r.fits), verb, texttable.Printable(string(first.status)), texttable.Printable(r.replay(first.summary, first.dataset)))
 	}
-	failed, flagged := r.troubleCounts()
-	return describe(store.Status.Failed, failed, "failed") + describe(store.Status.Flagged, flagged, "flagged")
+	return first, count
 }
 
-// troubleTable lists failed fits, then flagged ones.
+// troubleText counts failed and flagged fits and says how to replay the first.
+func (r *run) troubleText() string {
+	describe := func(first []trouble, what, file string) string {
+		if first == nil {
+			return ""
+		}
+		return fmt.Sprintf("%s; see %s or report.html. The first: %s\nReplay it with: %s\n\n", what, file,
+			texttable.Printable(first[0].describe()), texttable.Printable(r.replay(first[0])))
+	}
+	fits := func(count int) string { return texttable.Count(count) + " of " + texttable.Count(r.fits) + " fits" }
+	failed, flagged := r.troubleCounts()
+	scores, count := r.scoreTroubles(1)
+	return describe(r.troubles(store.Status.Failed, 1), fits(failed)+" failed", ISEFile) +
+		describe(scores, texttable.Counted(count, "score")+" failed where the fit did not", ScoresFile) +
+		describe(r.troubles(store.Status.Flagged, 1), fits(flagged)+" flagged", ISEFile)
+}
+
+// troubleTable lists failed fits, then failed scores, then flagged fits.
 func (r *run) troubleTable() texttable.Table {
 	header, name := r.cellColumns()
 	t := texttable.Table{Title: "Each command draws the dataset and fits it again.", Header: append(header, "estimator", "dataset", "status", "replay")}
 	t.Labels = len(t.Header)
 	list := r.troubles(store.Status.Failed, maxTroubleRows)
+	scores, count := r.scoreTroubles(maxTroubleRows - len(list))
+	list = append(list, scores...)
 	for _, f := range append(list, r.troubles(store.Status.Flagged, maxTroubleRows-len(list))...) {
-		t.Rows = append(t.Rows, append(name(f.Def), f.title(), strconv.Itoa(f.dataset), string(f.status), r.replay(f.summary, f.dataset)))
+		t.Rows = append(t.Rows, append(name(f.Def), f.title(), strconv.Itoa(f.dataset), f.describe(), r.replay(f)))
 	}
-	if failed, flagged := r.troubleCounts(); failed+flagged > len(t.Rows) {
-		t.Notes = []string{fmt.Sprintf("These are the first %s of %s; ise.csv has them all.", texttable.Count(len(t.Rows)), texttable.Count(failed+flagged))}
+	if failed, flagged := r.troubleCounts(); failed+flagged+count > len(t.Rows) {
+		t.Notes = []string{fmt.Sprintf("These are the first %s of %s; the CSV files have them all.", texttable.Count(len(t.Rows)), texttable.Count(failed+flagged+count))}
 	}
 	return t
 }
 
-func (r *run) replay(s *summary, dataset int) string {
-	c := s.Def
+func (r *run) replay(t trouble) string {
+	s, c := t.summary, t.Def
 	words := []string{cmp.Or(r.results.Program, "simstudy"), "sample", "--target", c.Target}
 	if c.Curve != "" {
 		words = append(words, "--curve", c.Curve)
 	}
 	words = append(words, "--error", c.Error, "--nsr", fmt.Sprint(c.NSR), "--n", strconv.Itoa(c.N), "--repeats", c.Repeats,
-		"--seed", strconv.FormatUint(r.results.Seed, 10), "--dataset", strconv.Itoa(dataset), "--estimator", s.Estimator)
+		"--seed", strconv.FormatUint(r.results.Seed, 10), "--dataset", strconv.Itoa(t.dataset), "--estimator", s.Estimator)
 	if !s.DefaultBandwidth() {
 		words = append(words, "--bandwidth", s.Bandwidth)
+	}
+	if c.Flaw != "" {
+		words = append(words, "--flaw", c.Flaw)
+	}
+	if t.score != "" {
+		words = append(words, "--score", t.score)
 	}
 	return shell.Join(words...)
 }

@@ -50,5 +50,8 @@ func Quantile(d Density, p float64) float64 {
 			high = middle
 		}
 	}
+	if math.Abs(high) < 1e-12*math.Sqrt(d.Variance()) { // rounding, as at the middle of a symmetric law
+		return 0
+	}
 	return high
 }

@@ -65,7 +65,7 @@ func robustness() []Grid {
 	flaws := slices.Concat(correlated, []string{
 		"spread:0.25", "spread:0.5", "spread:1",
 		"drift:0.25", "drift:0.5", "drift:1",
-		"outliers:0.01", "outliers:0.03", "outliers:0.1",
+		"outliers:0.01", "outliers:0.02", "outliers:0.05",
 		"rounded:0.5", "rounded:1", "rounded:2",
 		"heaped:0.25", "heaped:0.5", "heaped:1",
 		"censored:0.05", "censored:0.1", "censored:0.2",

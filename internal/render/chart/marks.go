@@ -17,10 +17,15 @@ type Line struct {
 	X, Y  []float64
 	// Marked also marks the points.
 	Marked bool
+	// Faint makes the line thin and grey, for a level to read the others against.
+	Faint bool
 }
 
 func (m Line) add(p *plot.Plot) key {
 	line := &plotter.Line{XYs: pairs(p, m.X, m.Y), LineStyle: m.Style.line()}
+	if m.Faint {
+		line.LineStyle = hairline(m.Style.tint(0.5))
+	}
 	p.Add(simplified{line})
 	k := key{label: m.Label, symbols: []plot.Thumbnailer{line}}
 	if m.Marked {

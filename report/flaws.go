@@ -1,0 +1,217 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/render/texttable"
+)
+
+const robustnessName = "robustness"
+
+// unflawed returns the design of c without its flaws.
+func unflawed(c cell) design {
+	d := designOf(c.Cell)
+	d.flaw = ""
+	return d
+}
+
+// flawCost is a flawed series' median ISE over that of the same without the flaw.
+// The two have independent datasets.
+type flawCost struct {
+	*summary
+	stats.Ratio
+}
+
+func (r *run) flawCosts(c cell) (costs []flawCost) {
+	twin, ok := r.pick(unflawed(c))
+	if !ok || c.Flaw == "" {
+		return nil
+	}
+	for _, s := range c.series {
+		for _, without := range twin[0].series {
+			if a, b := s.median(), without.median(); s.title() == without.title() && !s.isGap() && a.Value > 0 && b.Value > 0 {
+				costs = append(costs, flawCost{s, stats.Ratio{Value: a.Value / b.Value, LogSE: math.Hypot(a.LogSE, b.LogSE)}})
+			}
+		}
+	}
+	return costs
+}
+
+func (r *run) flawTable() exhibit {
+	var cells []cell
+	var costs [][]flawCost
+	for _, c := range r.cells {
+		if found := r.flawCosts(c); found != nil {
+			cells, costs = append(cells, c), append(costs, found)
+		}
+	}
+	header, name := r.cellColumns()
+	t := exhibit{Table: texttable.Table{
+		Name: robustnessName, Title: "What each flaw costs: the median ISE over that without the flaw, ± its standard error.",
+		Header: header, Labels: len(header),
+	}}
+	for _, s := range estimatorsOf(cells) {
+		if !slices.Contains(t.Header[len(header):], s.title()) {
+			t.Header = append(t.Header, s.title())
+		}
+	}
+	for i, c := range cells {
+		row := append(name(c.Cell), slices.Repeat([]string{"–"}, len(t.Header)-len(header))...)
+		for _, cost := range costs[i] {
+			row[len(header)+slices.Index(t.Header[len(header):], cost.title())] = fmt.Sprintf("%.2f ± %.2f", cost.Value, cost.Value*cost.LogSE)
+			if cost.failed > 0 {
+				t.Notes = []string{"Some fits failed and have no ISE; the summary table counts them."}
+			}
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+func (r *run) flawFinding() []string {
+	var costs []flawCost
+	for _, c := range r.cells {
+		costs = append(costs, r.flawCosts(c)...)
+	}
+	if costs == nil {
+		return nil
+	}
+	worst := slices.MaxFunc(costs, func(a, b flawCost) int { return cmp.Compare(a.Value, b.Value) })
+	return []string{fmt.Sprintf("The greatest median ISE with a flaw is %s times that without it (95%% interval %s), for %s on %s.",
+		texttable.Number(worst.Value), interval(worst.Ratio), worst.title(), worst.Def.Model())}
+}
+
+// sweep is cells that differ only in the strength of their one flaw, weakest
+// first, after the cell without it if the run has that.
+type sweep struct {
+	design
+	name  string
+	cells []cell
+}
+
+// strength splits a lone flaw from its number.
+func strength(c cell) (name string, value float64, ok bool) {
+	name, number, _ := strings.Cut(c.Flaw, ":")
+	value, err := strconv.ParseFloat(number, 64)
+	return name, value, err == nil && !strings.Contains(name, "+")
+}
+
+// sweeps returns those with two strengths or more, densities first.
+func (r *run) sweeps() []sweep {
+	var all []sweep
+	for _, c := range r.cells {
+		name, _, ok := strength(c)
+		if !ok {
+			continue
+		}
+		i := slices.IndexFunc(all, func(s sweep) bool { return s.design == unflawed(c) && s.name == name })
+		if i < 0 {
+			i, all = len(all), append(all, sweep{design: unflawed(c), name: name})
+		}
+		all[i].cells = append(all[i].cells, c)
+	}
+	all = slices.DeleteFunc(all, func(s sweep) bool { return len(s.cells) < 2 })
+	for i, s := range all {
+		slices.SortFunc(s.cells, func(a, b cell) int {
+			_, x, _ := strength(a)
+			_, y, _ := strength(b)
+			return cmp.Compare(x, y)
+		})
+		twin, _ := r.pick(s.design)
+		all[i].cells = append(twin, s.cells...)
+	}
+	return all
+}
+
+// title names the sweep's model by what sets it apart from the others'.
+func (s sweep) title(all []sweep) string {
+	parts := func(d design) []string {
+		return []string{d.target, d.law, fmt.Sprint("nsr ", d.nsr), fmt.Sprint("n = ", d.n), "repeats " + d.repeats}
+	}
+	name := cmp.Or(s.curve, s.target)
+	title := []string{name}
+	for i, part := range parts(s.design) {
+		if slices.ContainsFunc(all, func(t sweep) bool { return cmp.Or(t.curve, t.target) == name && parts(t.design)[i] != part }) {
+			title = append(title, part)
+		}
+	}
+	return strings.Join(title, ", ")
+}
+
+// flawFigure has a panel for each sweep. Those of one model share their scale,
+// so that the flaws that matter stand out.
+func (r *run) flawFigure() []page.Figure {
+	sweeps := r.sweeps()
+	if len(sweeps) == 0 || len(sweeps) > maxOverviewPanels {
+		return nil
+	}
+	var cells []cell
+	var models []string
+	for _, s := range sweeps {
+		cells = append(cells, s.cells...)
+		model := *s.cells[0].Cell
+		model.Flaw = ""
+		if text := fmt.Sprintf("%s, n = %d", model.Model(), model.N); !slices.Contains(models, text) {
+			models = append(models, text)
+		}
+	}
+	f := chart.Figure{
+		Name: robustnessName, Columns: 4, Width: 190, Height: 165, SharedLegend: true,
+		Caption: "Median ISE, with its 95% interval, against the strength of each flaw: " + strings.Join(models, "; ") + ".",
+	}
+	if len(sweeps) <= 2 {
+		f.Width, f.Height = 0, 0
+	}
+	for _, s := range sweeps {
+		p := s.panel(estimatorsOf(cells))
+		p.Title = s.name + ": " + s.title(sweeps)
+		p.Y.Min, p.Y.Max = medianRange(slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return c.Target != s.target || c.Curve != s.curve }))
+		f.Panels = append(f.Panels, p)
+	}
+	for _, c := range cells {
+		if len(r.cells) > overviewCells {
+			r.crowded[c.Cell] = true
+		}
+	}
+	return []page.Figure{{Figure: f}}
+}
+
+func (s sweep) panel(estimators []*summary) chart.Panel {
+	p := chart.Panel{X: chart.Axis{Label: "strength of the flaw"}, Y: chart.Axis{Label: "median ISE", Log: true}}
+	for _, c := range s.cells {
+		p.X.Categories = append(p.X.Categories, strings.TrimPrefix(flawOf(c.Cell), s.name+":"))
+	}
+	for i, first := range estimators {
+		var medians trend
+		for at, c := range s.cells {
+			if series := c.find(first.Label); series != nil {
+				medians.add(at, series.median())
+			}
+		}
+		if points := medians.points("", chart.Style(i+1)); points.X != nil {
+			p.Marks = append(p.Marks, points, chart.Line{Label: first.title(), Style: points.Style, X: points.X, Y: points.Y, Marked: true})
+		}
+	}
+	return p
+}
+
+// medianRange returns limits for a log axis that shows the cells' median ISEs.
+func medianRange(cells []cell) (low, high float64) {
+	low = math.Inf(1)
+	for _, c := range cells {
+		for _, s := range estimatorsOf([]cell{c}) {
+			if median := s.ise.Median(); median > 0 {
+				low, high = min(low, median), max(high, median)
+			}
+		}
+	}
+	return low / 1.25, high * 1.25
+}

@@ -1,0 +1,141 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
+)
+
+// performance describes one score of one series, from the rows that did not fail.
+type performance struct {
+	of    *summary
+	score *store.ScoreSeries
+	stats.Performance
+	datasets, failed int
+	// failedAlone counts those whose fits did not fail.
+	failedAlone int
+	// coverage is NaN if no row has an interval.
+	coverage stats.Measure
+}
+
+func perform(s *summary, c *store.ScoreSeries) *performance {
+	p := &performance{of: s, score: c}
+	estimates := make([]float64, 0, c.Last())
+	intervals, covered := 0, 0
+	for dataset, row := range c.Rows() {
+		if p.datasets++; row.Status.Failed() {
+			if p.failed++; !s.fitFailed(dataset) {
+				p.failedAlone++
+			}
+			continue
+		}
+		if estimates = append(estimates, row.Estimate); !math.IsNaN(row.Low) {
+			intervals++
+		}
+		if row.Low <= c.Truth && c.Truth <= row.High {
+			covered++
+		}
+	}
+	p.Performance, p.coverage = stats.Perform(estimates, c.Truth), stats.Share(covered, intervals)
+	return p
+}
+
+func (s *summary) fitFailed(dataset int) bool {
+	return s.Has(dataset) && s.Row(dataset).Status.Failed()
+}
+
+func (r *run) writeScores(w io.Writer) error {
+	out := keyed(w, "dataset", "score", "estimate", "truth", "low", "high", "status", "bandwidth")
+	for _, p := range r.scored {
+		for dataset, row := range p.score.Rows() {
+			p.of.key(out).Int(dataset).Text(p.score.Name).Float(row.Estimate, p.score.Truth, row.Low, row.High).Text(string(row.Status), p.of.Bandwidth)
+			p.of.end(out)
+		}
+	}
+	return out.Err()
+}
+
+func (r *run) writePerformance(w io.Writer) error {
+	out := keyed(w, "score", "datasets", "failed", "mean", "bias", "bias_se", "empirical_se", "empirical_se_se", "rmse", "rmse_se",
+		"coverage", "coverage_se", "empirical_se_robust_se", "bandwidth")
+	for _, p := range r.scored {
+		p.of.key(out).Text(p.score.Name).Int(p.datasets, p.failed).Float(p.Mean)
+		for _, m := range []stats.Measure{p.Bias, p.EmpiricalSE, p.RMSE, p.coverage} {
+			out.Float(m.Value, m.SE)
+		}
+		p.of.end(out.Float(p.RobustSE).Text(p.of.Bandwidth))
+	}
+	return out.Err()
+}
+
+// plusMinus prints a value down to the second digit of its standard error.
+func plusMinus(value, se float64) string {
+	if math.IsNaN(value + se) {
+		return texttable.Number(value)
+	}
+	if decimals := 1 - math.Floor(math.Log10(se)); decimals >= 0 && decimals <= 7 && math.Abs(value) < 1e4 {
+		return fmt.Sprintf("%.[1]*[2]f ± %.[1]*[3]f", int(decimals), value, se)
+	}
+	return fmt.Sprintf("%s ± %.2g", texttable.Number(value), se)
+}
+
+func (r *run) performanceTable() exhibit {
+	header, name := r.cellColumns()
+	t := exhibit{Table: texttable.Table{
+		Name:   "performance",
+		Title:  "Performance on each score, ± the Monte Carlo standard error.",
+		Header: append(header, "estimator", "score", "datasets", "truth", "bias", "empirical SE", "RMSE"),
+		Labels: len(header) + 2,
+		Notes:  []string{"Bias is the mean estimate less the truth. The error of the empirical SE allows for heavy tails."},
+	}}
+	intervals := slices.ContainsFunc(r.scored, func(p *performance) bool { return !math.IsNaN(p.coverage.Value) })
+	if intervals {
+		t.Header = append(t.Header, "coverage")
+		t.Notes = append(t.Notes, "Coverage is the share of 95% intervals that hold the truth.")
+	}
+	failures := slices.ContainsFunc(r.scored, func(p *performance) bool { return p.failed > 0 })
+	if failures {
+		t.Header = append(t.Header, "failed")
+		t.Notes = append(t.Notes, "Failed fits are left out, which may flatter an estimator that has them.")
+	}
+	for _, p := range r.scored {
+		row := append(name(p.of.Def), p.of.title(), p.score.Name, strconv.Itoa(p.datasets), texttable.Number(p.score.Truth),
+			plusMinus(p.Bias.Value, p.Bias.SE), plusMinus(p.EmpiricalSE.Value, p.RobustSE), plusMinus(p.RMSE.Value, p.RMSE.SE))
+		if intervals {
+			row = append(row, plusMinus(p.coverage.Value, p.coverage.SE))
+		}
+		if failures {
+			row = append(row, strconv.Itoa(p.failed))
+		}
+		t.add(p.of, row)
+	}
+	if without := r.unscored(); without != nil {
+		t.Notes = append(t.Notes, "Not asked for, or not applicable: "+strings.Join(without, "; ")+".")
+	}
+	return t
+}
+
+// unscored names the scores that an estimator lacks where another in its cell has them.
+func (r *run) unscored() []string {
+	var list []string
+	for _, c := range r.cells {
+		for _, with := range c.series {
+			for _, score := range with.ScoreSeries {
+				for _, s := range c.series {
+					if s.FindScore(score.Name) == nil {
+						list = append(list, score.Name+" of "+s.title())
+					}
+				}
+			}
+		}
+	}
+	slices.Sort(list)
+	return slices.Compact(list)
+}

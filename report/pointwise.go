@@ -1,0 +1,83 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
+)
+
+// pointwise returns the series' curves of bias and variance with their x, or nil.
+func (s *summary) pointwise() (p *store.Pointwise, x []float64) {
+	if p = s.CurrentPointwise(); p != nil {
+		x = floats.Span(make([]float64, len(p.Bias)), s.Curves.Low, s.Curves.High)
+	}
+	return p, x
+}
+
+func (r *run) writePointwise(w io.Writer) error {
+	out := keyed(w, "x", "truth", "fits", "bias", "bias_se", "variance", "bandwidth")
+	for _, s := range r.all {
+		p, x := s.pointwise()
+		for i := range x {
+			s.key(out).Float(x[i], p.Truth[i]).Int(p.Fits).Float(p.Bias[i], math.Sqrt(p.Variance[i]/float64(p.Fits)), p.Variance[i]).Text(s.Bandwidth)
+			s.end(out)
+		}
+	}
+	return out.Err()
+}
+
+// pointwiseFigures returns a figure for each family that has the curves, and names those of crowded cells.
+func (r *run) pointwiseFigures() (figures []page.Figure, superseded []string) {
+	names := figureNames{}
+	for _, all := range r.families() {
+		all = slices.DeleteFunc(all, func(c cell) bool {
+			return !slices.ContainsFunc(c.series, func(s *summary) bool { return s.CurrentPointwise() != nil })
+		})
+		crowded := !slices.ContainsFunc(all, func(c cell) bool { return !r.crowded[c.Cell] })
+		for cells := range slices.Chunk(all, cellsPerFigure) {
+			if name := names.next("pointwise", cells[0]); crowded {
+				superseded = append(superseded, name)
+			} else {
+				figures = append(figures, page.Figure{Figure: pointwiseFigure(name, cells), Shows: filters(cells)})
+			}
+		}
+	}
+	return figures, superseded
+}
+
+// pointwiseFigure has a row for each cell: the bias, and the variance.
+func pointwiseFigure(name string, cells []cell) chart.Figure {
+	f := chart.Figure{Name: name, Heading: cells[0].Model(), SharedLegend: true, Width: 290, Height: 180}
+	fewest, estimators := math.MaxInt, estimatorsOf(cells)
+	for _, c := range cells {
+		title := fmt.Sprintf("n = %d, repeats %s", c.N, c.Repeats)
+		bias := chart.Panel{Title: "Bias: " + title, X: chart.Axis{Label: "x"}, Y: chart.Axis{Label: "mean estimate less truth"}}
+		variance := chart.Panel{Title: "Variance: " + title, X: bias.X, Y: chart.Axis{Label: "variance"}}
+		if c.Curve != "" { // it has a peak wherever one fit had a pole
+			variance.Y = chart.Axis{Label: "variance (log scale)", Log: true}
+		}
+		for i, first := range estimators {
+			s := c.find(first.Label)
+			if s == nil || s.CurrentPointwise() == nil {
+				continue
+			}
+			p, x := s.pointwise()
+			if fewest = min(fewest, p.Fits); bias.Marks == nil {
+				bias.Marks = []chart.Mark{chart.Line{X: []float64{x[0], x[len(x)-1]}, Y: []float64{0, 0}, Faint: true}}
+			}
+			bias.Marks = append(bias.Marks, chart.Line{Label: s.title(), Style: chart.Style(i + 1), X: x, Y: p.Bias})
+			variance.Marks = append(variance.Marks, chart.Line{Style: chart.Style(i + 1), X: x, Y: p.Variance})
+		}
+		f.Panels = append(f.Panels, bias, variance)
+	}
+	f.Caption = fmt.Sprintf("%s. Pointwise bias and variance, each from at least %s.", f.Heading, texttable.Counted(fewest, "dataset"))
+	return f
+}
