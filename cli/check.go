@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -16,14 +17,16 @@ func (a *app) checkCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "check BASE NEW",
 		Short: "Test whether a new run is worse than a baseline",
-		Long: "Test whether a new run is worse than a baseline. Each is a run's folder or an ise.csv.\n" +
+		Long: "Test whether a new run is worse than a baseline. Each is a run's folder, an ise.csv or a scores.csv.\n" +
 			"The exit status is 0 if no regression is found, 1 if one is, and 2 for an error.",
 		Example: "  " + a.name + " check baseline.csv results/smoke --markdown comment.md --junit junit.xml",
 		Args:    needs("a baseline and a new run", 2),
 	}
 	var s gate.Settings
 	f := c.Flags()
-	f.Float64Var(&s.Tolerance, "tolerance", 0.01, "rise in ISE to let through, as a share")
+	named := f.StringSlice("score", nil, "scores to compare, such as ise,tail:0.9 (default ise)")
+	a.completeNames(c)
+	f.Float64Var(&s.Tolerance, "tolerance", 0.01, "rise in ISE, or in a score's RMSE, to let through, as a share")
 	f.Float64Var(&s.Alpha, "alpha", 0.01, "chance of any false alarm, over all comparisons")
 	f.BoolVar(&s.Strict, "strict", false, "also fail where there are too few datasets to tell")
 	markdown := f.String("markdown", "", "also write Markdown to this file, or - to print only that")
@@ -32,8 +35,12 @@ func (a *app) checkCommand() *cobra.Command {
 		if !(s.Tolerance >= 0 && s.Tolerance < 1 && s.Alpha > 0 && s.Alpha < 0.5) {
 			return fmt.Errorf("--tolerance and --alpha are shares, such as 0.01 for 1%%, and not %g and %g", s.Tolerance, s.Alpha)
 		}
-		base, errBase := gate.Load(args[0])
-		next, errNext := gate.Load(args[1])
+		scores, err := a.gateScores(*named)
+		if err != nil {
+			return err
+		}
+		base, errBase := gate.Load(args[0], scores...)
+		next, errNext := gate.Load(args[1], scores...)
 		if err := errors.Join(errBase, errNext); err != nil {
 			return err
 		}
@@ -44,6 +51,26 @@ func (a *app) checkCommand() *cobra.Command {
 		return errRegression
 	}
 	return c
+}
+
+func (a *app) gateScores(names []string) (scores []gate.Score, err error) {
+	if len(names) == 0 {
+		return []gate.Score{{}}, nil
+	}
+	for _, name := range names {
+		scorer, err := a.catalog.Scorer(name)
+		if err != nil {
+			return nil, err
+		}
+		score := gate.Score{Name: scorer.Name, Quantity: !scorer.Loss}
+		if scorer.Name == "ise" {
+			score = gate.Score{}
+		}
+		if !slices.Contains(scores, score) {
+			scores = append(scores, score)
+		}
+	}
+	return scores, nil
 }
 
 func (a *app) writeCheck(report gate.Report, markdown, junit string) error {

@@ -55,6 +55,7 @@ type Comparison struct {
 	// Datasets counts those that have an ISE in both runs.
 	Datasets int
 	// Ratio is the geometric mean of new ISE over baseline ISE, between Low and High.
+	// It is the same for another loss, and the ratio of RMSEs for a quantity.
 	Ratio, Low, High float64
 }
 
@@ -82,9 +83,10 @@ func Compare(base, next Run, s Settings) Report {
 			if p.matched < len(rows) {
 				c.note(Unsure, fmt.Sprintf("only %d of the baseline's %d datasets", p.matched, len(rows)))
 			}
-			c.testISE(p, s.Tolerance, share/2)
-			c.testFailures(p, share/4)
-			c.testTail(p, share/4)
+			c.testRatio(p, s.Tolerance, share/2)
+			if c.testFailures(p, share/4); !k.Quantity { // an RMSE feels the tail by itself
+				c.testTail(p, share/4)
+			}
 		}
 		if s.Strict && c.Verdict == Unsure {
 			c.Verdict = Fail
@@ -93,7 +95,7 @@ func Compare(base, next Run, s Settings) Report {
 	}
 	slices.SortFunc(r.Comparisons, func(a, b Comparison) int {
 		return cmp.Or(cmp.Compare(b.Verdict/Fail, a.Verdict/Fail), cmp.Compare(b.badness(), a.badness()),
-			cmp.Compare(a.Cell, b.Cell), cmp.Compare(a.Estimator, b.Estimator))
+			cmp.Compare(a.Cell, b.Cell), cmp.Compare(a.Estimator, b.Estimator), cmp.Compare(a.Name, b.Name))
 	})
 	return r
 }
@@ -153,20 +155,19 @@ func (p paired) sameData() bool {
 	return 2*equal > len(p.base) || n > 3 && math.Atanh(min(stat.Correlation(p.base, p.next, nil), 1))*math.Sqrt(n-3) > 5
 }
 
-func (c *Comparison) testISE(p paired, tolerance, alpha float64) {
-	differences := make([]float64, len(p.base))
-	for i := range differences {
-		differences[i] = p.next[i] - p.base[i]
+func (c *Comparison) testRatio(p paired, tolerance, alpha float64) {
+	t := math.NaN()
+	if len(p.base) >= 3 {
+		t = distuv.StudentsT{Sigma: 1, Nu: float64(len(p.base) - 1)}.Quantile(1 - alpha)
 	}
-	mean, se := stats.Mean(differences)
-	if c.Ratio = math.Exp(mean); len(differences) >= 3 {
-		reach := se * distuv.StudentsT{Sigma: 1, Nu: float64(len(differences) - 1)}.Quantile(1-alpha)
-		c.Low, c.High = math.Exp(mean-reach), math.Exp(mean+reach)
+	ratio, measure := p.geometricRatio, c.label()
+	if c.Quantity {
+		ratio, measure = p.rmseRatio, "RMSE"
 	}
-	switch {
+	switch c.Ratio, c.Low, c.High = ratio(t); {
 	case c.Low > 1+tolerance+1e-9: // so that a tolerance of zero still allows for rounding
-		c.note(Fail, fmt.Sprintf("ISE up %.1f%%", 100*(c.Ratio-1)))
-	case len(differences) < fewDatasets || c.High > 1+tolerance+resolution:
+		c.note(Fail, fmt.Sprintf("%s up %.1f%%", measure, 100*(c.Ratio-1)))
+	case len(p.base) < fewDatasets || c.High > 1+tolerance+resolution:
 		c.note(Unsure, "too few datasets to tell")
 	}
 }
@@ -195,7 +196,7 @@ func (c *Comparison) testTail(p paired, alpha float64) {
 	// On the same data a few blow-ups, with next to none cured, are no accident.
 	telling := entered >= max(3, len(p.base)/200)+4*left || wild && left == 0
 	if signTest(entered, left) < alpha || telling && p.sameData() {
-		c.note(Fail, fmt.Sprintf("heavier upper tail (%s over %.3g)", texttable.Counted(entered-left, "more ISE"), math.Exp(limit)))
+		c.note(Fail, fmt.Sprintf("heavier upper tail (%s over %.3g)", texttable.Counted(entered-left, "more "+c.label()), math.Exp(limit)))
 	}
 }
 

@@ -17,7 +17,7 @@ var defaults = Settings{Tolerance: 0.01, Alpha: 0.01}
 
 func simulate(t *testing.T, catalog scenarios.Catalog, study string, datasets int, seed uint64) Run {
 	t.Helper()
-	return fromResults(simtest.Run(t, catalog, datasets, seed, simtest.Study(t, study, scenarios.Grid{})...))
+	return fromResults(simtest.Run(t, catalog, datasets, seed, simtest.Study(t, study, scenarios.Grid{})...), Score{})
 }
 
 // altered returns the run with one key's rows changed.
@@ -87,7 +87,7 @@ func TestMeasuredPower(t *testing.T) {
 }
 
 func TestFindings(t *testing.T) {
-	k := Key{"bimodal_laplace_nsr0.25_n50_r2", "unknown", "plugin"}
+	k := Key{"bimodal_laplace_nsr0.25_n50_r2", "unknown", "plugin", Score{}}
 	base, other := simulate(t, scenarios.Builtin(), "smoke", 400, 1), simulate(t, scenarios.Builtin(), "smoke", 400, 2)
 	first := func(count int, factor float64) func(int, float64) float64 {
 		return func(dataset int, ise float64) float64 {
@@ -128,7 +128,7 @@ func TestFindings(t *testing.T) {
 }
 
 func TestJUnitReadsBack(t *testing.T) {
-	k := Key{`<a&"b">`, "x", ""}
+	k := Key{`<a&"b">`, "x", "", Score{}}
 	text, err := Compare(Run{k: {1: 1}}, Run{}, defaults).JUnit()
 	var got struct {
 		Suite junitSuite `xml:"testsuite"`

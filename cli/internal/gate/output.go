@@ -1,9 +1,11 @@
 package gate
 
 import (
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -34,6 +36,9 @@ func (r Report) Conclusion() string {
 }
 
 func ratio(v float64) string {
+	if math.IsInf(v, 1) {
+		return "∞"
+	}
 	if math.IsNaN(v) || v > 100 {
 		return texttable.Number(v)
 	}
@@ -62,6 +67,13 @@ func (r Report) Table() texttable.Table {
 	}
 	for _, c := range r.Comparisons {
 		t.Rows = append(t.Rows, []string{c.Cell, c.Estimator, c.finding(), strconv.Itoa(c.Datasets), ratio(c.Ratio), c.interval()})
+	}
+	if slices.ContainsFunc(r.Comparisons, func(c Comparison) bool { return c.Name != "" }) {
+		t.Title = "The new run over the baseline, worst first: the geometric mean for a loss, and the RMSE for a quantity."
+		t.Header, t.Labels = slices.Insert(t.Header, 2, "score"), 4
+		for i, c := range r.Comparisons {
+			t.Rows[i] = slices.Insert(t.Rows[i], 2, cmp.Or(c.Name, "ise"))
+		}
 	}
 	if r.Added > 0 {
 		t.Notes = append(t.Notes, "Left out for want of a baseline: "+texttable.Counted(r.Added, "comparison")+".")
@@ -102,7 +114,7 @@ type junitMessage struct {
 func (r Report) JUnit() (string, error) {
 	suite := junitSuite{Name: "simstudy check", Tests: len(r.Comparisons), Failures: r.Count(Fail), Skipped: r.Count(Unsure)}
 	for _, c := range r.Comparisons {
-		test := junitCase{Class: c.Cell, Name: c.Estimator, Output: fmt.Sprintf("ratio %s (%s) on %d datasets", ratio(c.Ratio), c.interval(), c.Datasets)}
+		test := junitCase{Class: c.Cell, Name: strings.TrimSpace(c.Estimator + " " + c.Name), Output: fmt.Sprintf("ratio %s (%s) on %d datasets", ratio(c.Ratio), c.interval(), c.Datasets)}
 		if message := (&junitMessage{strings.Join(c.Reasons, "; ")}); c.Verdict == Fail {
 			test.Failure = message
 		} else if c.Verdict == Unsure {

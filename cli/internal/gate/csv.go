@@ -1,0 +1,81 @@
+package gate
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strings"
+
+	"example.com/simstudy/internal/datafile"
+	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
+	"example.com/simstudy/report"
+)
+
+// The columns as they are read. The values are ise, or estimate and truth.
+const (
+	cellColumn = iota
+	estimatorColumn
+	statusColumn
+	ruleColumn
+	scoreColumn
+	datasetColumn
+	valueColumn
+)
+
+// loadFile reads an ise.csv or a scores.csv, whichever it is.
+func loadFile(path string, scores []Score) (Run, error) {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	t, numbers, err := readTable(content, "ise")
+	if err != nil {
+		var errScores error
+		if t, numbers, errScores = readTable(content, "estimate", "truth"); errScores != nil {
+			if slices.Equal(scores, []Score{{}}) {
+				return nil, fmt.Errorf("%s is not a run's %s: %w", path, report.ISEFile, err)
+			}
+			return nil, fmt.Errorf("%s is not a run's %s: %w", path, report.ScoresFile, errScores)
+		}
+	}
+	run, ofScores := Run{}, len(numbers) > 2
+	for row, dataset := range numbers[0] {
+		text := func(column int) string { return t.Columns[column][row] }
+		name, value := "ise", numbers[1][row]
+		if ofScores {
+			name, value = text(scoreColumn), math.Abs(value-numbers[2][row])
+		}
+		status := store.Status(strings.ToLower(text(statusColumn)))
+		asked := slices.IndexFunc(scores, func(s Score) bool { return texttable.Inert(cmp.Or(s.Name, "ise")) == name })
+		switch {
+		case dataset < 1 || dataset != math.Trunc(dataset) || dataset > store.MaxFits:
+			return nil, fmt.Errorf("%s: %s: %q is not a dataset's number", path, t.Place(row, datasetColumn), text(datasetColumn))
+		case status == "":
+			return nil, fmt.Errorf("%s: %s is empty, so the file may be cut short", path, t.Place(row, statusColumn))
+		case asked >= 0 && !run.add(Key{text(cellColumn), text(estimatorColumn), text(ruleColumn), scores[asked]}, int(dataset), value, status):
+			return nil, fmt.Errorf("%s: line %d repeats dataset %g of %s on %s", path, t.Lines[row], dataset, text(estimatorColumn), text(cellColumn))
+		}
+	}
+	if ofScores && slices.Contains(scores, Score{}) && !run.has(Score{}) {
+		return nil, fmt.Errorf("%s holds other scores than the ISE: name those to compare with --score, or give the run's folder", path)
+	}
+	return run, nil
+}
+
+// readTable also returns the numbers of the datasets, and those in the columns of values.
+func readTable(content []byte, values ...string) (*datafile.Table, [][]float64, error) {
+	options := datafile.Options{Missing: []string{"Inf", "+Inf", "inf"}, Optional: []string{"bandwidth"}}
+	if len(values) == 1 {
+		options.Optional = append(options.Optional, "score")
+	}
+	t, err := datafile.Read(bytes.NewReader(content), append([]string{"cell", "estimator", "status", "bandwidth", "score", "dataset"}, values...), options)
+	if err != nil {
+		return nil, nil, err
+	}
+	numbers, err := t.Numbers(datasetColumn, valueColumn+len(values))
+	return t, numbers, err
+}
