@@ -18,9 +18,10 @@ func (a *app) designCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "design --budget B [flags]",
 		Short: "Find the best way to spend a budget on subjects and repeats",
-		Long: "Rank replication plans by median ISE for a budget, or with --ise find the\n" +
-			"cheapest plan that reaches that ISE.",
+		Long: "Rank replication plans for a budget, by median ISE or by --score. With --ise,\n" +
+			"find the cheapest plan that reaches that ISE.",
 		Example: "  " + a.name + " design --budget 500 --subject-cost 3 --error normal --estimator averaged\n" +
+			"  " + a.name + " design --budget 2000 --visit-cost 5 --flaw correlated:0.5 --score tail:0.9\n" +
 			"  " + a.name + " design --ise 0.01 --pilot pilot.csv --w first,second",
 		Args: needs("flags only", 0),
 	}
@@ -29,11 +30,13 @@ func (a *app) designCommand() *cobra.Command {
 	budget := f.Float64("budget", 0, "what there is to spend; with --ise, the most to consider")
 	wanted := f.Float64("ise", 0, "median ISE to reach as cheaply as possible")
 	f.Float64Var(&p.SubjectCost, "subject-cost", 0, "cost of each subject")
+	f.Float64Var(&p.VisitCost, "visit-cost", 0, "cost of each visit; a plan without visits has one for each subject")
 	f.Float64Var(&p.MeasurementCost, "measurement-cost", 1, "cost of each measurement")
 	a.gridFlags(c, &p.Grid)
 	f.Lookup("n").Hidden = true
 	f.Lookup("repeats").Usage = "plans to compare (default: equal repeats and partial replication)"
 	f.Lookup("estimator").Usage = "estimator (default unknown)"
+	f.Lookup("score").Usage = "score to rank by: the median of a loss, or the RMSE of a quantity (default ise)"
 	f.IntVar(&p.Cap, "datasets", 20480, "most datasets for one plan")
 	f.Uint64Var(&p.Seed, "seed", 1, "seed of all random streams")
 	f.IntVar(&p.Workers, "workers", 0, "goroutines to compute on (default one for each CPU)")

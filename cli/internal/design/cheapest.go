@@ -24,10 +24,13 @@ func (p Problem) Cheapest(ctx context.Context, wanted, limit float64) (*Ranking,
 	if err := p.check(); err != nil {
 		return nil, err
 	}
+	if scores := p.Grid.Scores; len(scores) > 0 && scores[0] != "ise" {
+		return nil, fmt.Errorf("--ise is a median ISE to reach, so it cannot go with --score %s: give a --budget alone", scores[0])
+	}
 	if !(wanted > 0 && limit >= 0) || math.IsInf(wanted+limit, 0) {
 		return nil, fmt.Errorf("the wanted ISE (%g) and any budget (%g) must be positive", wanted, limit)
 	}
-	unit := p.SubjectCost + 2*p.MeasurementCost
+	unit := p.unitCost()
 	if limit == 0 {
 		limit = mostSubjects * unit
 	}
@@ -67,7 +70,7 @@ func (s *budgetSearch) run(ctx context.Context, p Problem, slack float64) (cheap
 			return nil, err
 		}
 		s.learn(r)
-		median := r.Entries[0].Median
+		median := r.Entries[0].Value
 		if median <= s.wanted {
 			cheapest = r
 		} else if short = r.Budget; r.Budget*median/s.wanted > s.limit*(1+slack) { // even ISE ∝ 1/budget would not do
@@ -78,7 +81,7 @@ func (s *budgetSearch) run(ctx context.Context, p Problem, slack float64) (cheap
 			next = math.Sqrt(max(short, s.floor) * cheapest.Budget)
 		}
 		s.budget = min(max(next, s.floor), s.limit)
-		if s.budget == r.Budget || cheapest != nil && (cheapest.Entries[0].Median >= s.wanted*(1-slack) || short >= cheapest.Budget*(1-slack)) {
+		if s.budget == r.Budget || cheapest != nil && (cheapest.Entries[0].Value >= s.wanted*(1-slack) || short >= cheapest.Budget*(1-slack)) {
 			break
 		}
 	}
@@ -89,7 +92,7 @@ func (s *budgetSearch) run(ctx context.Context, p Problem, slack float64) (cheap
 func (s *budgetSearch) learn(r *Ranking) {
 	if s.last != nil {
 		if apart := math.Log(r.Budget / s.last.Budget); math.Abs(apart) > 0.4 {
-			s.slope = min(max(math.Log(r.Entries[0].Median/s.last.Entries[0].Median)/apart, -1), -0.15)
+			s.slope = min(max(math.Log(r.Entries[0].Value/s.last.Entries[0].Value)/apart, -1), -0.15)
 		}
 	}
 	s.last, s.fits = r, s.fits+r.Fits
@@ -98,5 +101,5 @@ func (s *budgetSearch) learn(r *Ranking) {
 func (s *budgetSearch) outOfReach() error {
 	return fmt.Errorf("no plan reaches an ISE of %g within a budget of %g (--budget sets that limit): a trial at %.6g gave %.3g at best, "+
 		"and ISE falls no faster than the budget rises",
-		s.wanted, s.limit, s.last.Budget, s.last.Entries[0].Median)
+		s.wanted, s.limit, s.last.Budget, s.last.Entries[0].Value)
 }

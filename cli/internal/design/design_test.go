@@ -103,7 +103,7 @@ func TestCheapestJustReachesTheWantedISE(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := median(t, p, r.Entries[0], 20000); math.Abs(got/0.008-1) > 0.04 || r.Entries[0].Median > 0.008 {
+	if got := median(t, p, r.Entries[0], 20000); math.Abs(got/0.008-1) > 0.04 || r.Entries[0].Value > 0.008 {
 		t.Errorf("%s Another seed gives %g.", r.Recommendation(), got)
 	}
 }

@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/sampler"
@@ -14,8 +17,12 @@ import (
 type Entry struct {
 	Cost             float64
 	Datasets, Failed int
-	// Median counts a failed fit as an infinite ISE, so that failing never helps a plan.
-	Median, SE float64
+	// Measure is what the plan is ranked by: the median of a loss, or the RMSE of a
+	// quantity. A failed fit counts as the worst, so that failing never helps a plan.
+	stats.Measure
+	ise stats.Measure // the median
+	// bias is NaN for a loss.
+	bias float64
 
 	cell scenarios.Cell
 }
@@ -28,30 +35,75 @@ func (e *Entry) Repeats() string { return e.cell.Model.Plan.String() }
 
 func (e *Entry) groups() []sampler.Group { return e.cell.Model.Plan.AppendGroups(nil, e.N()) }
 
-func (e *Entry) sameDesign(other *Entry) bool { return slices.Equal(e.groups(), other.groups()) }
+// plain reports a plan that its groups describe in full.
+func (e *Entry) plain() bool {
+	_, visits := e.cell.Model.Plan.Visits()
+	return !visits && !e.cell.Model.Plan.Selective()
+}
+
+func (e *Entry) sameDesign(other *Entry) bool {
+	return slices.Equal(e.groups(), other.groups()) && (e.plain() && other.plain() || e.Repeats() == other.Repeats())
+}
+
+// scorer returns the score to rank by.
+func (e *Entry) scorer() scenarios.Scorer {
+	if scorers := e.cell.Fits[0].Scorers; len(scorers) > 0 {
+		return scorers[0]
+	}
+	return scenarios.Scorer{Name: "ise", Loss: true}
+}
 
 func (e *Entry) update(results *store.Results) {
-	f := e.cell.Fits[0]
+	f, scorer := e.cell.Fits[0], e.scorer()
 	s := results.Find(store.Key{Cell: e.cell.ID(), Estimator: f.Estimator.Name, Bandwidth: f.Rule()})
-	ise := stats.Sort(s.Scores())
-	e.Datasets, e.Failed = s.Last(), s.Last()-len(ise)
-	ise = append(ise, slices.Repeat([]float64{math.Inf(1)}, e.Failed)...)
-	if e.Median, e.SE = ise.Median(), ise.MedianSE(); math.IsNaN(e.Median) || math.IsInf(e.Median, 0) {
-		e.Median = math.Inf(1)
+	values := s.Scores()
+	e.Datasets, e.ise, e.bias = s.Last(), medianLoss(values, s.Last()), math.NaN()
+	if c := s.FindScore(scorer.Name); c != nil {
+		values = values[:0]
+		for _, row := range c.Rows() {
+			if !row.Status.Failed() {
+				values = append(values, row.Estimate-c.Truth)
+			}
+		}
+	}
+	if e.Failed = e.Datasets - len(values); scorer.Loss {
+		e.Measure = medianLoss(values, e.Datasets)
+	} else {
+		e.Measure, e.bias = rootMeanSquare(values, e.Datasets), stat.Mean(values, nil)
+	}
+}
+
+// medianLoss takes the datasets that have no loss to have an infinite one.
+func medianLoss(losses []float64, datasets int) stats.Measure {
+	all := append(stats.Sort(losses), slices.Repeat([]float64{math.Inf(1)}, datasets-len(losses))...)
+	m := stats.Measure{Value: all.Median(), SE: all.MedianSE()}
+	if math.IsNaN(m.Value) {
+		m.Value = math.Inf(1)
 	}
 	// With nearly half the fits failed or wild, the median's interval has no top.
 	// Its bottom still says how good the plan might be.
-	if !(e.SE < e.Median/2) {
-		bottom := ise.Quantile(0.5 - stats.Z95/2/math.Sqrt(float64(len(ise))))
-		e.SE = e.Median * math.Log(e.Median/bottom) / stats.Z95
+	if !(m.SE < m.Value/2) {
+		bottom := all.Quantile(0.5 - stats.Z95/2/math.Sqrt(float64(len(all))))
+		m.SE = m.Value * math.Log(m.Value/bottom) / stats.Z95
 	}
+	return m
+}
+
+// rootMeanSquare gives the datasets that have no error the largest of the others'.
+// It is infinite if they are half or more.
+func rootMeanSquare(errors []float64, datasets int) stats.Measure {
+	if 2*len(errors) <= datasets {
+		return stats.Measure{Value: math.Inf(1), SE: math.NaN()}
+	}
+	worst := []float64{floats.Norm(errors, math.Inf(1))}
+	return stats.RMSE(slices.Concat(errors, slices.Repeat(worst, datasets-len(errors))), 0)
 }
 
 // lag returns the logarithm of how much worse e is than the leader, at least,
 // allowing z standard errors. Plans have independent datasets.
 func (e *Entry) lag(leader *Entry, z float64) float64 {
-	if math.IsInf(e.Median, 1) {
-		return e.Median
+	if math.IsInf(e.Value, 1) {
+		return e.Value
 	}
-	return math.Log(e.Median/leader.Median) - z*math.Hypot(e.SE/e.Median, leader.SE/leader.Median)
+	return math.Log(e.Value/leader.Value) - z*math.Hypot(e.SE/e.Value, leader.SE/leader.Value)
 }

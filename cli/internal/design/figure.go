@@ -19,7 +19,7 @@ func (r *Ranking) figure() chart.Figure {
 	})
 	p := chart.Panel{
 		Title: fmt.Sprintf("Budget %.6g: %s", r.Budget, r.subject()),
-		X:     chart.Axis{Label: "plan: subjects × repeats"}, Y: chart.Axis{Label: "median ISE, with 95% interval", Log: true},
+		X:     chart.Axis{Label: "plan: subjects × repeats"}, Y: chart.Axis{Label: r.criterion() + ", with 95% interval", Log: true},
 	}
 	marks := []chart.Points{{Label: "best", Style: 1}, {Label: "tied", Style: 2}, {Label: "worse", Style: 0}}
 	for i, e := range entries {
@@ -27,11 +27,14 @@ func (r *Ranking) figure() chart.Figure {
 		for _, g := range e.groups() {
 			lines = append(lines, fmt.Sprintf("%d×%d", g.Subjects, g.Repeats))
 		}
+		if !e.plain() {
+			lines = []string{fmt.Sprint(e.N(), "×"), "(" + e.Repeats() + ")"}
+		}
 		p.X.Categories = append(p.X.Categories, strings.Join(lines, "\n"))
 		m := &marks[slices.IndexFunc(marks, func(m chart.Points) bool { return m.Label == r.verdict(e) })]
-		reach := math.Exp(stats.Z95 * e.SE / e.Median)
-		m.X, m.Y = append(m.X, float64(i)), append(m.Y, e.Median)
-		m.Low, m.High = append(m.Low, e.Median/reach), append(m.High, e.Median*reach)
+		reach := math.Exp(stats.Z95 * e.SE / e.Value)
+		m.X, m.Y = append(m.X, float64(i)), append(m.Y, e.Value)
+		m.Low, m.High = append(m.Low, e.Value/reach), append(m.High, e.Value*reach)
 	}
 	marks[1].Label = "cannot be told from the best"
 	for _, m := range marks {
@@ -40,7 +43,7 @@ func (r *Ranking) figure() chart.Figure {
 		}
 	}
 	return chart.Figure{
-		Name: "design", Panels: []chart.Panel{p}, Width: float64(max(400, 80+40*len(entries))), Height: 300,
-		Caption: "Median ISE of each plan. Plans that were ruled out early have fewer datasets, and so wider intervals.",
+		Name: "design", Panels: []chart.Panel{p}, Width: float64(max(400, 80+40*len(entries), 5*len(p.Title))), Height: 300,
+		Caption: "The " + r.criterion() + " of each plan. Plans that were ruled out early have fewer datasets, and so wider intervals.",
 	}
 }

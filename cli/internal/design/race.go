@@ -62,7 +62,7 @@ func (p Problem) Rank(ctx context.Context, budget float64) (*Ranking, error) {
 		if err := r.advance(ctx, results, next); err != nil {
 			return nil, err
 		}
-		if math.IsInf(r.Entries[0].Median, 1) {
+		if math.IsInf(r.Entries[0].Value, 1) {
 			return nil, errors.New("most fits fail under every plan, for example with " + firstFailure(results))
 		}
 	}
@@ -82,7 +82,7 @@ func (r *Ranking) threatens(e *Entry) bool {
 func (r *Ranking) behind() []*Entry {
 	leader := r.Entries[0]
 	open := slices.DeleteFunc(slices.Clone(r.Entries[1:]), func(e *Entry) bool {
-		return !r.threatens(e) && (!r.Tied(e) || e.Median < (1+3*margin)*leader.Median)
+		return !r.threatens(e) && (!r.Tied(e) || e.Value < (1+3*margin)*leader.Value)
 	})
 	if len(open) > 0 || !leader.precise() {
 		open = append(open, leader)
@@ -94,8 +94,8 @@ func (r *Ranking) behind() []*Entry {
 	return slices.DeleteFunc(open, func(e *Entry) bool { return e.Datasets > fewest || fewest == r.Cap })
 }
 
-// precise reports a median good enough to quote, as the winner's must be.
-func (e *Entry) precise() bool { return e.SE <= margin/2*e.Median }
+// precise reports a value good enough to quote, as the winner's must be.
+func (e *Entry) precise() bool { return e.SE <= margin/2*e.Value }
 
 // advance doubles the datasets of entries that have equally many, and ranks again.
 func (r *Ranking) advance(ctx context.Context, results *store.Results, entries []*Entry) error {
@@ -113,7 +113,7 @@ func (r *Ranking) advance(ctx context.Context, results *store.Results, entries [
 	for _, e := range entries {
 		e.update(results)
 	}
-	slices.SortStableFunc(r.Entries, func(a, b *Entry) int { return cmp.Compare(a.Median, b.Median) })
+	slices.SortStableFunc(r.Entries, func(a, b *Entry) int { return cmp.Compare(a.Value, b.Value) })
 	return nil
 }
 
@@ -126,6 +126,13 @@ func firstFailure(results *store.Results) string {
 		for _, row := range s.Rows() {
 			if row.Status.Failed() {
 				return string(row.Status)
+			}
+		}
+		for _, c := range s.ScoreSeries {
+			for _, row := range c.Rows() {
+				if row.Status.Failed() {
+					return string(row.Status)
+				}
 			}
 		}
 	}

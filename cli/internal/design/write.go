@@ -1,6 +1,7 @@
 package design
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -8,7 +9,6 @@ import (
 	"strings"
 
 	"example.com/simstudy/internal/atomicfile"
-	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/shell"
@@ -31,9 +31,10 @@ func (r *Ranking) Write(dir string, command []string) error {
 }
 
 func (r *Ranking) writeCSV(w io.Writer) error {
-	out := texttable.NewCSV(w, "n", "repeats", "cost", "datasets", "median", "median_se", "failed", "verdict")
+	out := texttable.NewCSV(w, "n", "repeats", "cost", "datasets", "median", "median_se", "failed", "verdict", "score", "value", "value_se", "bias", "flaw")
 	for _, e := range r.Entries {
-		out.Int(e.N()).Text(e.Repeats()).Float(e.Cost).Int(e.Datasets).Float(e.Median, e.SE).Int(e.Failed).Text(r.verdict(e)).End()
+		out.Int(e.N()).Text(e.Repeats()).Float(e.Cost).Int(e.Datasets).Float(e.ise.Value, e.ise.SE).Int(e.Failed).Text(r.verdict(e)).
+			Text(e.scorer().Name).Float(e.Value, e.SE, e.bias).Text(cmp.Or(e.cell.Flaw, "none")).End()
 	}
 	return out.Err()
 }
@@ -50,7 +51,19 @@ func (r *Ranking) verdict(e *Entry) string {
 
 func (r *Ranking) subject() string {
 	c := r.Entries[0].cell
-	return (&store.Cell{Target: c.Target, Curve: c.Curve, Error: c.Error, NSR: c.Model.NSR}).Model() + ", estimator " + c.Fits[0].Estimator.Name
+	return (&store.Cell{Target: c.Target, Curve: c.Curve, Error: c.Error, NSR: c.Model.NSR, Flaw: c.Flaw}).Model() + ", estimator " + c.Fits[0].Estimator.Name
+}
+
+// criterion names what the plans are ranked by.
+func (r *Ranking) criterion() string {
+	switch scorer := r.Entries[0].scorer(); {
+	case scorer.Name == "ise":
+		return "median ISE"
+	case scorer.Loss:
+		return "median " + scorer.Name
+	default:
+		return "RMSE of " + scorer.Name
+	}
 }
 
 // Table ranks the plans, and says how sure that is.
@@ -58,16 +71,24 @@ func (r *Ranking) Table() texttable.Table {
 	t := texttable.Table{
 		Name:   "design",
 		Title:  fmt.Sprintf("Plans for a budget of %.6g: %s.", r.Budget, r.subject()),
-		Header: []string{"repeats", "verdict", "n", "cost", "datasets", "median ISE", "± se", "over best"},
+		Header: []string{"repeats", "verdict", "n", "cost", "datasets", r.criterion(), "± se", "over best"},
 		Labels: 2,
+	}
+	quantity := !r.Entries[0].scorer().Loss
+	if quantity {
+		t.Header = append(t.Header, "bias")
 	}
 	var tied []string
 	failed := 0
 	for _, e := range r.Entries {
-		t.Rows = append(t.Rows, []string{
+		row := []string{
 			e.Repeats(), r.verdict(e), strconv.Itoa(e.N()), fmt.Sprintf("%.6g", e.Cost), strconv.Itoa(e.Datasets),
-			texttable.Number(e.Median), texttable.Number(e.SE), overBest(e.Median / r.Entries[0].Median),
-		})
+			texttable.Number(e.Value), texttable.Number(e.SE), overBest(e.Value / r.Entries[0].Value),
+		}
+		if quantity {
+			row = append(row, texttable.Number(e.bias))
+		}
+		t.Rows = append(t.Rows, row)
 		if failed += e.Failed; r.Tied(e) {
 			tied = append(tied, e.Repeats())
 		}
@@ -94,27 +115,4 @@ func overBest(ratio float64) string {
 		return "over +900%"
 	}
 	return fmt.Sprintf("%+.1f%%", 100*(ratio-1))
-}
-
-// Recommendation returns the advice in one sentence.
-func (r *Ranking) Recommendation() string {
-	best := r.Entries[0]
-	var parts []string
-	for _, g := range best.groups() {
-		often := fmt.Sprint(g.Repeats, " times")
-		if g.Repeats <= 2 {
-			often = [...]string{1: "once", 2: "twice"}[g.Repeats]
-		}
-		parts = append(parts, texttable.Counted(g.Subjects, "subject")+" "+often)
-	}
-	opening := "Measure"
-	if r.Wanted > 0 {
-		opening = fmt.Sprintf("To reach a median ISE of %g most cheaply, measure", r.Wanted)
-	}
-	caveat := ""
-	if share := 100 * best.Failed / best.Datasets; share > 0 {
-		caveat = fmt.Sprintf(", but expect the fit to fail %d%% of the time", share)
-	}
-	return fmt.Sprintf("%s %s, at a cost of %.6g, for a median ISE of %s (95%% interval %s to %s)%s.", opening, strings.Join(parts, " and "),
-		best.Cost, texttable.Number(best.Median), texttable.Number(best.Median-stats.Z95*best.SE), texttable.Number(best.Median+stats.Z95*best.SE), caveat)
 }
