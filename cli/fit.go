@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,6 +16,7 @@ import (
 	"example.com/simstudy/cli/internal/fit"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/sampler"
+	"example.com/simstudy/scenarios"
 )
 
 const maxGridPoints = 100_000
@@ -39,15 +41,15 @@ func (a *app) fitCommand() *cobra.Command {
 	}
 	layout, f, o := layoutFlags(c), c.Flags(), new(fitFlags)
 	f.SortFlags = false
-	f.StringVar(&o.estimator, "estimator", "", "estimator (default unknown, or known with --error-sd)")
+	f.StringVar(&o.estimator, "estimator", "", "estimator, with any options as in unknown:clip=yes (default unknown, or known with --error-sd)")
 	f.StringVar(&o.law, "error", "", "error law, with --error-sd (default laplace)")
 	f.Float64Var(&o.errorSD, "error-sd", 0, "standard deviation of the error, if it is known")
-	f.StringVar(&o.bandwidth, "bandwidth", "", "plugin, cv, cv-binned or a number (default plugin, or cv with --y)")
+	f.StringVar(&o.bandwidth, "bandwidth", "", bandwidthUsage(a.dataRules(), "--y"))
 	f.StringVar(&o.grid, "grid", "", "points to evaluate, LOW:HIGH:COUNT (default: over the data)")
 	f.BoolVar(&o.withBands, "bands", false, "add pointwise bands from resampling subjects")
 	f.IntVar(&o.bands.Resamples, "resamples", 500, "resamples for the bands")
 	f.Float64Var(&o.bands.Level, "level", 0.95, "level of the bands")
-	f.Uint64Var(&o.bands.Seed, "seed", 1, "seed of the resampling")
+	f.Uint64Var(&o.bands.Seed, "seed", 1, "seed of the resampling, and of any random rule or estimator")
 	f.IntVar(&o.bands.Workers, "workers", 0, "goroutines for the resampling (default one for each CPU)")
 	f.StringVar(&o.out, "out", filepath.Join("results", "fit"), "output folder")
 	a.completeNames(c)
@@ -92,13 +94,21 @@ func (a *app) method(c *cobra.Command, o *fitFlags, regression bool) (m fit.Meth
 			return m, err
 		}
 		m.Name, m.Law, m.LawName = cmp.Or(o.estimator, "known"), sampler.Scaled(law.Law, o.errorSD), law.Name
-	case o.law != "" || m.Name == "known":
+	case o.law != "" || strings.HasPrefix(m.Name+":", "known:"):
 		return m, errors.New("a known error law needs its standard deviation: give --error-sd")
 	}
-	e, err := a.catalog.Estimator(m.Name)
+	choices := strings.Join(a.dataRules(), ", ") + " or a positive number"
+	if b, err := estimator.ParseBandwidth(o.bandwidth); err != nil && o.bandwidth != "" && !slices.Contains(a.dataRules(), o.bandwidth) {
+		return m, fmt.Errorf("bandwidth %q is not %s", o.bandwidth, choices)
+	} else if err := b.Check(regression); err != nil {
+		return m, fmt.Errorf("%w; the bandwidths are %s", err, choices)
+	}
+	chosen, err := a.catalog.Fit(m.Name, o.bandwidth, regression)
 	if err != nil {
 		return m, err
 	}
+	e := chosen.Estimator
+	m.Name, m.Bandwidth, m.Bands = e.Name, chosen.Bandwidth, o.bands
 	if e.Reference != nil {
 		return m, fmt.Errorf("%q is a distance for simulations, not an estimator to fit", m.Name)
 	}
@@ -106,16 +116,18 @@ func (a *app) method(c *cobra.Command, o *fitFlags, regression bool) (m fit.Meth
 		return m, fmt.Errorf("estimator %q finds the error law from the repeats: drop --error-sd, or use known", m.Name)
 	}
 	m.New, m.NeedsRepeats = func() estimator.Estimator { return e.New(m.Law) }, e.NeedsRepeats
-	if m.Bandwidth, err = estimator.ParseBandwidth(cmp.Or(o.bandwidth, estimator.DefaultBandwidth(regression).String())); err != nil {
-		return m, err
-	}
-	if o.withBands || c.Flags().Changed("resamples") || c.Flags().Changed("level") {
-		if m.Bands = o.bands; m.Bands.Resamples < 20 || !(m.Bands.Level > 0 && m.Bands.Level < 1) || m.Bands.Workers < 0 {
-			return m, errors.New("bands need --resamples of 20 or more, a --level between 0 and 1, and --workers that is not negative")
-		}
+	if !o.withBands && !c.Flags().Changed("resamples") && !c.Flags().Changed("level") {
+		m.Bands.Resamples = 0
+	} else if m.Bands.Resamples < 20 || !(m.Bands.Level > 0 && m.Bands.Level < 1) || m.Bands.Workers < 0 {
+		return m, errors.New("bands need --resamples of 20 or more, a --level between 0 and 1, and --workers that is not negative")
 	}
 	m.X, err = parseGrid(o.grid)
 	return m, err
+}
+
+// dataRules returns the bandwidth rules that need no truth.
+func (a *app) dataRules() []string {
+	return slices.DeleteFunc(a.catalog.Rules(), func(rule string) bool { return rule == scenarios.Fit{Oracle: true}.Rule() })
 }
 
 func parseGrid(text string) ([]float64, error) {

@@ -22,7 +22,7 @@ const maxBandValues = 50_000_000
 
 // Bands asks for pointwise bands from resampling subjects.
 type Bands struct {
-	// Resamples is zero for no bands.
+	// Resamples is zero for no bands, but for any that the estimate has of its own.
 	Resamples int
 	Level     float64
 	Seed      uint64
@@ -30,10 +30,14 @@ type Bands struct {
 	Workers int
 }
 
-// addBands refits resampled subjects at the same bandwidth, and takes quantiles
-// at each point.
-func (r *Result) addBands(ctx context.Context) error {
+// addBands takes the estimate's own band if it has one. Otherwise it refits
+// resampled subjects at the same bandwidth, and takes quantiles at each point.
+func (r *Result) addBands(ctx context.Context, e estimator.Estimate) error {
 	b := r.Bands
+	if own, ok := e.(estimator.Banded); ok {
+		r.Low, r.High, r.ownBand = make([]float64, len(r.X)), make([]float64, len(r.X)), true
+		return cmp.Or(own.Band(r.Low, r.High, r.X, b.Level), ctx.Err())
+	}
 	if b.Resamples == 0 {
 		return ctx.Err()
 	}
@@ -117,7 +121,12 @@ func (s *resampler) curve(i int) []float64 {
 		return nil
 	}
 	values := make([]float64, len(s.X))
-	e, err := s.estimator.Fit(&s.sample, estimator.Fixed(s.H))
+	var same estimator.Bandwidth
+	if !math.IsNaN(s.H) {
+		same = estimator.Fixed(s.H)
+	}
+	s.sample.Seed(random.Uint64())
+	e, err := s.estimator.Fit(&s.sample, same)
 	if err != nil || e.Eval(values, s.X) != nil || math.IsNaN(floats.Sum(values)*0) {
 		return nil
 	}

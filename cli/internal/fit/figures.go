@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/render/chart"
 )
 
@@ -19,9 +20,13 @@ func (r *Result) figures() []chart.Figure {
 		Caption: "The estimate, beside the one that ignores the measurement error, and the data.",
 	}}
 	if len(r.pairs.means) > 0 {
+		reach := "; the fit uses frequencies up to 1/h"
+		if kernelOf(core(r.New())) == (estimator.Gaussian{}) || math.IsNaN(r.H) {
+			reach = ""
+		}
 		figures = append(figures, chart.Figure{
 			Name: "diagnostics", Panels: []chart.Panel{r.transformPanel(), r.differencePanel()},
-			Caption: "Left: the error's characteristic function as the repeats give it; the fit uses frequencies up to 1/h. " +
+			Caption: "Left: the error's characteristic function as the repeats give it" + reach + ". " +
 				"Right: the model expects a level band around zero.",
 		})
 	}
@@ -35,9 +40,16 @@ func shown(what string, count int) string {
 	return what
 }
 
+func (r *Result) method() string {
+	if math.IsNaN(r.H) {
+		return r.Name
+	}
+	return fmt.Sprintf("%s, h = %.3g", r.Name, r.H)
+}
+
 func (r *Result) estimatePanel() chart.Panel {
 	p := chart.Panel{
-		Title: fmt.Sprintf("Density of the true value (%s, h = %.3g)", r.Name, r.H),
+		Title: "Density of the true value (" + r.method() + ")",
 		X:     chart.Axis{Label: r.XLabel, Min: r.X[0], Max: r.X[len(r.X)-1]}, Y: chart.Axis{Label: "density"},
 	}
 	if r.Low != nil {
@@ -56,7 +68,7 @@ func (r *Result) estimatePanel() chart.Panel {
 		}
 		y = thin(y, drawnPoints)
 		p.Marks = append(p.Marks, chart.Points{Label: shown("data", r.Measurements), X: x, Y: y, Faint: true})
-		p.Title, p.Y.Label = fmt.Sprintf("Regression on the true value (%s, h = %.3g)", r.Name, r.H), r.YLabel
+		p.Title, p.Y.Label = "Regression on the true value ("+r.method()+")", r.YLabel
 		p.X.Min, p.X.Max = 0, 0 // room for the data beyond the grid
 		// A curve may stray a third of the data's range; a pole is cut off.
 		bottom, top := floats.Min(y), floats.Max(y)
@@ -75,10 +87,13 @@ func (r *Result) transformPanel() chart.Panel {
 	p := chart.Panel{
 		Title: "The error's characteristic function",
 		X:     chart.Axis{Label: "frequency t"}, Y: chart.Axis{Label: "φ(t)", Min: 0, Max: 1.03},
-		Marks: []chart.Mark{chart.Line{Label: "from the repeats", X: c.T, Y: c.Raw}, chart.Line{Label: "fitted tail", Style: 1, X: c.T, Y: c.Tail}},
+		Marks: []chart.Mark{chart.Line{Label: "from the repeats", X: c.T, Y: c.Raw}},
+	}
+	if c.Tail != nil {
+		p.Marks = append(p.Marks, chart.Line{Label: "fitted tail", Style: 1, X: c.T, Y: c.Tail})
 	}
 	upright := func(label string, style chart.Style, t float64) {
-		if !math.IsInf(t, 0) && c.T != nil {
+		if !math.IsNaN(t-t) && c.T != nil {
 			p.Marks = append(p.Marks, chart.Line{Label: label, Style: style, X: []float64{t, t}, Y: []float64{0, 1}})
 		}
 	}

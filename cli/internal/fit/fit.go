@@ -40,7 +40,8 @@ type Result struct {
 	*Input
 	Method
 	Measurements int
-	H            float64
+	// H is NaN for an estimator that has no bandwidth.
+	H float64
 	// ErrorSD is the given law's, or else RepeatSD, which is NaN without repeats.
 	ErrorSD, RepeatSD, NSR float64
 	// Naive, Low and High are nil where there are none.
@@ -48,6 +49,7 @@ type Result struct {
 
 	pairs      pairs
 	errorCurve estimator.ErrorCurve
+	ownBand    bool
 }
 
 // Fit fits the input.
@@ -60,6 +62,7 @@ func Fit(ctx context.Context, in *Input, m Method) (*Result, error) {
 	if err := r.measureNoise(sample); err != nil {
 		return nil, err
 	}
+	sample.Seed(m.Bands.Seed)
 	e, err := m.New().Fit(sample, m.Bandwidth)
 	if err != nil {
 		return nil, err
@@ -72,7 +75,7 @@ func Fit(ctx context.Context, in *Input, m Method) (*Result, error) {
 	}
 	r.addComparisons(sample)
 	r.addWarnings()
-	return r, r.addBands(ctx)
+	return r, r.addBands(ctx, e)
 }
 
 func (r *Result) measureNoise(s *estimator.Sample) error {
@@ -84,7 +87,7 @@ func (r *Result) measureNoise(s *estimator.Sample) error {
 	}
 	noise := r.ErrorSD * r.ErrorSD
 	r.NSR = noise / (s.Variance() - noise)
-	_, naive := r.New().(estimator.Naive)
+	_, naive := core(r.New()).(estimator.Naive)
 	switch {
 	case math.IsNaN(noise) && r.NeedsRepeats:
 		return errors.New("no subject was measured twice, so the error law cannot be estimated: " +
@@ -102,7 +105,11 @@ func (r *Result) measureNoise(s *estimator.Sample) error {
 // a regression it covers the middle 95%, beyond which the denominator fades.
 func (r *Result) defaultGrid() []float64 {
 	all := slices.Concat(r.W...)
-	low, high := floats.Min(all)-3*r.H, floats.Max(all)+3*r.H
+	margin := 3 * r.H
+	if math.IsNaN(margin) {
+		margin = (floats.Max(all) - floats.Min(all)) / 10
+	}
+	low, high := floats.Min(all)-margin, floats.Max(all)+margin
 	if r.Y != nil {
 		slices.Sort(all)
 		if low, high = all[len(all)/40], all[len(all)-1-len(all)/40]; low == high {
@@ -136,18 +143,6 @@ func (r *Result) evaluate(e estimator.Estimate, spread float64) error {
 }
 
 func (r *Result) someMeasurements(limit int) []float64 { return thin(slices.Concat(r.W...), limit) }
-
-// addComparisons adds what the figures show beside the estimate. The fit stands
-// without them, so a failure only leaves one out.
-func (r *Result) addComparisons(s *estimator.Sample) {
-	values := make([]float64, len(r.X))
-	if naive, err := (estimator.Naive{}).Fit(s, r.Bandwidth); err == nil && naive.Eval(values, r.X) == nil {
-		r.Naive = values
-	}
-	if r.H > 0 {
-		r.errorCurve, _ = estimator.Unknown{}.ErrorCurve(s, min(max(1.25/r.H, 4/r.RepeatSD), 5/r.H))
-	}
-}
 
 func (r *Result) addWarnings() {
 	r.checkModel(r.pairs, r.RepeatSD, r.Law == nil)

@@ -10,8 +10,10 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/atomicfile"
 	"example.com/simstudy/internal/datafile"
+	"example.com/simstudy/internal/defaultrule"
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
@@ -22,7 +24,7 @@ import (
 // summary is fit.json. A number that does not exist is null.
 type summary struct {
 	Estimator    string         `json:"estimator"`
-	Bandwidth    float64        `json:"bandwidth"`
+	Bandwidth    *float64       `json:"bandwidth"`
 	Rule         string         `json:"bandwidth_rule"`
 	Subjects     int            `json:"subjects"`
 	Measurements int            `json:"measurements"`
@@ -42,6 +44,13 @@ func orNull(v float64) *float64 {
 	return &v
 }
 
+func (r *Result) rule() string {
+	if math.IsNaN(r.H) {
+		return defaultrule.None
+	}
+	return r.Bandwidth.String()
+}
+
 // Write writes the curve, the summary, the figures and the page into dir.
 func (r *Result) Write(dir string, command []string) error {
 	if err := r.page(command).Write(dir); err != nil {
@@ -51,7 +60,7 @@ func (r *Result) Write(dir string, command []string) error {
 		return err
 	}
 	content, err := json.MarshalIndent(summary{
-		r.Name, r.H, r.Bandwidth.String(), len(r.W), r.Measurements, r.Missing, orNull(r.ErrorSD), orNull(r.NSR),
+		r.Name, orNull(r.H), r.rule(), len(r.W), r.Measurements, r.Missing, orNull(r.ErrorSD), orNull(r.NSR),
 		append(datafile.Tally{}, r.Skipped...), append([]string{}, r.Warnings...), command, version.String(),
 	}, "", "  ")
 	if err != nil {
@@ -70,13 +79,18 @@ func (r *Result) page(command []string) page.Page {
 	p := page.Page{
 		Title: strings.TrimSuffix(t.Title, "."), Commands: []string{shell.Join(command...)},
 		Facts: []page.Fact{{Name: "version", Value: version.String()}, {Name: "CPU path", Value: version.CPU()}},
-		Findings: []string{fmt.Sprintf("The estimator %s was fitted to %s measurements of %s subjects, with bandwidth %s.",
-			r.Name, texttable.Count(r.Measurements), texttable.Count(len(r.W)), texttable.Number(r.H))},
 	}
+	fitted := fmt.Sprintf("The estimator %s was fitted to %s measurements of %s subjects", r.Name, texttable.Count(r.Measurements), texttable.Count(len(r.W)))
+	if !math.IsNaN(r.H) {
+		fitted += ", with bandwidth " + texttable.Number(r.H)
+	}
+	p.Findings = []string{fitted + "."}
 	if !math.IsNaN(r.NSR) {
 		p.Findings = append(p.Findings, fmt.Sprintf("The error has standard deviation %s; its variance is %.3g%% of that of the true values.", texttable.Number(r.ErrorSD), 100*r.NSR))
 	}
-	if r.Low != nil {
+	if _, resampled := r.New().(estimator.Resampled); r.ownBand && !resampled {
+		p.Findings = append(p.Findings, "The band is the estimator's own.")
+	} else if r.Low != nil {
 		p.Findings = append(p.Findings, "The band shows how the estimate varies between samples. It does not allow for bias.")
 		p.Facts = append(p.Facts, page.Fact{Name: "seed", Value: fmt.Sprint(r.Bands.Seed)})
 	}
@@ -132,9 +146,9 @@ func (r *Result) Table() texttable.Table {
 	add("error standard deviation", sd)
 	add("noise-to-signal ratio", texttable.Number(r.NSR))
 	add("estimator", r.Name)
-	if _, fixed := r.Bandwidth.Value(); fixed {
+	if _, fixed := r.Bandwidth.Value(); fixed && !math.IsNaN(r.H) {
 		add("bandwidth", texttable.Number(r.H)+" (given)")
-	} else {
+	} else if !math.IsNaN(r.H) {
 		add("bandwidth", fmt.Sprintf("%s (%s)", texttable.Number(r.H), r.Bandwidth))
 	}
 	return t

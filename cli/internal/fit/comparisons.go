@@ -1,0 +1,55 @@
+package fit
+
+import (
+	"math"
+
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/livuong"
+)
+
+// addComparisons adds what the figures show beside the estimate. The fit stands
+// without them, so a failure only leaves one out.
+func (r *Result) addComparisons(s *estimator.Sample) {
+	values, inner := make([]float64, len(r.X)), core(r.New())
+	if naive, err := (estimator.Naive{Kernel: kernelOf(inner)}).Fit(s, r.Bandwidth); err == nil && naive.Eval(values, r.X) == nil {
+		r.Naive = values
+	}
+	limit := 4 / r.RepeatSD
+	if r.H > 0 {
+		limit = min(max(1.25/r.H, limit), 5/r.H)
+	}
+	if limit > 0 && !math.IsInf(limit, 0) {
+		tuned, _ := inner.(estimator.Unknown)
+		if r.errorCurve, _ = tuned.ErrorCurve(s, limit); tuned.Ridge > 0 { // which does without the tail
+			r.errorCurve.Tail, r.errorCurve.Cutoff = nil, math.Inf(1)
+		}
+	}
+}
+
+// core returns the estimator that any options have wrapped.
+func core(e estimator.Estimator) estimator.Estimator {
+	switch wrapper := e.(type) {
+	case estimator.Clipped:
+		return core(wrapper.Estimator)
+	case estimator.Resampled:
+		return core(wrapper.Estimator)
+	}
+	return e
+}
+
+// kernelOf returns nil for the paper's kernel, and for an estimator that it does not know.
+func kernelOf(e estimator.Estimator) estimator.Kernel {
+	switch e := e.(type) {
+	case estimator.Known:
+		return e.Kernel
+	case estimator.Unknown:
+		return e.Kernel
+	case estimator.Naive:
+		return e.Kernel
+	case estimator.Averaged:
+		return e.Kernel
+	case livuong.Estimator:
+		return e.Kernel
+	}
+	return nil
+}
