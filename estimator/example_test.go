@@ -3,6 +3,7 @@ package estimator_test
 import (
 	"fmt"
 	"log"
+	"math"
 	"math/rand/v2"
 
 	"example.com/simstudy/estimator"
@@ -56,4 +57,43 @@ func ExampleKnown() {
 	}
 	fmt.Printf("g(1.5) = %.1f\n", at[0]) // the truth is 2.25; smoothing pulls it in
 	// Output: g(1.5) = 1.6
+}
+
+// The shared sums give the error's characteristic function, as in (2.3).
+func ExampleSample_Sums() {
+	w, _ := readings()
+	sample, err := estimator.NewSample(estimator.Data{W: w})
+	if err != nil {
+		log.Fatal(err)
+	}
+	grid := sample.Frequencies(30)
+	var sums estimator.Sums
+	if err := sample.Sums(&sums, grid, 11); err != nil {
+		log.Fatal(err)
+	}
+	t := 10 * grid.Step
+	fmt.Printf("φ(%.2f) = %.2f, and truly %.2f\n", t, math.Sqrt(sums.Pairs[10]/sums.Pairs[0]), estimator.Normal{SD: 0.5}.CF(t))
+	// Output: φ(1.09) = 0.87, and truly 0.86
+}
+
+// A rule of your own, here one that undersmooths.
+func ExampleNewRule() {
+	narrow := estimator.NewRule("narrow", func(s *estimator.Sample, e estimator.Estimator) (float64, error) {
+		pilot, err := e.Fit(s, estimator.PlugIn())
+		if err != nil {
+			return 0, err
+		}
+		return pilot.Bandwidth() / 2, nil
+	})
+	w, _ := readings()
+	sample, err := estimator.NewSample(estimator.Data{W: w})
+	if err != nil {
+		log.Fatal(err)
+	}
+	density, err := estimator.Unknown{}.Fit(sample, narrow)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v: h = %.2f\n", narrow, density.Bandwidth())
+	// Output: narrow: h = 0.08
 }

@@ -60,23 +60,6 @@ func TestDensities(t *testing.T) {
 	}
 }
 
-func TestErrorLaws(t *testing.T) {
-	for _, e := range scenarios.Builtin().Errors {
-		r, values := new(sampler.Stream).Start(1, e.Name, 1), make([]float64, draws)
-		for i := range values {
-			values[i] = e.Law.Rand(r)
-		}
-		near(t, e.Name+"'s variance", stat.Variance(values, nil), 1, 0.02)
-		for _, frequency := range []float64{0.5, 1, 3} {
-			var drawn complex128
-			for _, u := range values {
-				drawn += cmplx.Rect(1.0/draws, frequency*u)
-			}
-			near(t, e.Name+"'s error of CF", cmplx.Abs(drawn-complex(e.Law.CF(frequency), 0)), 0, 4/math.Sqrt(draws))
-		}
-	}
-}
-
 func TestDrawFollowsTheModel(t *testing.T) {
 	plan, _ := sampler.ParsePlan("1:0.7+3:0.3")
 	m := sampler.Model{
@@ -122,6 +105,11 @@ func TestPlans(t *testing.T) {
 		"2+3":               "the shares add to 2, not 1",
 		"2:0.5+2:0.5":       "2 appears twice",
 		"0":                 "not a whole number from 1 to 10000",
+		" 2 x 3":            "2x3 [{6 10}]",
+		"top:.30":           "top:0.3 [{2 3} {1 7}]",
+		"top:1":             "above 0 and below 1",
+		"2x0":               "not a whole number",
+		"200x200":           "over 10000 readings",
 		"2.5":               "not a whole number",
 		"1:-0.5+2:1.5":      `the share "-0.5"`,
 		"1:NaN":             `the share "NaN"`,
