@@ -1,7 +1,8 @@
-// Command custom is simstudy with a density, a curve, an error law, an estimator
-// and a study of its own. It has every command:
+// Command custom is simstudy with a density, a curve, an error law, an estimator,
+// a flaw, a score and a study of its own. It has every command:
 //
 //	go run ./examples/custom run mine
+//	go run ./examples/custom run --target beta --flaw none,nervous:3 --score peak
 package main
 
 import (
@@ -19,6 +20,8 @@ var mine = scenarios.Catalog{
 	Estimators: []scenarios.Estimator{
 		{Name: "means", About: "smooths subject means and ignores their error", New: scenarios.Always(means{})},
 	},
+	Flaws:  []scenarios.Flaw{nervousFlaw},
+	Scores: []scenarios.Score{peakScore},
 	Studies: []scenarios.Study{{
 		Name: "mine", About: "is averaging enough?", Datasets: 200,
 		Grids: []scenarios.Grid{{
