@@ -137,3 +137,36 @@ func TestPilotRecoversItsModel(t *testing.T) {
 		t.Errorf("the error's transform at 1.5 is %g, and its draws give %g", law.CF(1.5), drawn)
 	}
 }
+
+// The ranking of the manual's example is set against RMSEs from other datasets.
+func TestPlansByAScoreWithVisits(t *testing.T) {
+	p := Problem{Catalog: scenarios.Builtin(), VisitCost: 5, MeasurementCost: 1, Cap: 20480, Seed: 2, Grid: scenarios.Grid{
+		Estimators: []string{"unknown"}, Scores: []string{"tail:0.9"}, Flaws: []string{"correlated:0.5"}, Repeats: []string{"2", "4", "2x2", "3x1"},
+	}}
+	r, err := p.Rank(t.Context(), 2000)
+	if err != nil || len(r.Entries) != 4 || !r.Settled {
+		t.Fatal(r, err)
+	}
+	var rmses []float64
+	for _, e := range r.Entries {
+		if want := 2000 / map[string]int{"2": 7, "4": 9, "2x2": 14, "3x1": 18}[e.Repeats()]; e.N() != want {
+			t.Errorf("repeats %s gets %d subjects, want %d", e.Repeats(), e.N(), want)
+		}
+		grid, squares := p.Grid.With(scenarios.Grid{N: []int{e.N()}, Repeats: []string{e.Repeats()}}), 0.0
+		for _, row := range simtest.Run(t, p.Catalog, 5000, 1000, grid).All()[0].ScoreSeries[0].Rows() {
+			squares += (row.Estimate - 0.1) * (row.Estimate - 0.1)
+		}
+		if rmses = append(rmses, math.Sqrt(squares/5000)); math.Abs(e.Value-rmses[len(rmses)-1]) > 5*e.SE {
+			t.Errorf("repeats %s has %v, and on other datasets %g", e.Repeats(), e.Measure, rmses[len(rmses)-1])
+		}
+	}
+	if rmses[0] != slices.Min(rmses) {
+		t.Errorf("the winner is not the best of %g", rmses)
+	}
+}
+
+func TestFailingNeverLowersAnRMSE(t *testing.T) {
+	if got := rootMeanSquare([]float64{0, -2, 0}, 4).Value; got != math.Sqrt2 || !math.IsInf(rootMeanSquare([]float64{1, 1}, 4).Value, 1) {
+		t.Errorf("with the failure as the worst error, the RMSE is %g", got)
+	}
+}

@@ -4,8 +4,11 @@ import (
 	"encoding/xml"
 	"maps"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/cli/internal/simtest"
 	"example.com/simstudy/estimator"
@@ -135,5 +138,66 @@ func TestJUnitReadsBack(t *testing.T) {
 	}
 	if err != nil || xml.Unmarshal([]byte(text), &got) != nil || got.Suite.Failures != 1 || got.Suite.Cases[0].Class != k.Cell || got.Suite.Cases[0].Failure == nil {
 		t.Errorf("%v in:\n%s", err, text)
+	}
+}
+
+var tail = Score{Name: "tail:0.9", Quantity: true}
+
+// scored returns the sizes of the errors in a score, for the one series of a grid.
+func scored(t *testing.T, g scenarios.Grid, score Score, datasets int, seed uint64) (Key, map[int]float64) {
+	t.Helper()
+	g.Scores = []string{score.Name}
+	for k, rows := range fromResults(simtest.Run(t, scenarios.Builtin(), datasets, seed, g), score) {
+		return k, rows
+	}
+	panic("no series")
+}
+
+// Each dataset's two estimates go to the two runs by coin toss, so neither run is
+// worse. The regression's bandwidths are so small that its errors have no variance.
+func TestMeasuredFalseAlarmsOnAQuantity(t *testing.T) {
+	const trials, alpha = 2000, 0.05
+	for score, g := range map[Score]scenarios.Grid{tail: {}, {"point:0.02", true}: {Curves: []string{"sine"}, N: []int{50}}} {
+		g.Estimators, g.Bandwidths = []string{"known"}, []string{"0.3"}
+		other := g.With(scenarios.Grid{Bandwidths: []string{"0.4"}})
+		if g.Curves != nil {
+			g.Bandwidths, other.Bandwidths = []string{"0.012"}, []string{"0.015"}
+		}
+		k, a := scored(t, g, score, 200, 1)
+		_, b := scored(t, other, score, 200, 1)
+		alarms, r := 0, rand.New(rand.NewPCG(1, 1))
+		for range trials {
+			for dataset := 1; dataset <= len(a); dataset++ {
+				if r.IntN(2) == 0 {
+					a[dataset], b[dataset] = b[dataset], a[dataset]
+				}
+			}
+			alarms += Compare(Run{k: a}, Run{k: b}, Settings{Alpha: alpha}).Count(Fail)
+		}
+		t.Logf("%s: %d false alarms in %d at alpha %g and no tolerance", score.Name, alarms, trials, alpha)
+		if alarms > trials*alpha*3/4 { // the ratio's test has half of alpha
+			t.Fail()
+		}
+	}
+}
+
+// The change is a real one: the same estimator with a slightly larger bandwidth.
+func TestMeasuredPowerOnAQuantity(t *testing.T) {
+	if testing.Short() {
+		t.Skip("makes 200 runs")
+	}
+	g, caught, ratios := scenarios.Grid{Estimators: []string{"unknown"}}, 0, []float64{}
+	for seed := range uint64(100) {
+		k, base := scored(t, g.With(scenarios.Grid{Bandwidths: []string{"0.4"}}), tail, 200, seed)
+		_, next := scored(t, g.With(scenarios.Grid{Bandwidths: []string{"0.42"}}), tail, 200, seed)
+		r := Compare(Run{k: base}, Run{k: next}, defaults)
+		caught, ratios = caught+r.Count(Fail), append(ratios, r.Comparisons[0].Ratio)
+		if same, better := Compare(Run{k: base}, Run{k: base}, defaults), Compare(Run{k: next}, Run{k: base}, defaults); same.Count(Pass)+better.Count(Pass) != 2 {
+			t.Errorf("seed %d: %+v and %+v", seed, same, better)
+		}
+	}
+	t.Logf("a rise in RMSE of %.1f%% is caught %d times in 100", 100*(stat.Mean(ratios, nil)-1), caught)
+	if caught < 90 {
+		t.Fail()
 	}
 }
