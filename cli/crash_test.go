@@ -39,8 +39,9 @@ func (p *process) finish(t *testing.T, wantStatus int) string {
 	return p.output.String()
 }
 
+// study has scores, and a flaw in half of its cells.
 func study(dir, datasets string, more ...string) []string {
-	return append([]string{"run", "smoke", "--datasets", datasets, "--out", dir}, more...)
+	return append([]string{"run", "smoke", "--error", "laplace", "--flaw", "none,correlated:0.3+censored:0.1", "--score", "point:0.5,ise", "--datasets", datasets, "--out", dir}, more...)
 }
 
 // sameAsPlain finishes the run in dir and compares it with an undisturbed one.
@@ -49,8 +50,10 @@ func sameAsPlain(t *testing.T, dir, datasets string) {
 	plain := t.TempDir()
 	simstudy(t, study(plain, datasets)...)
 	simstudy(t, study(dir, datasets)...)
-	if read(t, dir, "ise.csv") != read(t, plain, "ise.csv") {
-		t.Error("ise.csv differs from a plain run's")
+	for _, name := range []string{"ise.csv", "scores.csv", "performance.csv", "pointwise.csv", "curves.json"} {
+		if read(t, dir, name) != read(t, plain, name) {
+			t.Errorf("%s differs from a plain run's", name)
+		}
 	}
 }
 
@@ -121,6 +124,17 @@ func TestExtension(t *testing.T) {
 	dir := t.TempDir()
 	simstudy(t, study(dir, "500")...)
 	sameAsPlain(t, dir, "2000")
+}
+
+func TestScoresCanBeAddedToAFinishedRun(t *testing.T) {
+	dir := t.TempDir()
+	bare := study(dir, "300")
+	simstudy(t, slices.Delete(bare, slices.Index(bare, "--score"), slices.Index(bare, "--datasets"))...)
+	simstudy(t, study(dir, "300", "--shard", "1/2")...)
+	if !strings.Contains(simstudy(t, "report", dir), "PARTIAL RUN") {
+		t.Error("with half its scores, the run looks complete")
+	}
+	sameAsPlain(t, dir, "300")
 }
 
 func TestShardsInAnyOrderAndAtOnce(t *testing.T) {

@@ -1,15 +1,19 @@
 package cli_test
 
 import (
+	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"example.com/simstudy/cli"
 )
 
-// Each folder in testdata/stored was written by a release, and ise.csv beside
-// its pieces is what that release reported. Never change one; add another for
+// Each folder in testdata/stored was written by a release, and the CSV files
+// beside its pieces are what that release reported. Never change one; add another for
 // each new format.
 func TestRunsStoredByEarlierReleasesOpenWhole(t *testing.T) {
 	folders, err := filepath.Glob("testdata/stored/format*")
@@ -17,17 +21,54 @@ func TestRunsStoredByEarlierReleasesOpenWhole(t *testing.T) {
 		t.Fatal("there are no stored runs", err)
 	}
 	for _, folder := range folders {
-		dir := t.TempDir()
-		if err := os.CopyFS(dir, os.DirFS(folder)); err != nil || os.Remove(filepath.Join(dir, "ise.csv")) != nil {
-			t.Fatal("cannot copy the run", err)
-		}
+		dir := copyOf(t, folder)
 		out := simstudy(t, "report", dir)
 		if !sameColumns(records(t, folder, "ise.csv"), records(t, dir, "ise.csv")) || strings.Contains(out, "PARTIAL") {
 			t.Errorf("%s reports other rows", folder)
 		}
+		if _, err := os.Stat(filepath.Join(folder, "scores.csv")); err == nil && !sameColumns(records(t, folder, "scores.csv"), records(t, dir, "scores.csv")) {
+			t.Errorf("%s reports other scores", folder)
+		}
 		if !strings.Contains(read(t, dir, "figure-script-laplace.svg"), ">q2<") {
 			t.Errorf("%s has lost its stored curves", folder)
 		}
+	}
+}
+
+// copyOf leaves out what was reported.
+func copyOf(t *testing.T, folder string) string {
+	t.Helper()
+	dir := t.TempDir()
+	if err := errors.Join(os.CopyFS(dir, os.DirFS(folder)), os.Remove(filepath.Join(dir, "ise.csv")), os.RemoveAll(filepath.Join(dir, "scores.csv"))); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+// The fixture has 16 datasets of smoke. They must stay as they are, and be what today's code gives.
+func TestAFormat1RunIsExtendedWithDatasetsAndScores(t *testing.T) {
+	const folder = "testdata/stored/format1"
+	t.Setenv("FAULT", "panic") // as when it was made
+	dir, plain := copyOf(t, folder), t.TempDir()
+	for _, out := range []string{dir, plain} {
+		var said strings.Builder
+		if cli.Run(t.Context(), variant(), []string{"variant", "run", "smoke", "--datasets", "24", "--score", "sup", "--out", out}, nil, &said, &said) != 0 {
+			t.Fatal(said.String())
+		}
+	}
+	first := func(dir string) []record {
+		return slices.DeleteFunc(records(t, dir, "ise.csv"), func(r record) bool { return r.number("dataset") > 16 || r.text("target") == "<script>" })
+	}
+	if !sameColumns(first(folder), first(dir)) || len(records(t, dir, "ise.csv")) != 6*24+4 || read(t, dir, "scores.csv") != read(t, plain, "scores.csv") {
+		t.Error("the stored rows have changed, or the new ones are not a plain run's")
+	}
+	if !slices.EqualFunc(first(folder), first(plain), func(a, b record) bool {
+		return a.text("ise") == b.text("ise") || math.Abs(a.number("ise")/b.number("ise")-1) < 1e-6
+	}) {
+		t.Error("cells without a flaw no longer give the ISEs that they did")
+	}
+	if !strings.Contains(read(t, dir, "manifest.json"), `"format": 2,`) {
+		t.Error("an earlier release would not know to refuse the folder")
 	}
 }
 

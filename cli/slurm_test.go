@@ -108,8 +108,8 @@ func TestOnARealSlurm(t *testing.T) {
 	startCluster(t)
 	dir := filepath.Join(t.TempDir(), `it's a "run" #1, 50%j $HOME`)
 	// The user's own program is slow, so that the last shard is still waiting when it is cancelled.
-	submit := []string{"slurm", "submit", "smoke", "--datasets", "400", "--out", dir, "--tasks", "4", "--throttle", "2",
-		"--partition", "main", "--time", "5", "--sbatch=--comment='a test'"}
+	submit := append([]string{"slurm", "submit"}, study(dir, "400", "--tasks", "4", "--throttle", "2",
+		"--partition", "main", "--time", "5", "--sbatch=--comment='a test'")[1:]...)
 	out := start(t, "slow", submit...).finish(t, 0)
 	id := regexp.MustCompile(`shards 1-4 of 4 as job (\d+)`).FindStringSubmatch(out)
 	if id == nil {
@@ -135,7 +135,7 @@ func TestOnARealSlurm(t *testing.T) {
 	}
 	plain := t.TempDir()
 	simstudy(t, study(plain, "400")...)
-	for _, name := range []string{"ise.csv", "figure-bimodal-normal.svg"} {
+	for _, name := range []string{"ise.csv", "scores.csv", "pointwise.csv", "figure-bimodal-laplace.svg"} {
 		if read(t, dir, name) != read(t, plain, name) {
 			t.Errorf("%s differs from a plain run's", name)
 		}

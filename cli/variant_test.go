@@ -2,11 +2,15 @@ package cli_test
 
 import (
 	"os"
+	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
+	"example.com/simstudy/score"
 )
 
 // variant is the catalog of a user's own program. The environment variable
@@ -20,7 +24,29 @@ func variant() scenarios.Catalog {
 	if fault == "target" {
 		more.Targets = append(more.Targets, scenarios.Target{Name: "bimodal", Density: sampler.Mixture{{Weight: 1, SD: 2}}})
 	}
+	if fault == "flaw" {
+		more.Flaws = []scenarios.Flaw{{Name: "drift", Parameter: "D", New: func(d float64) sampler.Flaw { return sampler.Drift{D: 2 * d} }}}
+	}
+	if fault == "score" {
+		more.Scores = []scenarios.Score{{Name: "sup", New: func(float64) score.Score { return score.IAE{} }}}
+	}
+	more.Estimators = append(more.Estimators, scenarios.Estimator{Name: "flat", New: scenarios.Always(flat{}), NoBandwidth: true})
 	return scenarios.Builtin().With(more)
+}
+
+// flat has no bandwidth: it is a constant, which rises with the mean response.
+type flat struct {
+	estimator.NoBandwidth
+	level float64
+}
+
+func (flat) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Estimate, error) {
+	return flat{level: 0.1 + floats.Sum(s.Data().Y)/float64(len(s.Data().W))}, nil
+}
+
+func (f flat) Eval(dst, _ []float64) error {
+	copy(dst, slices.Repeat([]float64{f.level}, len(dst)))
+	return nil
 }
 
 // faulty is the unknown-error estimator with the named fault.
