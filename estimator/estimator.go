@@ -28,7 +28,7 @@ type Estimate interface {
 	Eval(dst, x []float64) error
 }
 
-// NoBandwidth, embedded in an [Estimate], says that it has no bandwidth.
+// NoBandwidth is embedded in an [Estimate] to say that it has no bandwidth.
 type NoBandwidth struct{}
 
 // Bandwidth returns NaN.

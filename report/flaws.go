@@ -126,7 +126,7 @@ func (r *run) sweeps() []sweep {
 			return cmp.Compare(x, y)
 		})
 		twin, _ := r.pick(s.design)
-		all[i].cells = append(twin, s.cells...)
+		all[i].cells = slices.Concat(twin, s.cells)
 	}
 	return all
 }

@@ -41,6 +41,7 @@ type subject struct {
 
 // check is the one checker of flaws, laws and plans. It goes by the names that the flags take.
 func check(t *testing.T, d definition) {
+	t.Helper()
 	base := scenarios.Grid{Targets: []string{"normal"}, NSR: []float64{0.25}, N: []int{draws}, Estimators: []string{""}}
 	cells, err := scenarios.Builtin().Cells(base.With(d.grid))
 	if err != nil {
@@ -100,6 +101,7 @@ func nearMean(t *testing.T, what string, values []float64, want float64) {
 
 // checkTrueError sets the law given to known against each subject's first repeat, and against its own draws.
 func checkTrueError(t *testing.T, m sampler.Model, s *estimator.Sample, x []float64) {
+	t.Helper()
 	law, r := m.TrueError(), rand.New(rand.NewPCG(1, 1))
 	for source, draw := range map[string]func(int) float64{
 		"the data":  func(j int) float64 { return s.Repeats()[j][0] - x[j] },

@@ -11,7 +11,7 @@ import (
 func splitTerms(text string) []string {
 	var terms []string
 	for part := range strings.SplitSeq(text, "+") {
-		if last := len(terms) - 1; last >= 0 && part != "" && strings.Contains("0123456789.", part[:1]) {
+		if last := len(terms) - 1; last >= 0 && part != "" && strings.ContainsAny(part[:1], "0123456789.") {
 			terms[last] += "+" + part
 		} else {
 			terms = append(terms, strings.TrimSpace(part))

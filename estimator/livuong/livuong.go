@@ -143,9 +143,8 @@ func (f *estimate) Transform(dst *estimator.Transform, low, high float64) error 
 	if err := f.cover(low, high); err != nil {
 		return err
 	}
-	values := append(dst.Values[:0], f.density.Values...)
-	*dst = f.density
-	dst.Values = values
+	dst.Step, dst.Center, dst.SquaredNorm = f.density.Step, f.density.Center, f.density.SquaredNorm
+	dst.Values = append(dst.Values[:0], f.density.Values...)
 	return nil
 }
 

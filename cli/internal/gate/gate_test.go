@@ -143,11 +143,11 @@ func TestJUnitReadsBack(t *testing.T) {
 
 var tail = Score{Name: "tail:0.9", Quantity: true}
 
-// scored returns the sizes of the errors in a score, for the one series of a grid.
-func scored(t *testing.T, g scenarios.Grid, score Score, datasets int, seed uint64) (Key, map[int]float64) {
+// scored returns the sizes of the errors in a score, for 200 datasets of the one series of a grid.
+func scored(t *testing.T, g scenarios.Grid, score Score, seed uint64) (Key, map[int]float64) {
 	t.Helper()
 	g.Scores = []string{score.Name}
-	for k, rows := range fromResults(simtest.Run(t, scenarios.Builtin(), datasets, seed, g), score) {
+	for k, rows := range fromResults(simtest.Run(t, scenarios.Builtin(), 200, seed, g), score) {
 		return k, rows
 	}
 	panic("no series")
@@ -163,8 +163,8 @@ func TestMeasuredFalseAlarmsOnAQuantity(t *testing.T) {
 		if g.Curves != nil {
 			g.Bandwidths, other.Bandwidths = []string{"0.012"}, []string{"0.015"}
 		}
-		k, a := scored(t, g, score, 200, 1)
-		_, b := scored(t, other, score, 200, 1)
+		k, a := scored(t, g, score, 1)
+		_, b := scored(t, other, score, 1)
 		alarms, r := 0, rand.New(rand.NewPCG(1, 1))
 		for range trials {
 			for dataset := 1; dataset <= len(a); dataset++ {
@@ -188,8 +188,8 @@ func TestMeasuredPowerOnAQuantity(t *testing.T) {
 	}
 	g, caught, ratios := scenarios.Grid{Estimators: []string{"unknown"}}, 0, []float64{}
 	for seed := range uint64(100) {
-		k, base := scored(t, g.With(scenarios.Grid{Bandwidths: []string{"0.4"}}), tail, 200, seed)
-		_, next := scored(t, g.With(scenarios.Grid{Bandwidths: []string{"0.42"}}), tail, 200, seed)
+		k, base := scored(t, g.With(scenarios.Grid{Bandwidths: []string{"0.4"}}), tail, seed)
+		_, next := scored(t, g.With(scenarios.Grid{Bandwidths: []string{"0.42"}}), tail, seed)
 		r := Compare(Run{k: base}, Run{k: next}, defaults)
 		caught, ratios = caught+r.Count(Fail), append(ratios, r.Comparisons[0].Ratio)
 		if same, better := Compare(Run{k: base}, Run{k: base}, defaults), Compare(Run{k: next}, Run{k: base}, defaults); same.Count(Pass)+better.Count(Pass) != 2 {
