@@ -52,13 +52,17 @@ func BenchmarkFitScaling(b *testing.B) {
 
 // BenchmarkLargeRun compares whole run commands of 5,000,000 and 500,000 fits.
 func BenchmarkLargeRun(b *testing.B) {
-	run := func(datasets string) cost {
-		return measure(b, "run", "--n", "50", "--datasets", datasets, "--out", b.TempDir())
-	}
-	for b.Loop() {
-		small, large := run("250000"), run("2500000")
-		b.ReportMetric(large.wall.Seconds()/small.wall.Seconds()/10, "per-fit-ratio")
-		b.ReportMetric(large.megabytes, "peak-MB")
+	for _, kind := range []struct{ name, scores string }{{"plain", ""}, {"scored", "tail:0.9"}} {
+		b.Run(kind.name, func(b *testing.B) {
+			run := func(datasets string) cost {
+				return measure(b, "run", "--n", "50", "--score="+kind.scores, "--datasets", datasets, "--out", b.TempDir())
+			}
+			for b.Loop() {
+				small, large := run("250000"), run("2500000")
+				b.ReportMetric(large.wall.Seconds()/small.wall.Seconds()/10, "per-fit-ratio")
+				b.ReportMetric(large.megabytes, "peak-MB")
+			}
+		})
 	}
 }
 

@@ -23,6 +23,8 @@ func (a *app) reportFolder(ctx context.Context, dir string) error {
 	if err != nil {
 		return err
 	}
+	_, fits := results.Progress()
+	defer spareMemory(fits)()
 	for _, damage := range results.Damaged {
 		a.warn(damage + "; run the study again to mend it")
 	}

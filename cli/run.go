@@ -36,6 +36,11 @@ func (a *app) runCommand() *cobra.Command {
 		if job.Shard, err = parseShard(*shard); err != nil {
 			return err
 		}
+		fits := 0
+		for _, cell := range job.Cells {
+			fits += len(cell.Fits) * job.Datasets
+		}
+		defer spareMemory(fits)()
 		meter := newMeter(a.stderr)
 		job.Workers, job.Progress = *workers, meter.update
 		results, err := runner.Run(c.Context(), dir, job)
