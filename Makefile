@@ -39,7 +39,7 @@ baseline: simstudy
 
 # The statistical tests at the full size that the docs quote. It takes some minutes.
 measure:
-	SIMSTUDY_MEASURE=1 $(GO) test -p 1 -count 1 -timeout 1h -v -run ^TestMeasured ./cli/internal/gate ./cli/internal/design ./estimator
+	SIMSTUDY_MEASURE=1 $(GO) test -p 1 -count 1 -timeout 1h -v -run ^TestMeasured ./cli/internal/gate ./cli/internal/design ./estimator ./runner ./report
 
 # Costs in yardsticks. It takes some seconds; bench-all adds whole commands, and some minutes.
 bench:
@@ -55,6 +55,8 @@ reference: baseline
 	./simstudy run paper --out results/.reference/paper
 	./simstudy run table1 --datasets 4000 --out results/.reference/table1
 	./simstudy run theory --out results/.reference/theory
+	./simstudy run robustness --out results/.reference/robustness
+	cp results/.reference/robustness/robustness.png results/.reference/robustness/robustness.md results/reference
 	cp results/.reference/theory/theory-*.png results/.reference/theory/theory-*.md results/reference
 	cd results/.reference/paper && cp figure?.png figure?.svg summary.csv summary.md table1.md table1.tex ../../reference
 	cp results/.reference/table1/table1.md results/reference/table1-4000.md
