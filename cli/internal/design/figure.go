@@ -29,6 +29,7 @@ func (r *Ranking) figure() chart.Figure {
 		}
 		if !e.plain() {
 			lines = []string{fmt.Sprint(e.N(), "×"), "(" + e.Repeats() + ")"}
+			p.X.Label = "plan: subjects × repeats, or × (plan, as --repeats takes it)"
 		}
 		p.X.Categories = append(p.X.Categories, strings.Join(lines, "\n"))
 		m := &marks[slices.IndexFunc(marks, func(m chart.Points) bool { return m.Label == r.verdict(e) })]
