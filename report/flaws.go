@@ -85,7 +85,7 @@ func (r *run) flawFinding() []string {
 		return nil
 	}
 	worst := slices.MaxFunc(costs, func(a, b flawCost) int { return cmp.Compare(a.Value, b.Value) })
-	return []string{fmt.Sprintf("The greatest median ISE with a flaw is %s times that without it (95%% interval %s), for %s on %s.",
+	return []string{fmt.Sprintf("The most that a flaw multiplies a median ISE by is %s (95%% interval %s), for %s on %s.",
 		texttable.Number(worst.Value), interval(worst.Ratio), worst.title(), worst.Def.Model())}
 }
 
