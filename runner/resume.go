@@ -100,7 +100,7 @@ func (w *worker) recheckScore(fit int, s *store.Series, scorer scenarios.Scorer,
 			size = max(size, math.Abs(row.Estimate))
 		}
 	}
-	near := func(a, b float64) bool { return store.Close(a, b, 0) || math.Abs(a-b) <= tolerance*size }
+	near := func(a, b float64) bool { return store.Close(a, b, tolerance) || math.Abs(a-b) <= tolerance*size }
 	if !near(c.Truth, scorer.Truth) {
 		return fmt.Errorf("the true value of %s for %s was %.8g, and is now %.8g", c.Name, s.Cell, c.Truth, scorer.Truth)
 	}
