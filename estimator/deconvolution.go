@@ -56,6 +56,9 @@ func (m method) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	if err := d.choose(b); err != nil {
 		return nil, err
 	}
+	if err := d.checkCut(); err != nil {
+		return nil, err
+	}
 	return d, nil
 }
 

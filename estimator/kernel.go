@@ -1,6 +1,7 @@
 package estimator
 
 import (
+	"fmt"
 	"math"
 
 	"example.com/simstudy/internal/numeric/reuse"
@@ -28,14 +29,34 @@ func (Sinc) jumps()           {}
 type jumping interface{ jumps() }
 
 // Gaussian is the normal kernel, whose standard deviation is h. Its transform is
-// followed up to 6/h, where it is 2e-8. A normal error needs h above its own
-// standard deviation.
+// followed up to 6/h, where it is 2e-8. With a normal error, an h much below the
+// error's standard deviation is refused: there is then no deconvolution kernel.
 type Gaussian struct{}
 
 // FT implements [Kernel].
 func (Gaussian) FT(t float64) float64 { return math.Exp(-t * t / 2) }
 
 func (Gaussian) stretch() float64 { return 6 }
+
+// checkCut refuses a [Gaussian] kernel that dividing by the error's transform has
+// undone: one that leaves, where it is cut, more noise than a transform can have signal.
+func (d *deconvolution) checkCut() error {
+	if _, cut := d.kernel.(Gaussian); !cut {
+		return nil
+	}
+	t, kernel, err := d.smoothed(d.level(1+squaredMargin*d.h), d.h)
+	if err != nil {
+		return err
+	}
+	last := len(kernel) - 1
+	for last > 0 && kernel[last] == 0 {
+		last--
+	}
+	if last > 0 && !(kernel[last]*kernel[last]*t.variance[last] <= 1) {
+		return fmt.Errorf("the normal kernel cannot undo this error at bandwidth %.4g: give one above the error's standard deviation, or use the paper's kernel", d.given)
+	}
+	return nil
+}
 
 // stretch returns the kernel's bandwidth over the one used inside this package,
 // whose inverse is where the grid of frequencies ends. For Gaussian that makes

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/integrate/quad"
@@ -65,6 +66,16 @@ func TestKnownUndoesASkewedError(t *testing.T) {
 	for _, d := range []estimator.Data{d, {W: d.W}} {
 		if g := gap(eval(t, fit(t, known, d, estimator.Fixed(h)), x), directEstimate(d, kernel, x)); g > 1e-4 {
 			t.Errorf("off by %.2g of the peak", g)
+		}
+	}
+}
+
+func TestGaussianIsRefusedWhereTheErrorUndoesIt(t *testing.T) {
+	s, _ := estimator.NewSample(draw(1, 100, false, 2))
+	e := estimator.Known{Error: estimator.Normal{SD: errorSD}, Kernel: estimator.Gaussian{}}
+	for b, refused := range map[estimator.Bandwidth]bool{estimator.Fixed(0.8 * errorSD): true, estimator.Fixed(1.05 * errorSD): false, estimator.PlugIn(): false} {
+		if _, err := e.Fit(s, b); (err != nil) != refused || refused && !strings.Contains(err.Error(), "cannot undo") {
+			t.Errorf("bandwidth %v: %v", b, err)
 		}
 	}
 }
