@@ -3,6 +3,7 @@ package estimator
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -38,6 +39,14 @@ func DefaultBandwidth(regression bool) Bandwidth {
 // Fixed is the bandwidth h, in the units of X. The paper's kernel has standard
 // deviation √6·h.
 func Fixed(h float64) Bandwidth { return Bandwidth{fixedRule{}, h} }
+
+// SameBandwidth fixes the bandwidth at e's, for fitting again. If e has none, it is the zero value.
+func SameBandwidth(e Estimate) Bandwidth {
+	if h := e.Bandwidth(); !math.IsNaN(h) {
+		return Fixed(h)
+	}
+	return Bandwidth{}
+}
 
 // fixedRule marks a Bandwidth that holds a number, and has nothing to choose.
 type fixedRule struct{ rule }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"example.com/simstudy/internal/numeric/reuse"
 	"example.com/simstudy/internal/numeric/search"
 )
 
@@ -41,7 +42,7 @@ func (bootstrapRule) choose(d *deconvolution) float64 {
 		if err != nil {
 			return d.fail(err)
 		}
-		smoothing = append(smoothing[:0], kernel...)
+		smoothing = reuse.Resize(smoothing, len(kernel))
 		fillKernel(smoothing, pilot.kernel, g*l.step())
 		total := 0.0
 		for k, weight := range kernel {

@@ -88,10 +88,7 @@ func (r *resampled) quantity(level float64, of func(*Distribution) float64) (Int
 
 // percentiles sets low and high to the limits of the values that measure gives.
 func (r *resampled) percentiles(low, high []float64, level float64, measure func([]float64, *Sample, Estimate) error) error {
-	b := Bandwidth{}
-	if h := r.Bandwidth(); !math.IsNaN(h) {
-		b = Fixed(h)
-	}
+	b := SameBandwidth(r)
 	columns, values, fitted := make([]stats.Sorted, len(low)), make([]float64, len(low)), 0
 	for i := range r.method.Resamples {
 		if r.draw(i) != nil {

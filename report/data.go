@@ -52,7 +52,7 @@ func (s *summary) key(c *texttable.CSV) *texttable.CSV {
 
 func (s *summary) end(c *texttable.CSV) { c.Text(flawOf(s.Def)).End() }
 
-func flawOf(c *store.Cell) string { return cmp.Or(c.Flaw, "none") }
+func flawOf(c *store.Cell) string { return cmp.Or(c.Flaw, store.NoFlaw) }
 
 func (r *run) writeRows(w io.Writer) error {
 	c := keyed(w, "dataset", "h", "ise", "status", "bandwidth")

@@ -66,10 +66,7 @@ func (w *worker) curves(fit int, s *store.Series) *store.Curves {
 		}
 		c.Estimates[q] = single(values)
 	}
-	truth := floats.Span(make([]float64, truthPoints), c.Low, c.High)
-	for i, x := range truth {
-		truth[i] = w.truth.At(x)
-	}
+	_, truth := w.truth.Over(c.Low, c.High, truthPoints)
 	c.Truth, c.MISE = single(truth), w.truth.LeastMISE()
 	return c
 }

@@ -83,11 +83,7 @@ func (w *worker) measure(fit int, e estimator.Estimate) (ise float64, pole bool,
 	if w.references[fit] == nil {
 		return w.truth.ISE(e)
 	}
-	var same estimator.Bandwidth
-	if h := e.Bandwidth(); !math.IsNaN(h) {
-		same = estimator.Fixed(h)
-	}
-	reference, err := w.references[fit].Fit(&w.sample, same)
+	reference, err := w.references[fit].Fit(&w.sample, estimator.SameBandwidth(e))
 	if err != nil {
 		return math.NaN(), false, err
 	}

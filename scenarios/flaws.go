@@ -5,11 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/simstudy/internal/store"
 	"example.com/simstudy/sampler"
 )
-
-// noFlaw is the paper's model, as the axis of flaws names it.
-const noFlaw = "none"
 
 // Flaw is a way in which repeats depart from the paper's model. It is asked for
 // as NAME:STRENGTH, or as NAME if it has no Parameter.
@@ -41,7 +39,7 @@ func flaws() []Flaw {
 
 // setFlaws puts the flaws in the catalog's order, however they were written.
 func (c Catalog) setFlaws(cell *Cell, text string) error {
-	if text = strings.TrimSpace(text); text == noFlaw || text == "" {
+	if text = strings.TrimSpace(text); text == store.NoFlaw || text == "" {
 		return nil
 	}
 	var terms []term
@@ -49,7 +47,7 @@ func (c Catalog) setFlaws(cell *Cell, text string) error {
 		t, err := parseTerm("flaw", c.Flaws, part)
 		switch {
 		case err != nil:
-			return fmt.Errorf("%w; or %s alone", err, noFlaw)
+			return fmt.Errorf("%w; or %s alone", err, store.NoFlaw)
 		case c.Flaws[t.index].New == nil:
 			return fmt.Errorf("flaw %q has no New", t.text)
 		case slices.ContainsFunc(terms, func(other term) bool { return other.index == t.index }):

@@ -3,8 +3,6 @@ package score
 import (
 	"errors"
 
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/simstudy/estimator"
 )
 
@@ -28,11 +26,12 @@ func (Coverage) Measure(t *Truth, _ *estimator.Sample, e estimator.Estimate) (es
 	if !t.Regression() {
 		from, to = t.Quantile(0.05), t.Quantile(0.95)
 	}
-	x, low, high := floats.Span(make([]float64, coveragePoints), from, to), make([]float64, coveragePoints), make([]float64, coveragePoints)
+	x, truth := t.Over(from, to, coveragePoints)
+	low, high := make([]float64, coveragePoints), make([]float64, coveragePoints)
 	err := banded.Band(low, high, x, Level)
 	held := 0.0
 	for i := range x {
-		if truth := t.At(x[i]); low[i] <= truth && truth <= high[i] {
+		if low[i] <= truth[i] && truth[i] <= high[i] {
 			held++
 		}
 	}

@@ -24,11 +24,8 @@ type Pointwise struct {
 func NewPointwise(t *Truth) *Pointwise {
 	room := func() []float64 { return make([]float64, pointwisePoints) }
 	low, high := t.Window()
-	p := &Pointwise{x: floats.Span(room(), low, high), truth: room(), values: room(), mean: room(), squares: room()}
-	for i, x := range p.x {
-		p.truth[i] = t.At(x)
-	}
-	return p
+	x, truth := t.Over(low, high, pointwisePoints)
+	return &Pointwise{x: x, truth: truth, values: room(), mean: room(), squares: room()}
 }
 
 // Add takes in an estimate, unless it has no usable value at some point.

@@ -64,6 +64,15 @@ func (t *Truth) At(x float64) float64 {
 	return t.model.X.PDF(x)
 }
 
+// Over returns so many equally spaced points from low to high, and the truth at them.
+func (t *Truth) Over(low, high float64, points int) (x, truth []float64) {
+	x, truth = floats.Span(make([]float64, points), low, high), make([]float64, points)
+	for i := range x {
+		truth[i] = t.At(x[i])
+	}
+	return x, truth
+}
+
 // Window returns the interval worth drawing: [0, 1] for a regression, and for a
 // density where it exceeds 1% of its peak, with a margin.
 func (t *Truth) Window() (low, high float64) {
@@ -71,10 +80,7 @@ func (t *Truth) Window() (low, high float64) {
 		return 0, 1
 	}
 	const points = 801
-	values := floats.Span(make([]float64, points), t.low, t.high)
-	for i, x := range values {
-		values[i] = t.At(x)
-	}
+	_, values := t.Over(t.low, t.high, points)
 	peak, first, last := floats.Max(values), 0, len(values)-1
 	for first < last && values[first] < peak/100 {
 		first++

@@ -18,9 +18,6 @@ type peak struct{}
 
 func (peak) Target(t *score.Truth) (float64, error) {
 	x, values := window(t)
-	for i := range x {
-		values[i] = t.At(x[i])
-	}
 	return x[floats.MaxIdx(values)], nil
 }
 
@@ -30,9 +27,9 @@ func (peak) Measure(t *score.Truth, _ *estimator.Sample, e estimator.Estimate) (
 	return score.Value(x[floats.MaxIdx(values)]), err
 }
 
-// window returns the points to search, and room for the values there.
-func window(t *score.Truth) (x, values []float64) {
+// window returns the points to search, and the truth there.
+func window(t *score.Truth) (x, truth []float64) {
 	const points = 1001
 	low, high := t.Window()
-	return floats.Span(make([]float64, points), low, high), make([]float64, points)
+	return t.Over(low, high, points)
 }

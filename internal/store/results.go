@@ -26,6 +26,9 @@ type Cell struct {
 	Flaw string `json:"flaw,omitempty"`
 }
 
+// NoFlaw stands for an empty Flaw in flags, tables and CSV files.
+const NoFlaw = "none"
+
 // Model describes the cell in words, apart from its subjects and repeats.
 func (c *Cell) Model() string {
 	name := c.Target

@@ -10,6 +10,7 @@ import (
 	"sort"
 	"strconv"
 
+	"example.com/simstudy/internal/store"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
 )
@@ -63,7 +64,7 @@ func (p Problem) plans() []string {
 			plans = append(plans, strconv.Itoa(repeats))
 		}
 	}
-	if p.VisitCost > 0 || slices.ContainsFunc(p.Grid.Flaws, func(flaw string) bool { return flaw != "none" }) {
+	if p.VisitCost > 0 || slices.ContainsFunc(p.Grid.Flaws, func(flaw string) bool { return flaw != store.NoFlaw }) {
 		plans = append(plans, "2x1", "2x2", "2x3", "3x1", "3x2", "4x1")
 	}
 	return plans

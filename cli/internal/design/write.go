@@ -34,7 +34,7 @@ func (r *Ranking) writeCSV(w io.Writer) error {
 	out := texttable.NewCSV(w, "n", "repeats", "cost", "datasets", "median", "median_se", "failed", "verdict", "score", "value", "value_se", "bias", "flaw")
 	for _, e := range r.Entries {
 		out.Int(e.N()).Text(e.Repeats()).Float(e.Cost).Int(e.Datasets).Float(e.ise.Value, e.ise.SE).Int(e.Failed).Text(r.verdict(e)).
-			Text(e.scorer().Name).Float(e.Value, e.SE, e.bias).Text(cmp.Or(e.cell.Flaw, "none")).End()
+			Text(e.scorer().Name).Float(e.Value, e.SE, e.bias).Text(cmp.Or(e.cell.Flaw, store.NoFlaw)).End()
 	}
 	return out.Err()
 }

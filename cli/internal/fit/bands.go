@@ -45,11 +45,12 @@ func (r *Result) addBands(ctx context.Context, e estimator.Estimate) error {
 		return fmt.Errorf("%d resamples at %d points is over the limit of %d values", b.Resamples, len(r.X), maxBandValues)
 	}
 	curves, order := make([][]float64, b.Resamples), r.canonicalOrder()
+	same := estimator.SameBandwidth(e)
 	workers := min(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), b.Resamples)
 	var group errgroup.Group
 	for first := range workers {
 		group.Go(func() error {
-			s := resampler{Result: r, estimator: r.New(), order: order}
+			s := resampler{Result: r, estimator: r.New(), same: same, order: order}
 			for i := first; i < len(curves) && ctx.Err() == nil; i += workers {
 				curves[i] = s.curve(i)
 			}
@@ -101,6 +102,7 @@ func (r *Result) canonicalOrder() []int {
 type resampler struct {
 	*Result
 	estimator estimator.Estimator
+	same      estimator.Bandwidth
 	order     []int
 	stream    sampler.Stream
 	data      estimator.Data
@@ -121,12 +123,8 @@ func (s *resampler) curve(i int) []float64 {
 		return nil
 	}
 	values := make([]float64, len(s.X))
-	var same estimator.Bandwidth
-	if !math.IsNaN(s.H) {
-		same = estimator.Fixed(s.H)
-	}
 	s.sample.Seed(random.Uint64())
-	e, err := s.estimator.Fit(&s.sample, same)
+	e, err := s.estimator.Fit(&s.sample, s.same)
 	if err != nil || e.Eval(values, s.X) != nil || math.IsNaN(floats.Sum(values)*0) {
 		return nil
 	}
