@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"slices"
@@ -28,14 +29,16 @@ const (
 
 // loadFile reads an ise.csv or a scores.csv, whichever it is.
 func loadFile(path string, scores []Score) (Run, error) {
-	content, err := os.ReadFile(path)
+	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	t, numbers, err := readTable(content, "ise")
+	defer f.Close()          //nolint:errcheck // It is only read.
+	var content bytes.Buffer // for a second try, since a pipe cannot be read again
+	t, numbers, err := readTable(io.TeeReader(f, &content), "ise")
 	if err != nil {
 		var errScores error
-		if t, numbers, errScores = readTable(content, "estimate", "truth"); errScores != nil {
+		if t, numbers, errScores = readTable(&content, "estimate", "truth"); errScores != nil {
 			if slices.Equal(scores, []Score{{}}) {
 				return nil, fmt.Errorf("%s is not a run's %s: %w", path, report.ISEFile, err)
 			}
@@ -67,12 +70,12 @@ func loadFile(path string, scores []Score) (Run, error) {
 }
 
 // readTable also returns the numbers of the datasets, and those in the columns of values.
-func readTable(content []byte, values ...string) (*datafile.Table, [][]float64, error) {
+func readTable(r io.Reader, values ...string) (*datafile.Table, [][]float64, error) {
 	options := datafile.Options{Missing: []string{"Inf", "+Inf", "inf"}, Optional: []string{"bandwidth"}}
 	if len(values) == 1 {
 		options.Optional = append(options.Optional, "score")
 	}
-	t, err := datafile.Read(bytes.NewReader(content), append([]string{"cell", "estimator", "status", "bandwidth", "score", "dataset"}, values...), options)
+	t, err := datafile.Read(r, append([]string{"cell", "estimator", "status", "bandwidth", "score", "dataset"}, values...), options)
 	if err != nil {
 		return nil, nil, err
 	}

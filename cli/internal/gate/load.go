@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
@@ -74,17 +75,19 @@ func withoutPieces(results *store.Results) bool {
 
 // loadReport takes the ISEs from one of a report's files, and other scores from the other.
 func loadReport(dir string, scores []Score) (Run, error) {
-	run := Run{}
-	for _, score := range scores {
-		path := filepath.Join(dir, report.ScoresFile)
-		if score.Name == "" {
-			path = filepath.Join(dir, report.ISEFile)
-		}
-		part, err := loadFile(path, []Score{score})
-		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	run, others := Run{}, slices.DeleteFunc(slices.Clone(scores), func(s Score) bool { return s.Name == "" })
+	if len(others) < len(scores) {
+		var err error
+		if run, err = loadFile(filepath.Join(dir, report.ISEFile), []Score{{}}); err != nil {
 			return nil, err
 		}
-		maps.Copy(run, part)
+	}
+	if len(others) > 0 {
+		more, err := loadFile(filepath.Join(dir, report.ScoresFile), others)
+		if err != nil && !errors.Is(err, fs.ErrNotExist) { // Load names the score that is missing
+			return nil, err
+		}
+		maps.Copy(run, more)
 	}
 	return run, nil
 }
