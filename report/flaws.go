@@ -31,8 +31,11 @@ type flawCost struct {
 }
 
 func (r *run) flawCosts(c cell) (costs []flawCost) {
+	if c.Flaw == "" {
+		return nil
+	}
 	twin, ok := r.pick(unflawed(c))
-	if !ok || c.Flaw == "" {
+	if !ok {
 		return nil
 	}
 	for _, s := range c.series {
@@ -46,13 +49,7 @@ func (r *run) flawCosts(c cell) (costs []flawCost) {
 }
 
 func (r *run) flawTable() exhibit {
-	var cells []cell
-	var costs [][]flawCost
-	for _, c := range r.cells {
-		if found := r.flawCosts(c); found != nil {
-			cells, costs = append(cells, c), append(costs, found)
-		}
-	}
+	cells := slices.DeleteFunc(slices.Clone(r.cells), func(c cell) bool { return c.costs == nil })
 	header, name := r.cellColumns()
 	t := exhibit{Table: texttable.Table{
 		Name: robustnessName, Title: "What each flaw costs: the median ISE over that without the flaw, ± its standard error.",
@@ -63,9 +60,9 @@ func (r *run) flawTable() exhibit {
 			t.Header = append(t.Header, s.title())
 		}
 	}
-	for i, c := range cells {
+	for _, c := range cells {
 		row := append(name(c.Cell), slices.Repeat([]string{"–"}, len(t.Header)-len(header))...)
-		for _, cost := range costs[i] {
+		for _, cost := range c.costs {
 			row[len(header)+slices.Index(t.Header[len(header):], cost.title())] = fmt.Sprintf("%.2f ± %.2f", cost.Value, cost.Value*cost.LogSE)
 			if cost.failed > 0 {
 				t.Notes = []string{"Some fits failed and have no ISE; the summary table counts them."}
@@ -79,7 +76,7 @@ func (r *run) flawTable() exhibit {
 func (r *run) flawFinding() []string {
 	var costs []flawCost
 	for _, c := range r.cells {
-		costs = append(costs, r.flawCosts(c)...)
+		costs = append(costs, c.costs...)
 	}
 	if costs == nil {
 		return nil
@@ -170,14 +167,15 @@ func (r *run) flawFigure() []page.Figure {
 	if len(sweeps) <= 2 {
 		f.Width, f.Height = 0, 0
 	}
+	estimators := estimatorsOf(cells)
 	for _, s := range sweeps {
-		p := s.panel(estimatorsOf(cells))
+		p := s.panel(estimators)
 		p.Title = s.name + ": " + s.title(sweeps)
 		p.Y.Min, p.Y.Max = medianRange(slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return c.Target != s.target || c.Curve != s.curve }))
 		f.Panels = append(f.Panels, p)
 	}
-	for _, c := range cells {
-		if len(r.cells) > overviewCells {
+	if len(r.cells) > overviewCells {
+		for _, c := range cells {
 			r.crowded[c.Cell] = true
 		}
 	}

@@ -32,6 +32,8 @@ type run struct {
 type cell struct {
 	*store.Cell
 	series []*summary
+	// costs is nil unless the cell has a flaw, and the run has it without.
+	costs []flawCost
 }
 
 // summary describes one series, always from its raw rows.
@@ -54,8 +56,9 @@ func newRun(results *store.Results) *run {
 			r.scored = append(r.scored, perform(s, c))
 		}
 	}
-	for _, c := range r.cells {
+	for i, c := range r.cells {
 		r.comparisons = append(r.comparisons, c.compare()...)
+		r.cells[i].costs = r.flawCosts(c)
 	}
 	if done, wanted := results.Progress(); done < wanted {
 		r.partial = fmt.Sprintf("PARTIAL RUN: %s of %s fits are done.", texttable.Count(done), texttable.Count(wanted))

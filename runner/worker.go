@@ -176,12 +176,13 @@ func flatten(dst []float64, d *sampler.Dataset) []float64 {
 		}
 	}
 	for _, marks := range d.Censored {
-		for k, censored := range marks {
+		for _, censored := range marks {
 			if censored {
-				dst = append(dst, float64(len(dst)+k))
+				dst = append(dst, 1)
+			} else {
+				dst = append(dst, 0)
 			}
 		}
-		dst = append(dst, 0)
 	}
 	return append(dst, d.Y...)
 }

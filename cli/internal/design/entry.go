@@ -56,20 +56,23 @@ func (e *Entry) scorer() scenarios.Scorer {
 func (e *Entry) update(results *store.Results) {
 	f, scorer := e.cell.Fits[0], e.scorer()
 	s := results.Find(store.Key{Cell: e.cell.ID(), Estimator: f.Estimator.Name, Bandwidth: f.Rule()})
-	values := s.Scores()
-	e.Datasets, e.ise, e.bias = s.Last(), medianLoss(values, s.Last()), math.NaN()
-	if c := s.FindScore(scorer.Name); c != nil {
-		values = values[:0]
-		for _, row := range c.Rows() {
-			if !row.Status.Failed() {
-				values = append(values, row.Estimate-c.Truth)
-			}
+	ise := s.Scores()
+	e.Datasets, e.ise, e.bias = s.Last(), medianLoss(ise, s.Last()), math.NaN()
+	c := s.FindScore(scorer.Name)
+	if c == nil {
+		e.Measure, e.Failed = e.ise, e.Datasets-len(ise)
+		return
+	}
+	var errors []float64
+	for _, row := range c.Rows() {
+		if !row.Status.Failed() {
+			errors = append(errors, row.Estimate-c.Truth)
 		}
 	}
-	if e.Failed = e.Datasets - len(values); scorer.Loss {
-		e.Measure = medianLoss(values, e.Datasets)
+	if e.Failed = e.Datasets - len(errors); scorer.Loss {
+		e.Measure = medianLoss(errors, e.Datasets)
 	} else {
-		e.Measure, e.bias = rootMeanSquare(values, e.Datasets), stat.Mean(values, nil)
+		e.Measure, e.bias = rootMeanSquare(errors, e.Datasets), stat.Mean(errors, nil)
 	}
 }
 
