@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -28,8 +29,8 @@ func (a *app) checkCommand() *cobra.Command {
 	a.completeNames(c)
 	f.Float64Var(&s.Tolerance, "tolerance", 0.01, "rise in ISE, or in a score's RMSE, to let through, as a share")
 	f.Float64Var(&s.Alpha, "alpha", 0.01, "chance of any false alarm, over all comparisons")
-	f.BoolVar(&s.Strict, "strict", false, "also fail where there are too few datasets to tell")
-	markdown := f.String("markdown", "", "also write Markdown to this file, or - to print only that")
+	f.BoolVar(&s.Strict, "strict", false, "also fail what is unsure, which --alpha does not allow for")
+	markdown := f.String("markdown", "", "also write Markdown to this file, after any text but an earlier check's, or - to print only that")
 	junit := f.String("junit", "", "also write JUnit XML to this file, or - to print only that")
 	c.RunE = func(_ *cobra.Command, args []string) error {
 		if !(s.Tolerance >= 0 && s.Tolerance < 1 && s.Alpha > 0 && s.Alpha < 0.5) {
@@ -39,7 +40,7 @@ func (a *app) checkCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		base, errBase := gate.Load(args[0], scores...)
+		base, errBase := gate.LoadBaseline(args[0], scores...)
 		next, errNext := gate.Load(args[1], scores...)
 		if err := errors.Join(errBase, errNext); err != nil {
 			return err
@@ -79,10 +80,32 @@ func (a *app) writeCheck(report gate.Report, markdown, junit string) error {
 		err = a.writeTo(junit, xml)
 	}
 	if err == nil && markdown != "" {
-		err = a.writeTo(markdown, report.Markdown())
+		err = a.writeMarkdown(markdown, report.Markdown())
 	}
 	if err == nil && junit != "-" && markdown != "-" {
 		err = report.Table().Terminal(a.stdout)
 	}
 	return err
+}
+
+// writeMarkdown replaces an earlier check's report, and adds to anything else. A
+// step summary is always added to, since one step may make several checks.
+func (a *app) writeMarkdown(path, content string) error {
+	info, err := os.Stat(path)
+	if path == "-" || err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return a.writeTo(path, content)
+	}
+	held, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	if summary, err := os.Stat(os.Getenv("GITHUB_STEP_SUMMARY")); gate.IsMarkdown(held) && (err != nil || !os.SameFile(info, summary)) {
+		return a.writeTo(path, content)
+	}
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	_, err = f.WriteString("\n\n" + content)
+	return errors.Join(err, f.Close())
 }

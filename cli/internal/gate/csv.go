@@ -27,6 +27,9 @@ const (
 	valueColumn
 )
 
+// roundingOfZero is how far below zero rounding may take an ISE.
+const roundingOfZero = 1e-12
+
 // loadFile reads an ise.csv or a scores.csv, whichever it is.
 func loadFile(path string, scores []Score) (Run, error) {
 	f, err := os.Open(path)
@@ -48,9 +51,9 @@ func loadFile(path string, scores []Score) (Run, error) {
 	run, ofScores := Run{}, len(numbers) > 2
 	for row, dataset := range numbers[0] {
 		text := func(column int) string { return t.Columns[column][row] }
-		name, value := "ise", numbers[1][row]
+		name, value, truth := "ise", numbers[1][row], 0.0
 		if ofScores {
-			name, value = text(scoreColumn), math.Abs(value-numbers[2][row])
+			name, truth = text(scoreColumn), numbers[2][row]
 		}
 		status := store.Status(strings.ToLower(text(statusColumn)))
 		asked := slices.IndexFunc(scores, func(s Score) bool { return texttable.Inert(cmp.Or(s.Name, "ise")) == name })
@@ -59,7 +62,11 @@ func loadFile(path string, scores []Score) (Run, error) {
 			return nil, fmt.Errorf("%s: %s: %q is not a dataset's number", path, t.Place(row, datasetColumn), text(datasetColumn))
 		case status == "":
 			return nil, fmt.Errorf("%s: %s is empty, so the file may be cut short", path, t.Place(row, statusColumn))
-		case asked >= 0 && !run.add(Key{text(cellColumn), text(estimatorColumn), text(ruleColumn), scores[asked]}, int(dataset), value, status):
+		case !store.KnownStatus(status) && !math.IsNaN(value): // without a result, any word means a failure
+			return nil, fmt.Errorf("%s: %s: %.40q is not a status: ok, flagged, error, panic or nonfinite", path, t.Place(row, statusColumn), text(statusColumn))
+		case asked >= 0 && !scores[asked].Quantity && value < -roundingOfZero && !status.Failed():
+			return nil, fmt.Errorf("%s: %s is %.40s, and %s cannot be negative", path, t.Place(row, valueColumn), text(valueColumn), scores[asked].label())
+		case asked >= 0 && !run.add(Key{text(cellColumn), text(estimatorColumn), text(ruleColumn), scores[asked]}, int(dataset), math.Abs(value-truth), status):
 			return nil, fmt.Errorf("%s: line %d repeats dataset %g of %s on %s", path, t.Lines[row], dataset, text(estimatorColumn), text(cellColumn))
 		}
 	}

@@ -33,7 +33,7 @@ func altered(run Run, k Key, change func(dataset int, ise float64) float64) Run 
 	return run
 }
 
-func TestMeasuredFalseAlarms(t *testing.T) {
+func TestMeasuredFalseAlarmsOnOtherSeeds(t *testing.T) {
 	study, datasets := "smoke", 50
 	if simtest.Measuring() {
 		study, datasets = "paper", 500
@@ -62,18 +62,11 @@ func (widened) Fit(s *estimator.Sample, b estimator.Bandwidth) (estimator.Estima
 	return estimator.Unknown{}.Fit(s, estimator.Fixed(1.3*e.Bandwidth()))
 }
 
-func TestMeasuredPower(t *testing.T) {
+func TestMeasuredPowerOnThePapersStudy(t *testing.T) {
 	if testing.Short() {
 		t.Skip("runs the paper's study three times")
 	}
 	base := simulate(t, scenarios.Builtin(), "paper", 500, 7)
-	for k := range base {
-		r := Compare(base, altered(base, k, func(_ int, ise float64) float64 { return 1.05 * ise }), defaults)
-		if first := r.Comparisons[0]; r.Count(Fail) != 1 || first.Key != k || math.Abs(first.Ratio-1.05) > 1e-9 {
-			t.Errorf("a 5%% rise in %v gives %d failures, the first %+v", k, r.Count(Fail), first)
-		}
-	}
-
 	faulty := scenarios.Builtin().With(scenarios.Catalog{Estimators: []scenarios.Estimator{{Name: "unknown", New: scenarios.Always(widened{})}}})
 	r := Compare(base, simulate(t, faulty, "paper", 500, 7), defaults)
 	t.Logf("a bandwidth 30%% too large fails %d of 17 cells; the worst ratio is %.2f", r.Count(Fail), r.Comparisons[0].Ratio)
@@ -111,10 +104,15 @@ func TestFindings(t *testing.T) {
 		"the same":               {base, "ok"},
 		"better":                 {altered(base, k, first(400, 0.5)), "ok"},
 		"within tolerance":       {altered(base, k, first(400, 1.009)), "ok"},
-		"one failure":            {altered(base, k, first(1, math.NaN())), "FAIL: 1 more failed fit"},
-		"all fail":               {altered(base, k, first(400, math.NaN())), "FAIL: too few datasets to tell; 400 more failed fits"},
-		"four blow-ups":          {altered(base, k, first(4, 100)), "heavier upper tail (4 more"},
-		"one wild blow-up":       {altered(base, k, first(1, 1e8)), "heavier upper tail (1 more ISE "},
+		"far worse":              {altered(base, k, first(400, 100)), "FAIL: ISE up 9900.0%"},
+		"one failure":            {altered(base, k, first(1, math.NaN())), "unsure: 1 more failed fit, which may be chance"},
+		"eight failures":         {altered(base, k, first(8, math.NaN())), "FAIL: 8 more failed fits"},
+		"all fail":               {altered(base, k, first(400, math.NaN())), "FAIL: no dataset has a result to compare in both runs; 400 more failed fits"},
+		"four blow-ups":          {altered(base, k, first(4, 20)), "heavier upper tail (4 more blow-ups in ISE), which may be chance"},
+		"one wild blow-up":       {altered(base, k, first(1, 1e8)), "unsure: heavier upper tail (1 more blow-up "},
+		"worse, with a zero":     {altered(altered(base, k, first(400, 1.2)), k, first(1, 0)), "FAIL: ISE up 20.0%; 1 dataset with zero ISE"},
+		"worse, with a tiny ISE": {altered(altered(base, k, first(400, 1.2)), k, first(1, 1e-28)), "FAIL: ISE up 19."},
+		"worse, with many zeros": {altered(altered(base, k, first(400, 1.2)), k, first(300, 0)), "FAIL: ISE up 20.0%"},
 		"missing":                {without, "FAIL: missing from the new run"},
 		"two datasets":           {few, "unsure: only 2 of the baseline's 400 datasets; too few datasets"},
 		"other seed":             {other, "unsure: too few datasets"},

@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -30,6 +31,19 @@ func Load(path string, scores ...Score) (Run, error) {
 	return run, nil
 }
 
+// LoadBaseline is Load, and refuses a run without results, which nothing could be worse than.
+func LoadBaseline(path string, scores ...Score) (Run, error) {
+	run, err := Load(path, scores...)
+	for _, rows := range run {
+		for _, v := range rows {
+			if !math.IsNaN(v) {
+				return run, nil
+			}
+		}
+	}
+	return nil, cmp.Or(err, fmt.Errorf("%s holds no fit with a result, so it cannot be a baseline", path))
+}
+
 func load(path string, scores []Score) (Run, error) {
 	if info, err := os.Stat(path); err != nil {
 		return nil, err
@@ -55,7 +69,7 @@ func fromResults(results *store.Results, scores ...Score) Run {
 			k := Key{texttable.Inert(s.Cell), texttable.Inert(s.Label), s.Bandwidth, score} // as the CSV files spell them
 			if score.Name == "" {
 				for dataset, row := range s.Rows() {
-					run.add(k, dataset, row.ISE, row.Status)
+					run.add(k, dataset, math.Abs(row.ISE), row.Status)
 				}
 			} else if c := s.FindScore(score.Name); c != nil {
 				for dataset, row := range c.Rows() {

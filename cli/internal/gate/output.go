@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,8 +29,7 @@ func (r Report) Conclusion() string {
 	case r.Count(Fail) > 0:
 		return fmt.Sprintf("FAIL: %d of %d comparisons fail.", r.Count(Fail), all)
 	case r.Count(Unsure) > 0:
-		return fmt.Sprintf("INCONCLUSIVE: no regression was found, but %d of %d comparisons have too few datasets to tell. "+
-			"Use the baseline's seed, or more datasets.", r.Count(Unsure), all)
+		return fmt.Sprintf("INCONCLUSIVE: no regression was found, but %d of %d comparisons are unsure.", r.Count(Unsure), all)
 	default:
 		return fmt.Sprintf("PASS: none of %d comparisons is worse.", all)
 	}
@@ -56,14 +56,36 @@ func (c Comparison) finding() string {
 	return [...]string{Pass: "ok", Unsure: "unsure: ", Fail: "FAIL: "}[c.Verdict] + strings.Join(c.Reasons, "; ")
 }
 
+func (c Comparison) needed() string {
+	if c.Needs == 0 {
+		return ""
+	}
+	return texttable.Count(c.Needs)
+}
+
+func (r Report) needs() (most int) {
+	for _, c := range r.Comparisons {
+		most = max(most, c.Needs)
+	}
+	return most
+}
+
+func (r Report) rules() string {
+	text := fmt.Sprintf("A ratio fails if its whole interval is above %.4g, and passes if it is below %.4g. The chance of any false alarm is at most %.3g%%",
+		1+r.Tolerance, 1+r.Tolerance+resolution, 100*r.Alpha)
+	if r.Strict {
+		text += ", apart from what is only unsure, which --strict fails too"
+	}
+	return text + "."
+}
+
 // Table lists the comparisons, and ends with the conclusion.
 func (r Report) Table() texttable.Table {
 	t := texttable.Table{
 		Title:  "ISE of the new run over the baseline's, worst first.",
 		Header: []string{"cell", "estimator", "finding", "datasets", "ratio", "interval"},
 		Labels: 3,
-		Notes: []string{fmt.Sprintf("A ratio fails if its whole interval is above %.4g. The chance of any false alarm is at most %.3g%%.",
-			1+r.Tolerance, 100*r.Alpha)},
+		Notes:  []string{r.rules()},
 	}
 	for _, c := range r.Comparisons {
 		t.Rows = append(t.Rows, []string{c.Cell, c.Estimator, c.finding(), strconv.Itoa(c.Datasets), ratio(c.Ratio), c.interval()})
@@ -74,6 +96,14 @@ func (r Report) Table() texttable.Table {
 		for i, c := range r.Comparisons {
 			t.Rows[i] = slices.Insert(t.Rows[i], 2, cmp.Or(c.Name, "ise"))
 		}
+	}
+	if most := r.needs(); most > 0 {
+		t.Header = append(t.Header, "needs")
+		for i, c := range r.Comparisons {
+			t.Rows[i] = append(t.Rows[i], c.needed())
+		}
+		t.Notes = append(t.Notes, fmt.Sprintf("About %s datasets in both runs would settle what is unsure. "+
+			"Runs on one seed need far fewer than runs on two.", texttable.Count(most)))
 	}
 	if r.Added > 0 {
 		t.Notes = append(t.Notes, "Left out for want of a baseline: "+texttable.Counted(r.Added, "comparison")+".")
@@ -88,6 +118,12 @@ func (r Report) Markdown() string {
 	t.Title, t.Warning, t.Notes = r.Conclusion(), t.Title, t.Notes[:len(t.Notes)-1]
 	return t.Markdown()
 }
+
+// markdownReport matches what Markdown returns, and nothing before or after it.
+var markdownReport = regexp.MustCompile(`\A\*\*(?:PASS|FAIL|INCONCLUSIVE): .*\n\n> .*\n\n(?:\|.*\n)+\nA ratio fails .*\n(?:\n(?:About|Left out for) .*\n)*\z`)
+
+// IsMarkdown reports whether a file holds one check's Markdown and nothing else.
+func IsMarkdown(content []byte) bool { return markdownReport.Match(content) }
 
 type junitSuite struct {
 	Name     string      `xml:"name,attr"`
@@ -115,6 +151,9 @@ func (r Report) JUnit() (string, error) {
 	suite := junitSuite{Name: "simstudy check", Tests: len(r.Comparisons), Failures: r.Count(Fail), Skipped: r.Count(Unsure)}
 	for _, c := range r.Comparisons {
 		test := junitCase{Class: c.Cell, Name: strings.TrimSpace(c.Estimator + " " + c.Name), Output: fmt.Sprintf("ratio %s (%s) on %d datasets", ratio(c.Ratio), c.interval(), c.Datasets)}
+		if c.Needs > 0 {
+			test.Output += "; needs about " + c.needed()
+		}
 		if message := (&junitMessage{strings.Join(c.Reasons, "; ")}); c.Verdict == Fail {
 			test.Failure = message
 		} else if c.Verdict == Unsure {

@@ -1,52 +1,102 @@
 package gate
 
 import (
+	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
-	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/texttable"
 )
 
-// geometricRatio returns the geometric mean of new over baseline, within t standard errors.
-func (p paired) geometricRatio(t float64) (ratio, low, high float64) {
-	mean, se := stats.Mean(floats.SubTo(make([]float64, len(p.base)), p.next, p.base))
-	return math.Exp(mean), math.Exp(mean - t*se), math.Exp(mean + t*se)
+const (
+	// fewDatasets is too few to pass on, however well they agree.
+	fewDatasets = 10
+	// A pass must rule out a rise this far above the tolerance.
+	resolution = 0.04
+	// spreadMargin allows for a spread that few datasets have understated, in saying how many are needed.
+	spreadMargin = 1.2
+	// rounding is how far results may differ between CPUs, relatively.
+	rounding = 1e-6
+)
+
+// change is the new run over the baseline.
+type change struct {
+	ratio float64
+	// datasets counts those that it rests on, and spread is their standard deviation on the ratio's log scale.
+	datasets int
+	spread   float64
+	// same reports results that differ by rounding at most.
+	same bool
+	// interval returns the ratios at which the paired t statistic is ±t.
+	interval func(t float64) (low, high float64)
 }
 
-// rmseRatio returns the new RMSE over the baseline's, with Fieller's (1954)
-// interval: the ρ for which the paired t statistic of new² − ρ²·baseline² is
-// within ±t. One huge error takes that statistic no further than 1, so heavy tails
-// widen the interval and raise no alarm.
-func (p paired) rmseRatio(t float64) (ratio, low, high float64) {
-	n := float64(len(p.base))
-	if n == 0 {
-		return math.NaN(), math.NaN(), math.NaN()
+// testRatios shares alpha equally among the comparisons whose results differ.
+func (r *Report) testRatios(alpha float64) {
+	changes, differing := make([]change, len(r.Comparisons)), 0
+	for i, c := range r.Comparisons {
+		if c.Quantity {
+			changes[i] = c.pairs.rmseChange()
+		} else {
+			changes[i] = c.pairs.geometricChange()
+		}
+		if changes[i].datasets > 0 && !changes[i].same {
+			differing++
+		}
 	}
-	unit := max(floats.Max(p.base), floats.Max(p.next)) // so that no square overflows
-	a, b, change := make([]float64, len(p.base)), make([]float64, len(p.base)), 0.0
-	for i := range a {
-		a[i], b[i] = math.Exp(2*(p.base[i]-unit)), math.Exp(2*(p.next[i]-unit))
-		change += math.Abs(b[i] - a[i])
+	for i, change := range changes {
+		if c := &r.Comparisons[i]; c.pairs.matched > 0 {
+			c.testRatio(change, r.Tolerance, alpha/float64(max(differing, 1)))
+		}
 	}
-	meanA, meanB := stat.Mean(a, nil), stat.Mean(b, nil)
-	if ratio = math.Sqrt(meanB / meanA); math.IsNaN(t) {
-		return ratio, t, t
-	} else if change < 1e-6*n*meanA { // the same estimates, to rounding, leave nothing in doubt
-		return ratio, min(ratio, 1), max(ratio, 1)
+}
+
+func (c *Comparison) testRatio(ch change, tolerance, alpha float64) {
+	n := float64(ch.datasets)
+	switch c.Ratio = ch.ratio; {
+	case n < 3:
+	case ch.same:
+		c.Low, c.High = min(c.Ratio, 1), max(c.Ratio, 1)
+	default: // only the lower limit can raise an alarm
+		_, c.High = ch.interval(studentT(n, alpha))
+		if t := symmetricT(n, alpha); math.IsInf(t, 1) {
+			c.Low = 0
+		} else {
+			c.Low, _ = ch.interval(t)
+		}
 	}
-	// With r = ρ², the interval is where square·r² − 2·cross·r + constant ≤ 0.
-	term := func(x, y []float64) float64 {
-		return stat.Mean(x, nil)*stat.Mean(y, nil) - t*t*stat.Covariance(x, y, nil)/n
+	measure := c.label()
+	if c.Quantity {
+		measure = "RMSE"
 	}
-	square, cross, constant := term(a, a), term(a, b), term(b, b)
-	far := cross + math.Sqrt(max(cross*cross-square*constant, 0))
-	if low, high = 0, math.Inf(1); constant > 0 {
-		low = math.Sqrt(constant / far)
+	switch {
+	case c.Low > 1+tolerance+rounding/1000: // so that a tolerance of zero still allows for rounding
+		c.note(Fail, fmt.Sprintf("%s up %.1f%%", measure, 100*(c.Ratio-1)))
+	case n == 0:
+		c.note(Unsure, "no dataset has a result to compare in both runs")
+	case n < fewDatasets || c.High > 1+tolerance+resolution:
+		// An interval narrower than the gap between failing and passing gives one or the other.
+		gap, usable := math.Log1p(resolution/(1+tolerance)), n/float64(c.pairs.matched)
+		c.doubt("too few datasets to tell", enough(c.pairs.matched+1, func(datasets float64) bool {
+			m := datasets * usable
+			return m >= fewDatasets && (n < 3 || ch.same || 2*symmetricT(m, alpha)*spreadMargin*ch.spread/math.Sqrt(m) <= gap)
+		}))
 	}
-	if square > 0 {
-		high = math.Sqrt(far / square)
+	if zeros := c.Datasets - ch.datasets; zeros > 0 {
+		c.note(Unsure, fmt.Sprintf("%s with zero %s in one run left out", texttable.Counted(zeros, "dataset"), measure))
 	}
-	return ratio, low, high
+}
+
+func studentT(n, alpha float64) float64 {
+	return distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(1 - alpha)
+}
+
+// symmetricT returns a value that the t statistic of n differences exceeds with
+// chance at most alpha, if each is as likely to have either sign, whatever their
+// sizes. Σd/√Σd² then has a tail of at most 3.18 times the normal one: Bentkus and
+// Dzindzalieta (2015), Bernoulli 21, 1231–1237. It is infinite for too few.
+func symmetricT(n, alpha float64) float64 {
+	z := -distuv.UnitNormal.Quantile(alpha / 3.18)
+	return z * math.Sqrt((n-1)/max(n-z*z, 0))
 }
