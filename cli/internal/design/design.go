@@ -8,9 +8,7 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"strconv"
 
-	"example.com/simstudy/internal/store"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
 )
@@ -51,63 +49,32 @@ func (p Problem) check() error {
 // unitCost is that of a subject measured twice at one visit.
 func (p Problem) unitCost() float64 { return p.SubjectCost + p.VisitCost + 2*p.MeasurementCost }
 
-// plans returns the plans to compare: those asked for, or else a ladder of equal
-// repeats and some partial replication. Dear subjects lengthen the ladder. Visits
-// join it where they have a cost, or a flaw might make them worth having.
-func (p Problem) plans() []string {
-	if len(p.Grid.Repeats) > 0 {
-		return p.Grid.Repeats
-	}
-	plans := []string{"1", "1:0.9+2:0.1", "1:0.75+2:0.25", "1:0.5+2:0.5", "1:0.25+2:0.75", "1:0.75+3:0.25", "1:0.5+3:0.5"}
-	for _, repeats := range []int{2, 3, 4, 5, 6, 8, 12, 16, 24, 32} {
-		if repeats <= 8 || float64(repeats)*p.MeasurementCost <= 2*(p.SubjectCost+p.VisitCost) {
-			plans = append(plans, strconv.Itoa(repeats))
-		}
-	}
-	if p.VisitCost > 0 || slices.ContainsFunc(p.Grid.Flaws, func(flaw string) bool { return flaw != store.NoFlaw }) {
-		plans = append(plans, "2x1", "2x2", "2x3", "3x1", "3x2", "4x1")
-	}
-	return plans
-}
-
 func (p Problem) cost(plan sampler.Plan, subjects int) float64 {
 	visits, _ := plan.Visits()
 	return (p.SubjectCost+p.VisitCost*float64(visits))*float64(subjects) + p.MeasurementCost*float64(plan.Measurements(subjects))
 }
 
-// entries gives each plan as many subjects as the budget affords. It leaves out
-// those that then cannot be fitted, and says why if they were asked for by name.
+// unaffordable says why the budget leaves a plan with nothing to fit.
+type unaffordable struct{ error }
+
+// entries returns the plans that the race starts with: those asked for, or else the
+// ladder's first rungs. It says why any that was asked for by name is left out.
 func (p Problem) entries(budget float64) (entries []*Entry, dropped []string, err error) {
-	e, err := p.Catalog.Estimator(p.Grid.Estimators[0])
-	if err != nil {
-		return nil, nil, err
-	} else if e.Reference != nil {
-		return nil, nil, fmt.Errorf("%q is a distance, not an estimator to plan for", e.Name)
-	}
-	for _, text := range p.plans() {
-		plan, err := sampler.ParsePlan(text)
-		if err != nil {
-			return nil, nil, err
+	plans, rungs := p.Grid.Repeats, make([]rung, len(p.Grid.Repeats))
+	if len(plans) == 0 {
+		rungs = p.firstRungs()
+		for _, r := range rungs {
+			plans = append(plans, r.String())
 		}
-		n := sort.Search(maxSubjects, func(n int) bool { return p.cost(plan, n+1) > budget*(1+1e-12) })
-		switch {
-		case n < 2:
-			dropped = append(dropped, fmt.Sprintf("repeats %s is left out: the budget does not pay for 2 subjects", plan))
-		case e.NeedsRepeats && plan.Pairs(n) == 0:
-			need := "measured twice"
-			if _, planned := plan.Visits(); planned {
-				need = "with two visits"
-			}
-			dropped = append(dropped, fmt.Sprintf("repeats %s is left out: %s needs a subject %s", plan, e.Name, need))
-		default:
-			cells, err := p.Catalog.Cells(p.Grid.With(scenarios.Grid{N: []int{n}, Repeats: []string{text}}))
-			if err != nil {
-				return nil, nil, fmt.Errorf("with a budget of %g: %w", budget, err)
-			}
-			entry := &Entry{cell: cells[0], Cost: p.cost(plan, n)}
-			if !slices.ContainsFunc(entries, entry.sameDesign) {
-				entries = append(entries, entry)
-			}
+	}
+	for i, text := range plans {
+		entry, err := p.entry(text, budget)
+		if _, leftOut := errors.AsType[unaffordable](err); leftOut {
+			dropped = append(dropped, err.Error())
+		} else if err != nil {
+			return nil, nil, err
+		} else if entry.rung = rungs[i]; !slices.ContainsFunc(entries, entry.sameDesign) {
+			entries = append(entries, entry)
 		}
 	}
 	if len(entries) == 0 {
@@ -117,4 +84,34 @@ func (p Problem) entries(budget float64) (entries []*Entry, dropped []string, er
 		dropped = nil
 	}
 	return entries, dropped, nil
+}
+
+// entry gives a plan as many subjects as the budget affords.
+func (p Problem) entry(text string, budget float64) (*Entry, error) {
+	e, err := p.Catalog.Estimator(p.Grid.Estimators[0])
+	if err != nil {
+		return nil, err
+	} else if e.Reference != nil {
+		return nil, fmt.Errorf("%q is a distance, not an estimator to plan for", e.Name)
+	}
+	plan, err := sampler.ParsePlan(text)
+	if err != nil {
+		return nil, err
+	}
+	n := sort.Search(maxSubjects, func(n int) bool { return p.cost(plan, n+1) > budget*(1+1e-12) })
+	switch {
+	case n < 2:
+		return nil, unaffordable{fmt.Errorf("repeats %s is left out: the budget does not pay for 2 subjects", plan)}
+	case e.NeedsRepeats && plan.Pairs(n) == 0:
+		need := "measured twice"
+		if _, planned := plan.Visits(); planned {
+			need = "with two visits"
+		}
+		return nil, unaffordable{fmt.Errorf("repeats %s is left out: %s needs a subject %s", plan, e.Name, need)}
+	}
+	cells, err := p.Catalog.Cells(p.Grid.With(scenarios.Grid{N: []int{n}, Repeats: []string{text}}))
+	if err != nil {
+		return nil, fmt.Errorf("with a budget of %g: %w", budget, err)
+	}
+	return &Entry{cell: cells[0], Cost: p.cost(plan, n)}, nil
 }

@@ -25,6 +25,9 @@ type Entry struct {
 	bias float64
 
 	cell scenarios.Cell
+	rung rung
+	// atEdge reports that the search could not go beyond this plan.
+	atEdge bool
 }
 
 // N returns the number of subjects.
@@ -32,6 +35,11 @@ func (e *Entry) N() int { return e.cell.Model.Subjects }
 
 // Repeats returns the plan as --repeats takes it.
 func (e *Entry) Repeats() string { return e.cell.Model.Plan.String() }
+
+// effort is the mean number of measurements of a subject.
+func (e *Entry) effort() float64 {
+	return float64(e.cell.Model.Plan.Measurements(e.N())) / float64(e.N())
+}
 
 func (e *Entry) groups() []sampler.Group { return e.cell.Model.Plan.AppendGroups(nil, e.N()) }
 

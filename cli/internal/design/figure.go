@@ -13,9 +13,8 @@ import (
 
 // figure puts plans in order of their mean number of repeats.
 func (r *Ranking) figure() chart.Figure {
-	effort := func(e *Entry) float64 { return float64(e.cell.Model.Plan.Measurements(e.N())) / float64(e.N()) }
 	entries := slices.SortedFunc(slices.Values(r.Entries), func(a, b *Entry) int {
-		return cmp.Or(cmp.Compare(effort(a), effort(b)), cmp.Compare(a.Repeats(), b.Repeats()))
+		return cmp.Or(cmp.Compare(a.effort(), b.effort()), cmp.Compare(a.Repeats(), b.Repeats()))
 	})
 	p := chart.Panel{
 		Title: fmt.Sprintf("Budget %.6g: %s", r.Budget, r.subject()),

@@ -34,12 +34,10 @@ type Ranking struct {
 	Dropped []string
 	// Source describes the pilot data, if the model came from some.
 	Source string
-	// Settled is false if the cap ended the race.
+	// Settled is false if the cap ended the race, or the ladder did.
 	Settled bool
 	// Fits counts all that were made, also at other budgets on the way.
 	Fits int
-
-	z float64
 }
 
 // Rank races the plans that the budget affords.
@@ -54,11 +52,9 @@ func (p Problem) Rank(ctx context.Context, budget float64) (*Ranking, error) {
 	if err != nil {
 		return nil, err
 	}
-	looks := 1 + max(math.Ceil(math.Log2(float64(p.Cap)/firstLook)), 0)
 	r := &Ranking{Problem: p, Budget: budget, Entries: entries, Dropped: dropped}
-	r.z = distuv.UnitNormal.Quantile(1 - alpha/(looks*float64(max(len(entries)-1, 1))))
 	results := store.New(p.Seed)
-	for next := slices.Clone(entries); len(next) > 0; next = r.behind() {
+	for next := slices.Clone(entries); len(next) > 0; next = r.next() {
 		if err := r.advance(ctx, results, next); err != nil {
 			return nil, err
 		}
@@ -66,17 +62,35 @@ func (p Problem) Rank(ctx context.Context, budget float64) (*Ranking, error) {
 			return nil, errors.New("most fits fail under every plan, for example with " + firstFailure(results))
 		}
 	}
-	r.Settled = !slices.ContainsFunc(r.Entries, r.threatens)
+	r.Settled = !slices.ContainsFunc(r.Entries, r.threatens) && r.edge() == nil
 	return r, nil
+}
+
+// next returns the plans to advance, or none if the race is over. The ladder grows
+// beyond a promising plan at once, and beyond a tied one when nothing else is left to do.
+func (r *Ranking) next() []*Entry {
+	if added := r.climb(r.promising()...); added != nil {
+		return added
+	}
+	if open := r.behind(); len(open) > 0 {
+		return open
+	}
+	return r.climb(r.contenders()...)
+}
+
+// z is the number of standard errors that Bonferroni's rule asks for, over all plans and looks.
+func (r *Ranking) z() float64 {
+	looks := 1 + max(math.Ceil(math.Log2(float64(r.Cap)/firstLook)), 0)
+	return distuv.UnitNormal.Quantile(1 - alpha/(looks*float64(max(len(r.Entries)-1, 1))))
 }
 
 // threatens reports a plan that may yet beat the leader by the margin. One that
 // was out comes back if the leader falters.
 func (r *Ranking) threatens(e *Entry) bool {
-	return e != r.Entries[0] && e.lag(r.Entries[0], r.z) <= -math.Log1p(margin)
+	return e != r.Entries[0] && e.lag(r.Entries[0], r.z()) <= -math.Log1p(margin)
 }
 
-// behind returns the plans to advance next, or none if the race is over. Beside
+// behind returns the plans that need more datasets, and have the fewest. Beside
 // the leader and its threats, they may be plans that look clearly worse and are
 // not yet shown to be, which takes few datasets.
 func (r *Ranking) behind() []*Entry {
@@ -119,7 +133,7 @@ func (r *Ranking) advance(ctx context.Context, results *store.Results, entries [
 
 // Tied reports a plan that cannot be told from the best, allowing for all the
 // plans and all the looks.
-func (r *Ranking) Tied(e *Entry) bool { return e != r.Entries[0] && !(e.lag(r.Entries[0], r.z) > 0) }
+func (r *Ranking) Tied(e *Entry) bool { return e != r.Entries[0] && !(e.lag(r.Entries[0], r.z()) > 0) }
 
 func firstFailure(results *store.Results) string {
 	for _, s := range results.All() {

@@ -19,6 +19,9 @@ func (r *Ranking) Recommendation() string {
 	if share := 100 * best.Failed / best.Datasets; share > 0 {
 		caveat = fmt.Sprintf(", but expect the fit to fail %d%% of the time", share)
 	}
+	if r.edge() != nil {
+		caveat += "; more repeats than were tried may be better"
+	}
 	outcome := "a " + r.criterion() + " of " + texttable.Number(best.Value)
 	if scorer := best.scorer(); !scorer.Loss {
 		outcome = "an RMSE of " + texttable.Number(best.Value) + " in " + scorer.Name

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -93,11 +94,7 @@ func (r *Ranking) Table() texttable.Table {
 			tied = append(tied, e.Repeats())
 		}
 	}
-	if r.Settled {
-		t.Notes = []string{fmt.Sprintf("Settled after %s fits: with 95%% confidence no plan here is over %g%% better.", texttable.Count(r.Fits), 100*margin)}
-	} else {
-		t.Notes = []string{fmt.Sprintf("Not settled: the cap of %s datasets a plan came first, after %s fits. --datasets raises it.", texttable.Count(r.Cap), texttable.Count(r.Fits))}
-	}
+	t.Notes = r.standing()
 	if r.Source != "" {
 		t.Notes = append(t.Notes, r.Source)
 	}
@@ -108,6 +105,22 @@ func (r *Ranking) Table() texttable.Table {
 		t.Notes = append(t.Notes, texttable.Counted(failed, "fit")+" failed; each counts as the worst of its plan.")
 	}
 	return t
+}
+
+// standing says how sure it is that no plan is better.
+func (r *Ranking) standing() (notes []string) {
+	if r.Settled {
+		notes = []string{fmt.Sprintf("Settled after %s fits: with 95%% confidence no plan here is over %g%% better.", texttable.Count(r.Fits), 100*margin)}
+	} else if slices.ContainsFunc(r.Entries, r.threatens) {
+		notes = []string{fmt.Sprintf("Not settled: the cap of %s datasets a plan came first, after %s fits. --datasets raises it.", texttable.Count(r.Cap), texttable.Count(r.Fits))}
+	}
+	best := r.Entries[0]
+	if e := r.edge(); e != nil {
+		notes = append(notes, fmt.Sprintf("Not settled: the search ends at repeats %s, and more may be better still. --repeats takes any plans.", e.Repeats()))
+	} else if best.rung == (rung{}) && len(r.Entries) > 1 && !slices.ContainsFunc(r.Entries, func(e *Entry) bool { return e.effort() > best.effort() }) {
+		notes = append(notes, "No plan given has more repeats than the best, and more may be better still. Without --repeats the search goes on.")
+	}
+	return notes
 }
 
 func overBest(ratio float64) string {
