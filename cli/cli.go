@@ -16,6 +16,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/simstudy/internal/atomicfile"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/version"
 	"example.com/simstudy/scenarios"
@@ -28,12 +29,26 @@ const (
 	exitError      = 2
 )
 
-// Main runs the command in os.Args and exits with its status. An interrupt or
-// SIGTERM stops it in good order; a second one ends it at once.
+// Main runs the command in os.Args and exits with its status. An interrupt, SIGTERM
+// or a hang-up stops it in good order; a second one ends it at once.
 func Main(catalog scenarios.Catalog) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	os.Exit(Run(ctx, catalog, os.Args, os.Stdin, os.Stdout, os.Stderr))
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	status := make(chan int, 2)
+	go func() { status <- Run(ctx, catalog, os.Args, os.Stdin, os.Stdout, os.Stderr) }()
+	go func() {
+		<-signals
+		stop()
+		<-signals
+		status <- exitError
+	}()
+	code := <-status
+	atomicfile.Abandon()
+	os.Exit(code)
 }
 
 // Run runs one command and returns its exit status. args starts with the

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	ossignal "os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -106,7 +107,10 @@ func TestFiftyKills(t *testing.T) {
 }
 
 func TestSignalsStopEvenAStuckFit(t *testing.T) {
-	for _, signal := range []os.Signal{syscall.SIGINT, syscall.SIGTERM} {
+	for _, signal := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+		if signal == syscall.SIGHUP && ossignal.Ignored(signal) { // the child would inherit that
+			continue
+		}
 		dir := t.TempDir()
 		p := start(t, "stuck", study(dir, "300", "--workers", "2")...)
 		eventually(t, "a piece", func() bool { return len(pieces(t, dir)) > 0 })
@@ -117,6 +121,25 @@ func TestSignalsStopEvenAStuckFit(t *testing.T) {
 			t.Errorf("after %v it says:\n%s", signal, out)
 		}
 		sameAsPlain(t, dir, "300")
+	}
+}
+
+func TestSignalsLeaveNoTemporaryFile(t *testing.T) {
+	dir := t.TempDir()
+	simstudy(t, study(dir, "5000", "--shard", "1/1")...)
+	temporaries := func() []string {
+		names, _ := filepath.Glob(filepath.Join(dir, ".*.tmp"))
+		return names
+	}
+	for signals := 1; signals <= 2; signals++ {
+		p := start(t, "", "report", dir)
+		eventually(t, "a file being written", func() bool { return temporaries() != nil })
+		for _, signal := range []os.Signal{syscall.SIGINT, syscall.SIGTERM}[:signals] {
+			_ = p.Process.Signal(signal) // the first may have ended it
+		}
+		if p.finish(t, 2); temporaries() != nil {
+			t.Fatalf("%d signals leave %s", signals, temporaries())
+		}
 	}
 }
 

@@ -1,15 +1,13 @@
 // Package atomicfile writes files that are either whole or absent. It relies on
 // rename alone, which holds on network file systems where locks do not.
+// Its reads and renames ride out faults that pass.
 package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"syscall"
 )
@@ -21,7 +19,7 @@ func Write(path string, fill func(io.Writer) error) error { return write(path, f
 // Bytes is Write for content that is at hand.
 func Bytes(path string, content []byte) error { return write(path, filler(content), false) }
 
-// Durable is Bytes, and waits until the disk has the content. It is for what
+// Durable is Bytes, and waits until the disk has the content and its name. It is for what
 // cannot be made again from other files.
 func Durable(path string, content []byte) error { return write(path, filler(content), true) }
 
@@ -33,11 +31,11 @@ func filler(content []byte) func(io.Writer) error {
 }
 
 func write(path string, fill func(io.Writer) error, sync bool) error {
-	temporary := filepath.Join(filepath.Dir(path), "."+rand.Text()+".tmp")
-	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	f, err := createTemporary(filepath.Dir(path))
 	if err != nil {
 		return explain(path, err)
 	}
+	defer forget(f)
 	buffer := bufio.NewWriterSize(f, 1<<16)
 	if err = fill(buffer); err == nil {
 		err = buffer.Flush()
@@ -49,22 +47,28 @@ func write(path string, fill func(io.Writer) error, sync bool) error {
 		err = closing
 	}
 	if err == nil {
-		err = os.Rename(temporary, path)
+		err = Rename(f.Name(), path)
 	}
 	if err != nil {
-		_ = os.Remove(temporary) // the first error is the one to report
-		return explain(path, err)
+		_ = Remove(f.Name()) // the first error is the one to report
+	} else if sync {
+		err = SyncDir(filepath.Dir(path))
 	}
-	return nil
+	return explain(path, err)
 }
 
 func explain(path string, err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err // it names the temporary file
+	if errno, ok := errors.AsType[syscall.Errno](err); ok {
+		err = errno // the rest names the temporary file
 	}
-	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT):
 		return fmt.Errorf("cannot write %s: the disk is full (%w); what was stored before is intact, "+
 			"so free some space and repeat the command", path, err)
+	case heldOpen(err):
+		return fmt.Errorf("cannot write %s (%w): if another program, such as Excel, has it open, close it and repeat the command", path, err)
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }

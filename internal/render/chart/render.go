@@ -2,11 +2,8 @@ package chart
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"image/png"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"runtime"
 
@@ -51,7 +48,7 @@ func Save(dir string, figures []Figure) ([][]byte, error) {
 func Remove(dir string, names []string) error {
 	for _, name := range names {
 		for _, format := range formats {
-			if err := os.Remove(filepath.Join(dir, name+"."+format)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			if err := atomicfile.Remove(filepath.Join(dir, name+"."+format)); err != nil {
 				return fmt.Errorf("cannot remove a figure that is out of date: %w", err)
 			}
 		}
