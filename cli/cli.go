@@ -17,6 +17,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/simstudy/internal/atomicfile"
+	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/version"
 	"example.com/simstudy/scenarios"
@@ -113,8 +114,8 @@ func (a *app) fail(c *cobra.Command, err error) {
 // say prints a line on standard error, where a failure has nowhere to be told.
 func (a *app) say(line string) { _, _ = fmt.Fprintln(a.stderr, line) }
 
-func (a *app) pointTo(dir string) {
-	a.say("The report is " + filepath.Join(dir, "report.html") + "; its tables and figures are beside it.")
+func (a *app) pointTo(dir string, kind page.Kind) {
+	a.say("The report is " + filepath.Join(dir, kind.Name(dir)) + "; its tables and figures are beside it.")
 }
 
 func (a *app) warn(message string) { a.say("warning: " + texttable.Printable(message)) }

@@ -11,6 +11,7 @@ import (
 
 	"example.com/simstudy/cli/internal/design"
 	"example.com/simstudy/cli/internal/fit"
+	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/scenarios"
 )
 
@@ -112,7 +113,7 @@ func (a *app) writeDesign(r *design.Ranking, dir string) error {
 	if err := r.Write(dir, a.command()); err != nil {
 		return err
 	}
-	a.pointTo(dir)
+	a.pointTo(dir, page.Design)
 	if err := r.Table().Terminal(a.stdout); err != nil {
 		return err
 	}

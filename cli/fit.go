@@ -15,6 +15,7 @@ import (
 
 	"example.com/simstudy/cli/internal/fit"
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
 )
@@ -78,7 +79,7 @@ func (a *app) fit(c *cobra.Command, path string, layout fit.Layout, method fit.M
 	if err := result.Write(dir, a.command()); err != nil {
 		return err
 	}
-	defer a.pointTo(dir)
+	defer a.pointTo(dir, page.Fit)
 	return result.Table().Terminal(a.stdout)
 }
 

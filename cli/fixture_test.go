@@ -5,11 +5,13 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"example.com/simstudy/cli"
+	"example.com/simstudy/scenarios"
 )
 
 // Each folder in testdata/stored was written by a release, and the CSV files
@@ -77,4 +79,27 @@ func sameColumns(then, now []record) bool {
 	return slices.EqualFunc(then, now, func(a, b record) bool {
 		return !slices.ContainsFunc(a.header, func(column string) bool { return a.text(column) != b.text(column) })
 	})
+}
+
+// Each field of each JSON file is left out in turn.
+func TestAMissingFieldNeverPanics(t *testing.T) {
+	whole := t.TempDir()
+	command := []string{"simstudy", "run", "--n", "20", "--estimator", "known", "--score", "point:0", "--datasets", "3", "--out"}
+	simstudy(t, append(command[1:], whole)...)
+	for _, name := range []string{"curves.json", "manifest.json"} {
+		content := read(t, whole, name)
+		for _, at := range regexp.MustCompile(`"\w+":`).FindAllStringIndex(content, -1) {
+			dir := copyOf(t, whole)
+			if err := os.WriteFile(filepath.Join(dir, name), []byte(content[:at[0]]+`"gone":`+content[at[1]:]), 0o666); err != nil {
+				t.Fatal(err)
+			}
+			var said strings.Builder
+			// Without a catalog, report cannot make the curves again.
+			status := cli.Run(t.Context(), scenarios.Catalog{}, []string{"simstudy", "report", dir}, nil, &said, &said)
+			status += cli.Run(t.Context(), scenarios.Builtin(), append(command, dir), nil, &said, &said)
+			if field := content[at[0]:at[1]]; name == "curves.json" && (status != 0 || read(t, dir, name) != content && field != `"mise":`) {
+				t.Errorf("without %s the curves are not made again: %s", field, &said)
+			}
+		}
+	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/report"
 	"example.com/simstudy/runner"
 )
@@ -38,6 +39,6 @@ func (a *app) report(ctx context.Context, results *runner.Results) error {
 	if err := interruptible(ctx, func() error { return report.Write(results, a.stdout) }); err != nil {
 		return err
 	}
-	a.pointTo(results.Dir())
+	a.pointTo(results.Dir(), page.Run)
 	return nil
 }

@@ -36,7 +36,7 @@ func (a *app) studyFlags(c *cobra.Command) *studyFlags {
 	c.Flags().IntVar(&s.datasets, "datasets", 0, "datasets for each cell (default 500, or the study's own number)")
 	c.Flags().Uint64Var(&s.seed, "seed", 1, "seed of all random streams")
 	c.Flags().StringVar(&s.out, "out", "", "output folder (default results/STUDY)")
-	c.Flags().BoolVar(&s.fresh, "fresh", false, "start afresh, moving what the folder holds into a subfolder")
+	c.Flags().BoolVar(&s.fresh, "fresh", false, "start afresh, moving the folder's run and its report into a subfolder")
 	c.Flags().SortFlags = false
 	c.Args = cobra.MaximumNArgs(1)
 	c.ValidArgsFunction = cobra.FixedCompletions(a.sections()[0].completions(), cobra.ShellCompDirectiveNoFileComp)
@@ -62,7 +62,7 @@ func (a *app) job(c *cobra.Command, s *studyFlags, args []string) (runner.Job, s
 	if !c.Flags().Changed("datasets") {
 		s.datasets = cmp.Or(study.Datasets, defaultDatasets)
 	}
-	job := runner.Job{Study: study.Name, Cells: cells, Datasets: s.datasets, Seed: s.seed, Fresh: s.fresh, Derived: report.IsFile, Catalog: a.catalog, Warn: a.warn}
+	job := runner.Job{Study: study.Name, Cells: cells, Datasets: s.datasets, Seed: s.seed, Fresh: s.fresh, Derived: report.Files, Catalog: a.catalog, Warn: a.warn}
 	job.Command = append(append([]string{a.name, "run"}, args...), gridArguments(s.grid)...)
 	job.Command = append(job.Command, "--datasets", strconv.Itoa(s.datasets), "--seed", strconv.FormatUint(s.seed, 10))
 	return job, cmp.Or(s.out, filepath.Join("results", study.Name)), err

@@ -12,14 +12,16 @@ import (
 	"example.com/simstudy/internal/store"
 )
 
-// writeData writes the CSV files, at full precision.
-func (r *run) writeData() error {
+// dataFile is a CSV file, at full precision.
+type dataFile struct {
+	name   string
+	wanted bool
+	write  func(io.Writer) error
+}
+
+func (r *run) dataFiles() []dataFile {
 	_, table1 := r.table1()
-	for _, f := range []struct {
-		name   string
-		wanted bool
-		write  func(io.Writer) error
-	}{
+	return slices.DeleteFunc([]dataFile{
 		{ISEFile, true, r.writeRows},
 		{"summary.csv", true, r.writeSummary},
 		{"comparison.csv", len(r.comparisons) > 0, r.writeComparisons},
@@ -27,10 +29,11 @@ func (r *run) writeData() error {
 		{ScoresFile, len(r.scored) > 0, r.writeScores},
 		{"performance.csv", len(r.scored) > 0, r.writePerformance},
 		{"pointwise.csv", len(r.scored) > 0, r.writePointwise},
-	} {
-		if !f.wanted {
-			continue
-		}
+	}, func(f dataFile) bool { return !f.wanted })
+}
+
+func (r *run) writeData() error {
+	for _, f := range r.dataFiles() {
 		if err := atomicfile.Write(r.path(f.name), f.write); err != nil {
 			return err
 		}

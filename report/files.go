@@ -1,8 +1,10 @@
 package report
 
 import (
-	"path/filepath"
 	"slices"
+
+	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/runner"
 )
 
 const (
@@ -12,15 +14,13 @@ const (
 	ScoresFile = "scores.csv"
 )
 
-var filePatterns = []string{
-	ISEFile, ScoresFile, "performance.*", "pointwise.csv", "pointwise-*.*", "robustness.*",
-	"summary.*", "table1.*", "comparison.*", "theory*.*", "figure*.*", "overview.*", "report.html",
-}
-
-// IsFile reports whether a file in a run's folder is named as one that [Write] makes.
-func IsFile(name string) bool {
-	return slices.ContainsFunc(filePatterns, func(pattern string) bool {
-		matches, _ := filepath.Match(pattern, name) // the patterns are well formed
-		return matches
-	})
+// Files names the files that [Write] makes for these results, or made before they last grew.
+func Files(results *runner.Results) []string {
+	r := newRun(results)
+	tables, figures, superseded := r.exhibits()
+	names := slices.Concat(r.page(tables, figures).Files(results.Dir()), chart.Files(superseded...))
+	for _, f := range r.dataFiles() {
+		names = append(names, f.name)
+	}
+	return names
 }

@@ -34,16 +34,19 @@ func (r *run) writePointwise(w io.Writer) error {
 	return out.Err()
 }
 
-// pointwiseFigures returns a figure for each family that has the curves, and names those of crowded cells.
+// pointwiseFigures returns a figure for each family that has the curves. It names
+// those left out, because their cells are crowded or their curves out of date.
 func (r *run) pointwiseFigures() (figures []page.Figure, superseded []string) {
 	names := figureNames{}
+	having := func(cells []cell, has func(*summary) bool) []cell {
+		return slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return !slices.ContainsFunc(c.series, has) })
+	}
 	for _, all := range r.families() {
-		all = slices.DeleteFunc(all, func(c cell) bool {
-			return !slices.ContainsFunc(c.series, func(s *summary) bool { return s.CurrentPointwise() != nil })
-		})
+		all = having(all, func(s *summary) bool { return len(s.ScoreSeries) > 0 })
 		crowded := !slices.ContainsFunc(all, func(c cell) bool { return !r.crowded[c.Cell] })
 		for cells := range slices.Chunk(all, cellsPerFigure) {
-			if name := names.next("pointwise", cells[0]); crowded {
+			name := names.next("pointwise", cells[0])
+			if cells = having(cells, func(s *summary) bool { return s.CurrentPointwise() != nil }); crowded || len(cells) == 0 {
 				superseded = append(superseded, name)
 			} else {
 				figures = append(figures, page.Figure{Figure: pointwiseFigure(name, cells), Shows: filters(cells)})

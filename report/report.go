@@ -22,18 +22,7 @@ func Write(results *runner.Results, terminal io.Writer) error {
 		return err
 	}
 	tables, figures, superseded := r.exhibits()
-	p := page.Page{
-		Title: "Simulation study " + results.Study, Warning: r.partial, Findings: r.findings(), Figures: figures,
-		Filters: slices.DeleteFunc(filters(r.cells), func(f page.Filter) bool { return len(f.Values) < 2 }),
-		Trouble: r.troubleTable(), Commands: results.Commands(),
-		Facts: []page.Fact{
-			{Name: "seed", Value: strconv.FormatUint(results.Seed, 10)}, {Name: "version", Value: results.Version}, {Name: "CPU path", Value: results.CPU},
-		},
-	}
-	for _, t := range tables {
-		p.Tables = append(p.Tables, t.Table)
-	}
-	if err := p.Write(results.Dir()); err != nil {
+	if err := r.page(tables, figures).Write(results.Dir()); err != nil {
 		return err
 	}
 	if err := chart.Remove(results.Dir(), superseded); err != nil {
@@ -50,6 +39,22 @@ func Write(results *runner.Results, terminal io.Writer) error {
 	}
 	_, err := io.WriteString(terminal, r.troubleText())
 	return err
+}
+
+func (r *run) page(tables []exhibit, figures []page.Figure) page.Page {
+	results := r.results
+	p := page.Page{
+		Kind: page.Run, Title: "Simulation study " + results.Study, Warning: r.partial, Findings: r.findings(), Figures: figures,
+		Filters: slices.DeleteFunc(filters(r.cells), func(f page.Filter) bool { return len(f.Values) < 2 }),
+		Trouble: r.troubleTable(), Commands: results.Commands(),
+		Facts: []page.Fact{
+			{Name: "seed", Value: strconv.FormatUint(results.Seed, 10)}, {Name: "version", Value: results.Version}, {Name: "CPU path", Value: results.CPU},
+		},
+	}
+	for _, t := range tables {
+		p.Tables = append(p.Tables, t.Table)
+	}
+	return p
 }
 
 // exhibits returns the paper's table and figures where the run has their cells,

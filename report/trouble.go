@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/shell"
 	"example.com/simstudy/internal/store"
@@ -73,7 +74,7 @@ func (r *run) troubleText() string {
 		if first == nil {
 			return ""
 		}
-		return fmt.Sprintf("%s; see %s or report.html. The first: %s\nReplay it with: %s\n\n", what, file,
+		return fmt.Sprintf("%s; see %s or %s. The first: %s\nReplay it with: %s\n\n", what, file, page.Run.Name(r.results.Dir()),
 			texttable.Printable(first[0].describe()), texttable.Printable(r.replay(first[0])))
 	}
 	fits := func(count int) string { return texttable.Count(count) + " of " + texttable.Count(r.fits) + " fits" }

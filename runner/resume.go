@@ -38,7 +38,9 @@ func open(ctx context.Context, dir string, job Job) (*store.Results, error) {
 	if err == nil {
 		err = verify(ctx, results, job)
 	}
-	if err != nil && ctx.Err() == nil {
+	if store.Unreadable(err) {
+		err = fmt.Errorf("%w\nNothing was changed. Repeat the command once the folder can be read", err)
+	} else if err != nil && ctx.Err() == nil {
 		err = fmt.Errorf("%w\nNothing was changed. Give --fresh to start afresh there, or another folder with --out", err)
 	}
 	return results, err

@@ -36,9 +36,9 @@ type Job struct {
 	// Progress and Warn may be nil. They are called from one goroutine at a time.
 	Progress func(Progress)
 	Warn     func(message string)
-	// Derived, if not nil, picks the files that Fresh sets aside with the run.
-	// Pass report.IsFile, so that a report stays with the run that it describes.
-	Derived func(name string) bool
+	// Derived, if not nil, names the files that Fresh sets aside with the earlier run.
+	// Pass report.Files, so that a report stays with the run that it describes.
+	Derived func(earlier *Results) []string
 }
 
 // Shard is part Index of Count, from 1. The zero value is the whole.
@@ -60,9 +60,6 @@ func Run(ctx context.Context, dir string, job Job) (*Results, error) {
 		return nil, err
 	}
 	if err := compute(ctx, results, tasks, job); err != nil {
-		return results, err
-	}
-	if err := results.Refresh(); err != nil { // other processes may have added rows
 		return results, err
 	}
 	if err := results.SaveManifest(); err != nil || job.Shard != (Shard{}) {
@@ -124,19 +121,32 @@ func begin(ctx context.Context, dir string, job Job) (*store.Results, []*task, e
 	if store.Size(results) > store.MaxFits {
 		return nil, nil, fmt.Errorf("with what it holds already, %s would have over %d fits: choose another with --out", dir, store.MaxFits)
 	}
-	if err := results.SaveManifest(); err != nil {
-		return nil, nil, err
-	}
 	for _, damage := range results.Damaged {
 		job.warn(damage + "; whatever is missing will be computed again")
 	}
-	for _, s := range results.All() {
-		if s.Asked && s.Last() > job.Datasets {
-			job.warn(fmt.Sprintf("%s holds datasets up to number %d; they are kept, and reported too", dir, s.Last()))
-			break
-		}
+	if err := results.Tidy(); err != nil {
+		return nil, nil, err
 	}
-	return results, tasks, results.Tidy()
+	if err := results.SaveManifest(); err != nil {
+		return nil, nil, err
+	}
+	job.warnOfMore(results)
+	return results, tasks, nil
+}
+
+// warnOfMore says so if the folder holds, or is still to get, more datasets than the job asks for.
+func (j Job) warnOfMore(results *store.Results) {
+	for _, s := range results.All() {
+		switch {
+		case !s.Asked || s.Wanted <= j.Datasets:
+			continue
+		case s.Missing() == 0:
+			j.warn(fmt.Sprintf("%s holds datasets up to number %d; they are kept, and reported too", results.Dir(), s.Wanted))
+		default:
+			j.warn(fmt.Sprintf("%d datasets have been asked of %s, and the run is partial until it has them all; --fresh gives them up", s.Wanted, results.Dir()))
+		}
+		return
+	}
 }
 
 func (j Job) warn(message string) {

@@ -48,7 +48,7 @@ func (j Job) tasks(results *store.Results) []*task {
 		}
 		for _, f := range cell.Fits {
 			s := results.Series(def, f.Estimator.Name, f.Rule())
-			if s.Last() <= j.Datasets {
+			if s.Wanted <= j.Datasets {
 				s.Command = shell.Join(j.Command...)
 			}
 			s.Want(j.Datasets)
@@ -68,7 +68,7 @@ func (j Job) tasks(results *store.Results) []*task {
 func (j Job) wantScores(s *store.Series, f scenarios.Fit) (scores []*store.ScoreSeries) {
 	for _, scorer := range f.Scorers {
 		c := store.KeepScore(s, scorer.Name, scorer.Truth)
-		if c.Last() <= j.Datasets {
+		if c.Wanted <= j.Datasets {
 			c.Command = shell.Join(j.Command...)
 		}
 		store.WantScore(c, j.Datasets)

@@ -2,7 +2,9 @@ package store
 
 import (
 	"encoding/json"
-	"os"
+	"errors"
+	"io/fs"
+	"math"
 	"path/filepath"
 	"slices"
 
@@ -27,6 +29,15 @@ type Curves struct {
 	MISE float64 `json:"mise,omitempty"`
 	// Pointwise is nil unless the series has a score.
 	Pointwise *Pointwise `json:"pointwise,omitempty"`
+}
+
+// storedCurves are curves as they are read.
+type storedCurves struct{ Curves }
+
+// UnmarshalJSON leaves an end that is missing as NaN, since zero would pass for one.
+func (c *storedCurves) UnmarshalJSON(content []byte) error {
+	c.Low, c.High = math.NaN(), math.NaN()
+	return json.Unmarshal(content, &c.Curves)
 }
 
 // Pointwise holds the bias and variance of the estimates, at equally spaced
@@ -59,7 +70,7 @@ func (s *Series) CurrentPointwise() *Pointwise {
 		return nil
 	}
 	p := s.Curves.Pointwise
-	if p.Through != PointwiseDatasets(s) || len(p.Truth) < 2 || len(p.Bias) != len(p.Truth) || len(p.Variance) != len(p.Truth) {
+	if p.Through != PointwiseDatasets(s) || p.Fits < 2 || p.Fits > p.Through || len(p.Truth) < 2 || len(p.Bias) != len(p.Truth) || len(p.Variance) != len(p.Truth) {
 		return nil
 	}
 	return p
@@ -77,19 +88,27 @@ func (s *Series) CurrentCurves() *Curves {
 	return s.Curves
 }
 
-// readCurves ignores a missing or broken file: the next run makes it again, and
+// readCurves ignores what is missing or broken: the next run makes it again, and
 // a report says that it is without.
-func (r *Results) readCurves() {
-	var all []*Curves
-	content, err := os.ReadFile(filepath.Join(r.dir, curvesName))
-	if err != nil || json.Unmarshal(content, &all) != nil {
-		return
+func (r *Results) readCurves() error {
+	content, err := atomicfile.Read(filepath.Join(r.dir, curvesName))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	var all []*storedCurves
+	if json.Unmarshal(content, &all) != nil {
+		all = nil
 	}
 	for _, c := range all {
-		if c != nil && c.Seed == r.Seed && r.series[c.Key] != nil {
-			r.series[c.Key].Curves = c
+		if c != nil && c.Seed == r.Seed && r.series[c.Key] != nil && c.drawable() {
+			r.series[c.Key].Curves = &c.Curves
 		}
 	}
+	return nil
+}
+
+func (c *Curves) drawable() bool {
+	return c.Low < c.High && c.MISE >= 0 && min(len(c.Truth), len(c.Estimates[0]), len(c.Estimates[1]), len(c.Estimates[2])) >= 2
 }
 
 // SaveCurves writes the curves of every series that has them.

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,6 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"example.com/simstudy/internal/atomicfile"
 )
 
 // ErrNoRun reports a folder that is absent or holds no run.
@@ -21,88 +24,121 @@ func Create(dir string, seed uint64) *Results {
 	return r
 }
 
-// Open reads a folder, and does not change it.
+// Open reads a folder, and does not change it. A file that cannot be read is an
+// error, and is never taken for a damaged one.
 func Open(dir string) (*Results, error) {
-	r := Create(dir, 0)
-	unread := r.readManifest()
-	if _, newer := errors.AsType[newerError](unread); newer {
+	r, path := Create(dir, 0), filepath.Join(dir, manifestName)
+	content, unread := atomicfile.Read(path)
+	absent := errors.Is(unread, fs.ErrNotExist)
+	if unread != nil && !absent {
 		return nil, unread
 	}
-	if err := r.load(unread == nil); err != nil {
+	if !absent {
+		var m manifestFile
+		if m, unread = decodeManifest(path, content); unread == nil {
+			r.Manifest = m.Manifest
+			m.merge(r, false)
+		} else if _, newer := errors.AsType[newerError](unread); newer {
+			return nil, unread
+		}
+	}
+	r.seedKnown = unread == nil
+	listed := Size(r)
+	if err := r.Refresh(); err != nil {
 		return nil, err
 	}
+	r.Complete = r.Complete && Size(r) == listed
 	switch {
-	case unread != nil && len(r.series) > 0:
-		r.Study = filepath.Base(dir)
-		r.Damaged = append(r.Damaged, fmt.Sprintf("the pieces were read without their manifest, "+
-			"so how many datasets were wanted is not known (%v)", unread))
-	case errors.Is(unread, fs.ErrNotExist):
+	case unread == nil:
+	case len(r.series) == 0 && absent:
 		return nil, fmt.Errorf("%s %w", dir, ErrNoRun)
-	case unread != nil:
+	case len(r.series) == 0:
 		return nil, unread
+	case absent && r.request != "": // it says all that the manifest would, and is written first
+	default:
+		r.Study = cmp.Or(r.Study, filepath.Base(dir))
+		note := "the pieces were read without their manifest"
+		if r.request == "" {
+			note += ", so how many datasets were wanted is not known"
+		}
+		if r.Damaged = append(r.Damaged, fmt.Sprintf("%s (%v)", note, unread)); !absent {
+			r.damaged = append(r.damaged, path)
+		}
 	}
-	r.readCurves()
-	return r, nil
+	return r, r.readCurves()
 }
 
-// Refresh reads the pieces that have appeared since the folder was opened.
-func (r *Results) Refresh() error { return r.load(true) }
-
-func (r *Results) load(seedKnown bool) error {
-	entries, err := os.ReadDir(filepath.Join(r.dir, piecesName))
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+// Refresh reads the pieces and requests that have appeared since the folder was opened.
+func (r *Results) Refresh() error {
+	entries, err := atomicfile.List(filepath.Join(r.dir, piecesName))
+	if err != nil {
 		return err
 	}
-	for _, entry := range entries {
-		if !strings.HasSuffix(entry.Name(), pieceSuffix) || r.loaded[entry.Name()] {
-			continue
-		}
-		r.loaded[entry.Name()] = true
-		path := filepath.Join(r.dir, piecesName, entry.Name())
-		content, err := os.ReadFile(path)
-		if errors.Is(err, fs.ErrNotExist) { // another process has set it aside
-			continue
-		} else if err != nil {
-			return err
-		}
-		p, err := decodePiece(path, content)
-		if _, newer := errors.AsType[newerError](err); newer {
-			return err
-		} else if err != nil {
-			r.Damaged = append(r.Damaged, fmt.Sprintf("the piece %s is damaged (%v)", path, err))
-			r.damaged = append(r.damaged, path)
-			continue
-		}
-		if !seedKnown {
-			r.Seed, seedKnown = p.header.Seed, true
-		}
-		if err := r.admit(path, p.header); err != nil {
-			return err
-		}
-		p.merge(r)
+	if _, err := os.Stat(r.request); r.request != "" && errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("the run in %s has been moved or started afresh by another command", r.dir)
 	}
-	for _, s := range r.series {
-		if s.Wanted == 0 { // the manifest does not list it
-			s.Wanted = s.Last()
+	for _, entry := range entries {
+		if err := r.load(entry.Name()); err != nil {
+			return err
 		}
+	}
+	for _, s := range r.series { // a row shows that it was asked for, even if nothing else does
 		for _, c := range s.ScoreSeries {
-			if c.Wanted == 0 {
-				c.Wanted = min(c.Last(), s.Wanted)
-			}
+			WantScore(c, c.Last())
+			s.Want(c.Wanted)
 		}
+		s.Want(s.Last())
 	}
 	return nil
 }
 
-// admit refuses a piece of another design, as can be copied in by hand or left
-// by two different runs that started at the same moment.
-func (r *Results) admit(path string, h pieceHeader) error {
-	if h.Seed != r.Seed {
-		return fmt.Errorf("%s was made with seed %d and the rest of the folder with seed %d", path, h.Seed, r.Seed)
+// load reads a file among the pieces, if it is one of ours and new.
+func (r *Results) load(name string) error {
+	if !isStored(name) || r.loaded[name] {
+		return nil
 	}
-	for _, s := range h.Series {
-		if held := r.cells[s.Cell.ID]; held != nil && !held.Same(s.Cell) {
-			return fmt.Errorf("%s and the rest of the folder define cell %s differently", path, s.Cell.ID)
+	path := filepath.Join(r.dir, piecesName, name)
+	content, err := atomicfile.Read(path)
+	if errors.Is(err, fs.ErrNotExist) { // another process has set it aside
+		return nil
+	} else if err != nil {
+		return err
+	}
+	suffix := filepath.Ext(name)
+	if suffix == pieceSuffix {
+		err = r.loadPiece(path, content)
+	} else {
+		err = r.loadRequest(path, content)
+	}
+	_, newer := errors.AsType[newerError](err)
+	if _, conflict := errors.AsType[conflictError](err); newer || conflict {
+		return err
+	} else if err != nil {
+		r.Damaged = append(r.Damaged, fmt.Sprintf("the %s %s is damaged (%v)", suffix[1:], path, err))
+		r.damaged = append(r.damaged, path)
+	}
+	r.loaded[name] = true
+	return nil
+}
+
+func isStored(name string) bool {
+	return strings.HasSuffix(name, pieceSuffix) || strings.HasSuffix(name, requestSuffix)
+}
+
+// conflictError reports a file of another design, as can be copied in by hand or left
+// by two different runs that started at the same moment.
+type conflictError struct{ error }
+
+func (r *Results) admit(path string, seed uint64, cells []Cell) error {
+	if !r.seedKnown {
+		r.Seed, r.seedKnown = seed, true
+	}
+	if seed != r.Seed {
+		return conflictError{fmt.Errorf("%s was made with seed %d and the rest of the folder with seed %d", path, seed, r.Seed)}
+	}
+	for _, c := range cells {
+		if held := r.cells[c.ID]; held != nil && !held.Same(c) {
+			return conflictError{fmt.Errorf("%s and the rest of the folder define cell %s differently", path, c.ID)}
 		}
 	}
 	return nil

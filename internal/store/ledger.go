@@ -7,6 +7,8 @@ type ledger struct {
 	results *Results
 	code    []uint32 // see Results.statuses
 	unsaved []uint32 // dataset numbers
+	// requested is the most datasets that a stored request asks for.
+	requested int
 }
 
 // Has reports whether the dataset has a row.

@@ -3,7 +3,6 @@ package store
 import (
 	"encoding/json"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -24,7 +23,7 @@ type Manifest struct {
 	CPU     string `json:"cpu"`
 	// Program is the name of the command, which may be a user's own.
 	Program string `json:"program"`
-	// Complete is as last written. Progress says what is really there.
+	// Complete is as last written, unless more has been asked for since. Progress says what is really there.
 	Complete bool `json:"complete"`
 }
 
@@ -81,55 +80,58 @@ func (e newerError) Error() string {
 	return fmt.Sprintf("%s has format %d and this release reads up to %d: upgrade simstudy", e.path, e.format, Format)
 }
 
-func (r *Results) readManifest() error {
-	path := filepath.Join(r.dir, manifestName)
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
+// decodeManifest reads a manifest, or a request.
+func decodeManifest(path string, content []byte) (manifestFile, error) {
 	var m manifestFile
-	err = json.Unmarshal(content, &m)
+	err := json.Unmarshal(content, &m)
 	switch {
 	case m.Format > Format:
-		return newerError{path, m.Format}
+		return m, newerError{path, m.Format}
 	case err != nil:
-		return fmt.Errorf("%s is not a run's manifest: %w", path, err)
+		return m, fmt.Errorf("%s is not a run's manifest: %w", path, err)
 	case m.Format < 1:
-		return fmt.Errorf("%s is not a run's manifest: it has no format version", path)
+		return m, fmt.Errorf("%s is not a run's manifest: it has no format version", path)
 	}
 	total := 0
 	for _, c := range m.Cells {
 		for _, f := range c.Fits {
 			for _, count := range f.counts() {
 				if total += count; count < 0 || count > MaxFits || total > MaxFits {
-					return fmt.Errorf("%s is not a run's manifest: it asks for %d datasets", path, count)
+					return m, fmt.Errorf("%s is not a run's manifest: it asks for %d datasets", path, count)
 				}
 			}
 		}
 	}
-	r.Manifest = m.Manifest
+	return m, nil
+}
+
+// merge adds what m asks for to what r wants. A series keeps the command that asks for most.
+func (m manifestFile) merge(r *Results, isRequest bool) {
+	note := func(l *ledger, wanted int, command *string, datasets, index int) {
+		if datasets > wanted || *command == "" {
+			*command = m.command(index)
+		}
+		if isRequest {
+			l.requested = max(l.requested, datasets)
+		}
+	}
 	for _, c := range m.Cells {
 		for _, f := range c.Fits {
 			s := r.Series(c.Cell, f.Estimator, f.Bandwidth)
+			note(&s.ledger, s.Wanted, &s.Command, f.Datasets, f.Command)
 			s.Want(f.Datasets)
-			s.Command = m.command(f.Command)
 			for _, score := range f.Scores {
 				kept := KeepScore(s, score.Score, score.Truth)
+				note(&kept.ledger, kept.Wanted, &kept.Command, score.Datasets, score.Command)
 				WantScore(kept, min(score.Datasets, f.Datasets))
-				kept.Command = m.command(score.Command)
 			}
 		}
 	}
-	return nil
 }
 
-// SaveManifest records what is wanted and whether it is all there. It creates
-// the folder if need be.
-func (r *Results) SaveManifest() error {
-	r.Version, r.CPU = version.String(), version.CPU()
-	done, wanted := r.Progress()
-	r.Complete = done == wanted
-	m := manifestFile{Format: Format, Manifest: r.Manifest, Commands: r.Commands()}
+// encode lists all that r wants, under that heading.
+func (r *Results) encode(heading Manifest) ([]byte, error) {
+	m := manifestFile{Format: Format, Manifest: heading, Commands: r.Commands()}
 	for _, s := range r.All() {
 		if len(m.Cells) == 0 || m.Cells[len(m.Cells)-1].ID != s.Cell {
 			m.Cells = append(m.Cells, manifestCell{Cell: *s.Def})
@@ -142,11 +144,35 @@ func (r *Results) SaveManifest() error {
 		c.Fits = append(c.Fits, f)
 	}
 	content, err := json.MarshalIndent(m, "", "  ")
-	if err != nil {
-		return err
-	}
-	if err := os.MkdirAll(filepath.Join(r.dir, piecesName), 0o777); err != nil {
+	return append(content, '\n'), err
+}
+
+// SaveManifest records what is wanted and whether it is all there, with whatever
+// other processes have added to either. It creates the folder if need be.
+func (r *Results) SaveManifest() error {
+	if err := atomicfile.MakeDir(filepath.Join(r.dir, piecesName)); err != nil {
 		return fmt.Errorf("cannot make the output folder: %w", err)
 	}
-	return atomicfile.Durable(filepath.Join(r.dir, manifestName), append(content, '\n'))
+	if err := r.saveRequest(); err != nil {
+		return err
+	}
+	r.Version, r.CPU = version.String(), version.CPU()
+	// The manifest may land on top of a newer one, so it is written until the folder bears it out.
+	for written := -1; ; {
+		if err := r.Refresh(); err != nil {
+			return err
+		}
+		done, wanted := r.Progress()
+		if written == Size(r) && r.Complete == (done == wanted) {
+			return nil
+		}
+		written, r.Complete = Size(r), done == wanted
+		content, err := r.encode(r.Manifest)
+		if err == nil {
+			err = atomicfile.Durable(filepath.Join(r.dir, manifestName), content)
+		}
+		if err != nil {
+			return err
+		}
+	}
 }

@@ -19,7 +19,7 @@ const (
 	// A row is its dataset and status, and then two numbers, or three for a score.
 	rowSize, scoreRowSize = 24, 32
 
-	// MaxFits bounds the rows of a run, which take 20 bytes of memory each.
+	// MaxFits bounds the rows of a run, which are all held in memory.
 	MaxFits = 100_000_000
 )
 
@@ -111,15 +111,34 @@ func (p Piece) Write() error {
 	}
 	content := append(append(header, '\n'), p.rows...)
 	sum := sha256.Sum256(content)
-	name := hex.EncodeToString(sum[:12]) + pieceSuffix
-	return atomicfile.Durable(filepath.Join(p.dir, piecesName, name), append(content, sum[:]...))
+	return atomicfile.Durable(filepath.Join(p.dir, piecesName, nameOf(sum)+pieceSuffix), append(content, sum[:]...))
+}
+
+func nameOf(sum [sha256.Size]byte) string { return hex.EncodeToString(sum[:12]) }
+
+var errChecksum = errors.New("its checksum does not match")
+
+func (r *Results) loadPiece(path string, content []byte) error {
+	p, err := decodePiece(path, content)
+	if err != nil {
+		return err
+	}
+	var cells []Cell
+	for _, s := range p.header.Series {
+		cells = append(cells, s.Cell)
+	}
+	if err := r.admit(path, p.header.Seed, cells); err != nil {
+		return err
+	}
+	p.merge(r)
+	return nil
 }
 
 // decodePiece checks a piece from end to end, so that none is half used.
 func decodePiece(path string, content []byte) (Piece, error) {
 	end := len(content) - sha256.Size
 	if end < 0 || sha256.Sum256(content[:end]) != [sha256.Size]byte(content[end:]) {
-		return Piece{}, errors.New("its checksum does not match")
+		return Piece{}, errChecksum
 	}
 	header, rows, _ := bytes.Cut(content[:end], []byte{'\n'})
 	p := Piece{rows: rows}

@@ -65,20 +65,25 @@ type Results struct {
 	statuses []Status // indexed by a row's code; code 0 is a missing row
 	codes    map[Status]uint32
 
-	dir     string
-	loaded  map[string]bool // by file name
-	damaged []string
+	// seedKnown is false while a folder without a manifest has shown no seed.
+	seedKnown bool
+	dir       string
+	loaded    map[string]bool // by file name
+	damaged   []string        // paths
+	// request is the path of any one that has been read.
+	request string
 }
 
 // New returns empty results that have no folder.
 func New(seed uint64) *Results {
 	return &Results{
-		Manifest: Manifest{Seed: seed},
-		cells:    map[string]*Cell{},
-		series:   map[Key]*Series{},
-		statuses: []Status{"", OK},
-		codes:    map[Status]uint32{OK: 1},
-		loaded:   map[string]bool{},
+		Manifest:  Manifest{Seed: seed},
+		seedKnown: true,
+		cells:     map[string]*Cell{},
+		series:    map[Key]*Series{},
+		statuses:  []Status{"", OK},
+		codes:     map[Status]uint32{OK: 1},
+		loaded:    map[string]bool{},
 	}
 }
 

@@ -17,7 +17,7 @@ type ScoreRow struct {
 type ScoreSeries struct {
 	Name  string
 	Truth float64
-	// Wanted is the number of datasets last asked for, and at most the series' own.
+	// Wanted is the most datasets that have been asked for, and at most the series' own.
 	Wanted int
 	// Command is a command line that makes it.
 	Command string
@@ -48,9 +48,9 @@ func KeepScore(s *Series, name string, truth float64) *ScoreSeries {
 	return s.ScoreSeries[i]
 }
 
-// WantScore asks for datasets 1 to count, and makes room for them.
+// WantScore is [Series.Want] for a score.
 func WantScore(c *ScoreSeries, count int) {
-	c.Wanted, c.code, c.estimate = count, lengthen(c.code, count), lengthen(c.estimate, count)
+	c.Wanted, c.code, c.estimate = max(c.Wanted, count), lengthen(c.code, count), lengthen(c.estimate, count)
 }
 
 // AddScore records a new row, to be saved with the next piece.

@@ -23,7 +23,7 @@ type Series struct {
 	// Label is the estimator's name, with @ and the rule added where the cell
 	// has it under several bandwidths. Results.All sets it.
 	Label string
-	// Wanted is the number of datasets last asked for. More may be held.
+	// Wanted is the most datasets that have been asked for.
 	Wanted int
 	// Asked reports that the present command asked for the series.
 	Asked bool
@@ -46,13 +46,10 @@ func (s *Series) DefaultBandwidth() bool {
 	return s.Bandwidth == defaultrule.Name(s.Def.Curve != "") || s.Bandwidth == defaultrule.None
 }
 
-// Want asks for datasets 1 to count, and makes room for them.
+// Want asks for datasets 1 to count, and makes room for them. Any more that were asked for stay wanted.
 func (s *Series) Want(count int) {
-	s.Wanted = count
+	s.Wanted = max(s.Wanted, count)
 	s.grow(count)
-	for _, c := range s.ScoreSeries {
-		c.Wanted = min(c.Wanted, count)
-	}
 }
 
 func (s *Series) grow(count int) {

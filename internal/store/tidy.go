@@ -2,62 +2,83 @@ package store
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
+
+	"example.com/simstudy/internal/atomicfile"
 )
 
-// Tidy renames damaged pieces, so that they are kept but not read again, and
+// Tidy renames damaged files, so that they are kept but not read again, and
 // removes the temporary files of writers that died a day ago or more.
 func (r *Results) Tidy() error {
 	for _, path := range r.damaged {
-		if err := os.Rename(path, path+".damaged"); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if err := move(path, path+".damaged"); err != nil {
 			return err
 		}
+		delete(r.loaded, filepath.Base(path)) // a sound copy would have the same name
 	}
 	r.damaged, r.Damaged = nil, nil
-	entries, err := os.ReadDir(filepath.Join(r.dir, piecesName))
-	for _, entry := range entries {
-		if !strings.HasSuffix(entry.Name(), ".tmp") {
-			continue
-		}
-		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > 24*time.Hour {
-			_ = os.Remove(filepath.Join(r.dir, piecesName, entry.Name())) // it is harmless if it stays
-		}
-	}
-	return err
+	atomicfile.Sweep(r.dir)
+	atomicfile.Sweep(filepath.Join(r.dir, piecesName))
+	return nil
 }
 
-// SetAside moves a folder's run, and the files that derived accepts, into a new
-// subfolder. It returns that, or "" if there was no run. derived may be nil.
-func SetAside(dir string, derived func(name string) bool) (string, error) {
-	entries, err := os.ReadDir(dir)
-	if errors.Is(err, fs.ErrNotExist) {
+// move renames a file if it is there.
+func move(from, to string) error {
+	if err := atomicfile.Rename(from, to); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}
+
+// SetAside moves a folder's run into a new subfolder, and returns that, or "" if
+// there was no run. The files that derived names go with it; derived may be nil.
+func SetAside(dir string, derived func(*Results) []string) (string, error) {
+	r, err := Open(dir)
+	if errors.Is(err, ErrNoRun) {
 		return "", nil
-	} else if err != nil {
+	} else if Unreadable(err) {
 		return "", err
+	} else if err != nil { // a run that will not open may still be moved, but not another program's manifest
+		entries, _ := atomicfile.List(filepath.Join(dir, piecesName))
+		if _, newer := errors.AsType[newerError](err); !newer && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return isStored(e.Name()) }) {
+			return "", fmt.Errorf("%w\nNothing was changed. Move that file, or give another folder with --out", err)
+		}
+		r = Create(dir, 0)
 	}
-	if !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == manifestName || e.Name() == piecesName }) {
-		return "", nil
-	}
-	aside, err := os.MkdirTemp(dir, time.Now().Format("replaced-2006-01-02-"))
+	aside, err := makeAside(dir)
 	if err != nil {
 		return "", err
 	}
 	var names []string
-	for _, entry := range entries {
-		if derived != nil && derived(entry.Name()) {
-			names = append(names, entry.Name())
-		}
+	if derived != nil {
+		names = derived(r)
 	}
 	// The manifest goes last, so that a crash here leaves a run that is seen to be partial.
-	for _, name := range append(names, curvesName, piecesName, manifestName) {
-		if err := os.Rename(filepath.Join(dir, name), filepath.Join(aside, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	for _, name := range append(names, curvesName, piecesName, manifestName+".damaged", manifestName) {
+		if err := move(filepath.Join(dir, name), filepath.Join(aside, name)); err != nil {
 			return "", err
 		}
 	}
-	return aside, nil
+	return aside, errors.Join(atomicfile.SyncDir(aside), atomicfile.SyncDir(dir))
+}
+
+// Unreadable reports an error of Open that comes from the file system, and says nothing against the run.
+func Unreadable(err error) bool {
+	_, is := errors.AsType[*fs.PathError](err)
+	return is
+}
+
+// makeAside makes a subfolder with the usual permissions, which [os.MkdirTemp] does not give.
+func makeAside(dir string) (string, error) {
+	for number := 1; ; number++ {
+		aside := filepath.Join(dir, fmt.Sprint(time.Now().Format("replaced-2006-01-02-"), number))
+		if err := os.Mkdir(aside, 0o777); !errors.Is(err, fs.ErrExist) {
+			return aside, err
+		}
+	}
 }

@@ -21,7 +21,7 @@ import (
 func (r *Ranking) Write(dir string, command []string) error {
 	t := r.Table()
 	p := page.Page{
-		Title: "Replication plan", Findings: append([]string{r.Recommendation()}, t.Notes...),
+		Kind: page.Design, Title: "Replication plan", Findings: append([]string{r.Recommendation()}, t.Notes...),
 		Tables: []texttable.Table{t}, Figures: []page.Figure{{Figure: r.figure()}}, Commands: []string{shell.Join(command...)},
 		Facts: []page.Fact{{Name: "seed", Value: fmt.Sprint(r.Seed)}, {Name: "version", Value: version.String()}, {Name: "CPU path", Value: version.CPU()}},
 	}

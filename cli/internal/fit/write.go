@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -66,7 +67,7 @@ func (r *Result) Write(dir string, command []string) error {
 	if err != nil {
 		return err
 	}
-	if len(r.pairs.means) == 0 { // diagnostics there would be an earlier fit's
+	if _, err := os.Stat(filepath.Join(dir, "fit.json")); err == nil && len(r.pairs.means) == 0 { // diagnostics there would be that fit's
 		if err := chart.Remove(dir, []string{"diagnostics"}); err != nil {
 			return err
 		}
@@ -77,7 +78,7 @@ func (r *Result) Write(dir string, command []string) error {
 func (r *Result) page(command []string) page.Page {
 	t := r.Table()
 	p := page.Page{
-		Title: strings.TrimSuffix(t.Title, "."), Commands: []string{shell.Join(command...)},
+		Kind: page.Fit, Title: strings.TrimSuffix(t.Title, "."), Commands: []string{shell.Join(command...)},
 		Facts: []page.Fact{{Name: "version", Value: version.String()}, {Name: "CPU path", Value: version.CPU()}},
 	}
 	fitted := fmt.Sprintf("The estimator %s was fitted to %s measurements of %s subjects", r.Name, texttable.Count(r.Measurements), texttable.Count(len(r.W)))

@@ -44,13 +44,21 @@ func Save(dir string, figures []Figure) ([][]byte, error) {
 	return svgs, group.Wait()
 }
 
-// Remove deletes whatever Save wrote to dir for figures of those names.
-func Remove(dir string, names []string) error {
+// Files names the files that Save writes for figures of those names.
+func Files(names ...string) (files []string) {
 	for _, name := range names {
 		for _, format := range formats {
-			if err := atomicfile.Remove(filepath.Join(dir, name+"."+format)); err != nil {
-				return fmt.Errorf("cannot remove a figure that is out of date: %w", err)
-			}
+			files = append(files, name+"."+format)
+		}
+	}
+	return files
+}
+
+// Remove deletes whatever Save wrote to dir for figures of those names.
+func Remove(dir string, names []string) error {
+	for _, file := range Files(names...) {
+		if err := atomicfile.Remove(filepath.Join(dir, file)); err != nil {
+			return fmt.Errorf("cannot remove a figure that is out of date: %w", err)
 		}
 	}
 	return nil

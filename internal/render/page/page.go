@@ -32,6 +32,7 @@ var (
 
 // Page is a report.
 type Page struct {
+	Kind  Kind
 	Title string
 	// Warning comes before everything else.
 	Warning  string
@@ -76,6 +77,7 @@ func (p Page) Write(dir string) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return fmt.Errorf("cannot make the output folder: %w", err)
 	}
+	atomicfile.Sweep(dir)
 	for _, t := range p.Tables {
 		if t.Name == "" {
 			continue
@@ -98,7 +100,7 @@ func (p Page) Write(dir string) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(filepath.Join(dir, "report.html"), func(w io.Writer) error {
+	return atomicfile.Write(filepath.Join(dir, p.Kind.Name(dir)), func(w io.Writer) error {
 		return t.Execute(w, struct {
 			Page
 			Images  []image
@@ -107,6 +109,20 @@ func (p Page) Write(dir string) error {
 			Script  template.JS
 		}{p, images, len(p.Figures) - len(images), template.CSS(style), template.JS(script)})
 	})
+}
+
+// Files names the files that Write makes in dir.
+func (p Page) Files(dir string) []string {
+	names := []string{p.Kind.Name(dir)}
+	for _, t := range p.Tables {
+		if t.Name != "" {
+			names = append(names, t.Name+".md", t.Name+".tex")
+		}
+	}
+	for _, f := range p.Figures {
+		names = append(names, chart.Files(f.Name)...)
+	}
+	return names
 }
 
 // saveFigures returns as many as fit the budget. They go in as images, in which
