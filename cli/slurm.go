@@ -7,7 +7,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -65,6 +67,8 @@ func (a *app) submitCommand() *cobra.Command {
 			a.say("Nothing is missing, so nothing is submitted.")
 			if *printOnly {
 				return nil
+			} else if *wait { // another command's jobs may be at work
+				return a.await(c.Context(), dir)
 			}
 			return a.reportFolder(c.Context(), dir)
 		case *printOnly:
@@ -115,7 +119,7 @@ func (a *app) await(ctx context.Context, dir string) error {
 		return err
 	}
 	if done, wanted := results.Progress(); done < wanted {
-		return fmt.Errorf("the jobs have ended, and only %s. See the logs in its slurm folder; submit again to run what is missing", stored(results))
+		return fmt.Errorf("the jobs have ended, and only %s. See the logs in its slurm folder. %s", stored(results), submitAgain(results))
 	}
 	return a.reportFolder(ctx, dir)
 }
@@ -140,7 +144,20 @@ func (a *app) status(ctx context.Context, dir string) error {
 	}
 	t.Notes = []string{slurm.Describe(queued)}
 	if done, wanted := results.Progress(); done < wanted && len(queued) == 0 {
-		t.Notes = append(t.Notes, "Submit again to run what is missing.")
+		t.Notes = append(t.Notes, submitAgain(results))
 	}
 	return t.Terminal(a.stdout)
+}
+
+// submitAgain names the commands behind the first fits that are missing, which need not be the last given.
+func submitAgain(results *runner.Results) string {
+	for _, s := range results.All() {
+		if commands := []string{s.Command}; s.Missing() > 0 && s.Command != "" {
+			for _, c := range s.ScoreSeries {
+				commands = append(commands, c.Command)
+			}
+			return "Submit again to run what is missing of: " + texttable.Printable(strings.Join(slices.Compact(commands), "; "))
+		}
+	}
+	return "Submit again to run what is missing."
 }

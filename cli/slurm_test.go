@@ -3,121 +3,38 @@
 package cli_test
 
 import (
-	"crypto/rand"
 	"fmt"
-	"net"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 )
 
-const slurmConf = `ClusterName=local
-SlurmctldHost=HOST(127.0.0.1)
-SlurmctldPort=PORT1
-SlurmdPort=PORT2
-CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
-AuthType=auth/munge
-CredType=cred/munge
-AuthInfo=socket=DIR/munge.sock
-SlurmUser=root
-SlurmdUser=root
-StateSaveLocation=DIR/state
-SlurmdSpoolDir=DIR/spool
-SlurmctldPidFile=DIR/slurmctld.pid
-SlurmdPidFile=DIR/slurmd.pid
-ProctrackType=proctrack/linuxproc
-TaskPlugin=task/none
-JobAcctGatherType=jobacct_gather/none
-MpiDefault=none
-SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
-SchedulerParameters=batch_sched_delay=0,sched_interval=1
-SlurmdParameters=config_overrides
-ReturnToService=2
-NodeName=HOST NodeAddr=127.0.0.1 CPUs=2
-PartitionName=main Nodes=ALL Default=YES State=UP
-`
-
-func freePort(t *testing.T) string {
-	t.Helper()
-	l, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer l.Close() //nolint:errcheck // Nothing was written.
-	return fmt.Sprint(l.Addr().(*net.TCPAddr).Port)
-}
-
-// daemon runs a server in the foreground until the test ends.
-func daemon(t *testing.T, args ...string) {
-	t.Helper()
-	cmd, log := exec.CommandContext(t.Context(), args[0], args[1:]...), new(strings.Builder)
-	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = log, log, 10*time.Second
-	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) }
-	if err := cmd.Start(); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		if err := cmd.Wait(); t.Failed() {
-			t.Logf("%s ended with %v:\n%s", args[0], err, log)
-		}
-	})
-}
-
-// startCluster starts a private one-node Slurm on loopback.
-func startCluster(t *testing.T) {
-	t.Helper()
-	for _, tool := range []string{"munged", "slurmctld", "slurmd", "sbatch"} {
-		_, err := exec.LookPath(tool)
-		require(t, err == nil, tool+" is not installed")
-	}
-	require(t, os.Geteuid() == 0, "slurmd needs root")
-	dir := t.TempDir()
-	host, err := os.Hostname()
-	host, _, _ = strings.Cut(host, ".")
-	conf := strings.NewReplacer("HOST", host, "PORT1", freePort(t), "PORT2", freePort(t), "DIR", dir).Replace(slurmConf)
-	for _, err := range []error{
-		err, os.Chmod(filepath.Dir(dir), 0o755), os.Mkdir(dir+"/state", 0o755), os.Mkdir(dir+"/spool", 0o755),
-		os.WriteFile(dir+"/slurm.conf", []byte(conf), 0o644), os.WriteFile(dir+"/munge.key", []byte(rand.Text()+rand.Text()), 0o600),
-	} {
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	t.Setenv("SLURM_CONF", dir+"/slurm.conf")
-	daemon(t, "munged", "--foreground", "--force", "--socket="+dir+"/munge.sock", "--key-file="+dir+"/munge.key",
-		"--pid-file="+dir+"/munged.pid", "--seed-file="+dir+"/munge.seed")
-	eventually(t, "munged", func() bool { _, err := os.Stat(dir + "/munge.sock"); return err == nil })
-	daemon(t, "slurmctld", "-D")
-	daemon(t, "slurmd", "-D")
-	eventually(t, "an idle node", func() bool {
-		out, _ := exec.CommandContext(t.Context(), "sinfo", "--noheader", "--format=%T").Output()
-		return strings.TrimSpace(string(out)) == "idle"
-	})
-}
-
 func TestOnARealSlurm(t *testing.T) {
 	if testing.Short() {
-		t.Skip("starts a cluster")
+		t.Skip("starts clusters")
 	}
-	startCluster(t)
+	startClusters(t)
+	t.Run("cancelled shards", testCancelledShards)
+	t.Run("the user's environment", testEnvironment)
+	t.Run("a number that has wrapped", testWrappedNumber)
+	t.Run("two requests", testTwoRequests)
+	t.Run("several clusters", testSeveralClusters)
+}
+
+func testCancelledShards(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), `it's a "run" #1, 50%j $HOME`)
 	// The user's own program is slow, so that the last shard is still waiting when it is cancelled.
-	submit := append([]string{"slurm", "submit"}, study(dir, "400", "--tasks", "4", "--throttle", "2",
+	command := append([]string{"slurm", "submit"}, study(dir, "400", "--tasks", "4", "--throttle", "2",
 		"--partition", "main", "--time", "5", "--sbatch=--comment='a test'")[1:]...)
-	out := start(t, "slow", submit...).finish(t, 0)
+	out := start(t, "slow", command...).finish(t, 0)
 	id := regexp.MustCompile(`shards 1-4 of 4 as job (\d+)`).FindStringSubmatch(out)
 	if id == nil {
 		t.Fatal(out)
 	}
-	if out, err := exec.CommandContext(t.Context(), "scancel", id[1]+"_4").CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, out)
-	}
+	ask(t, "scancel", id[1]+"_4")
 	var status string
 	eventually(t, "the jobs", func() bool {
 		time.Sleep(200 * time.Millisecond)
@@ -130,7 +47,7 @@ func TestOnARealSlurm(t *testing.T) {
 	if log := read(t, dir, "slurm", "shard-"+id[1]+"-1.log"); !strings.Contains(log, "Shard 1/4 is done") {
 		t.Errorf("the log says:\n%s", log)
 	}
-	if out := start(t, "slow", append(submit, "--wait")...).finish(t, 0); !strings.Contains(out, "shards 4 of 4") || strings.Contains(out, "PARTIAL") {
+	if out := start(t, "slow", append(command, "--wait")...).finish(t, 0); !strings.Contains(out, "shards 4 of 4") || strings.Contains(out, "PARTIAL") {
 		t.Errorf("submitting again says:\n%s", out)
 	}
 	plain := t.TempDir()
@@ -139,5 +56,101 @@ func TestOnARealSlurm(t *testing.T) {
 		if read(t, dir, name) != read(t, plain, name) {
 			t.Errorf("%s differs from a plain run's", name)
 		}
+	}
+}
+
+// submit submits a small study in two shards, and returns what it says with the numbers of its jobs.
+func submit(t *testing.T, status int, dir string, more ...string) (out, array, report string) {
+	t.Helper()
+	out = start(t, "slow", append([]string{"slurm", "submit", "--n", "20", "--datasets", "20", "--tasks", "2", "--out", dir}, more...)...).finish(t, status)
+	ids := regexp.MustCompile(`(?:as job (\d+))?; job (\d+) will`).FindStringSubmatch(out)
+	if ids == nil {
+		return out, "", ""
+	}
+	return out, ids[1], ids[2]
+}
+
+func testEnvironment(t *testing.T) {
+	dir := t.TempDir()
+	for name, value := range map[string]string{
+		"SBATCH_PARTITION": "spare", "SBATCH_TIMELIMIT": "1", "SBATCH_MEM_PER_CPU": "7", "SBATCH_JOB_NAME": "x", "SBATCH_OUTPUT": "/dev/null",
+		"SBATCH_ARRAY_INX": "7-9", "SBATCH_WAIT": "1", "SBATCH_REQUEUE": "1", "SBATCH_DELAY_BOOT": "3",
+	} {
+		t.Setenv(name, value)
+	}
+	const comment = `--comment="it's "'#1 \'b\''`
+	flags := []string{"--partition", "closed", "--time", "9", "--mem", "30", "--sbatch=--no-requeue " + comment + " # and no more"}
+	_, array, report := submit(t, 0, dir, flags...)
+	for _, id := range []string{array + "_1", report} {
+		job := ask(t, "scontrol", "show", "job", id)
+		for _, want := range []string{"Partition=closed", "TimeLimit=00:09:00", "MinMemoryNode=30M", "JobName=simstudy-", "StdOut=" + dir, "Requeue=0", "DelayBoot=00:03:00", "Comment=it's #1 'b'"} {
+			if !strings.Contains(job, want) || strings.Contains(job, "ArrayTaskId=7") {
+				t.Fatalf("no %s in:\n%s", want, job)
+			}
+		}
+	}
+	// From the script alone, sbatch reads the option in the same way.
+	alone := ask(t, "env", "-u", "SBATCH_WAIT", "sbatch", "--parsable", "--hold", filepath.Join(dir, "slurm", "report.sh"))
+	if job := ask(t, "scontrol", "show", "job", alone); !strings.Contains(job, "Comment=it's #1 'b'") {
+		t.Error(job)
+	}
+	ask(t, "scancel", alone)
+
+	for _, setting := range []string{"SQUEUE_PARTITION=spare", "SQUEUE_STATES=running", "SQUEUE_USERS=nobody", "SQUEUE_NAMES=x", "SQUEUE_ACCOUNT=x", "SLURM_CLUSTERS=other"} {
+		if out := ask(t, "env", setting, "simstudy", "slurm", "status", dir); !strings.Contains(out, "3 pending") {
+			t.Errorf("with %s:\n%s", setting, out)
+		}
+	}
+	t.Setenv("SQUEUE_STATES", "running")
+	if out, again, _ := submit(t, 0, dir, flags...); again != "" {
+		t.Errorf("the shards go in twice: %s", out)
+	}
+	waiting := start(t, "slow", "slurm", "submit", "--n", "20", "--datasets", "20", "--tasks", "2", "--out", dir, "--partition", "main", "--wait")
+	eventually(t, "a third report", func() bool { return strings.Count(read(t, dir, "slurm", "jobs.json"), `"id"`) == 4 })
+	ask(t, "scontrol", "update", "PartitionName=closed", "State=UP")
+	waiting.finish(t, 0)
+	ask(t, "scontrol", "update", "PartitionName=closed", "State=DOWN")
+}
+
+func testWrappedNumber(t *testing.T) {
+	dir := t.TempDir()
+	_, array, report := submit(t, 0, dir, "--partition", "closed")
+	ask(t, "scancel", report, array)
+	record := read(t, dir, "slurm", "jobs.json")
+	first := `[{"id": "` + array + `"}]` // as the first release recorded it
+	for _, c := range []struct {
+		record, name, user string
+		ours               bool
+	}{
+		{record, "theirs", "0", false}, {record, "simstudy-custom", "65534", false}, {record, "simstudy-custom", "0", false},
+		{first, "theirs", "0", false}, {first, "simstudy-custom", "65534", false}, {first, "simstudy-custom", "0", true},
+	} {
+		id := ask(t, "sbatch", "--parsable", "--hold", "--array=1-2", "--job-name="+c.name, "--uid="+c.user, "--chdir=/", "--wrap=true")
+		must(t, os.WriteFile(filepath.Join(dir, "slurm", "jobs.json"), []byte(strings.Replace(c.record, fmt.Sprintf(`"id": %q`, array), fmt.Sprintf(`"id": %q`, id), 1)), 0o666))
+		if out := simstudy(t, "slurm", "status", dir); strings.Contains(out, "2 pending") != c.ours {
+			t.Errorf("%+v:\n%s", c, out)
+		}
+		ask(t, "scancel", id)
+	}
+}
+
+// The jobs of a larger request are cancelled, and those of a smaller one finish.
+func testTwoRequests(t *testing.T) {
+	dir := t.TempDir()
+	_, array, report := submit(t, 0, dir, "--datasets", "40", "--partition", "closed")
+	ask(t, "scancel", report, array)
+	for range 2 { // the second time, it has nothing of its own to submit
+		if out, _, _ := submit(t, 2, dir, "--wait"); !strings.Contains(out, "only 40 of 80 fits") || !strings.Contains(out, "--datasets 40") {
+			t.Error(out)
+		}
+	}
+}
+
+func testSeveralClusters(t *testing.T) {
+	dir := t.TempDir()
+	// The array can go only to local, which it fills. The report would then start sooner on other.
+	out, _, _ := submit(t, 0, dir, "--datasets", "200", "--cpus", "2", "--time", "5", "--sbatch=--clusters=other,local", "--wait")
+	if record := read(t, dir, "slurm", "jobs.json"); strings.Count(record, `"cluster": "local"`) != 2 || strings.Contains(out, "PARTIAL") {
+		t.Errorf("%s\n%s", out, record)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"os/exec"
 	"regexp"
 	"slices"
@@ -21,10 +22,17 @@ type Task struct {
 	job   job
 	shard int // 0 for a report
 	state string
+	// identity is that of whatever is in the queue under the job's number.
+	identity identity
 }
 
-func command(ctx context.Context, name string, args ...string) (string, error) {
-	out, err := exec.CommandContext(ctx, name, args...).Output()
+// command runs a program without the environment's entries that begin as any of hidden.
+func command(ctx context.Context, hidden []string, name string, args ...string) (string, error) {
+	cmd := exec.CommandContext(ctx, name, args...)
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
+		return slices.ContainsFunc(hidden, func(prefix string) bool { return strings.HasPrefix(entry, prefix) })
+	})
+	out, err := cmd.Output()
 	switch exit, failed := errors.AsType[*exec.ExitError](err); {
 	case ctx.Err() != nil:
 		return "", ctx.Err()
@@ -42,24 +50,39 @@ func Queue(ctx context.Context, dir string) ([]Task, error) {
 	if err != nil {
 		return nil, err
 	}
-	var tasks []Task
+	return queue(ctx, jobs)
+}
+
+func queue(ctx context.Context, jobs []job) (all []Task, err error) {
 	for _, j := range jobs {
-		args := []string{"--noheader", "--array", "--jobs=" + j.ID, "--format=%K %T"}
-		if j.Cluster != "" {
-			args = append(args, "--clusters="+j.Cluster)
-		}
-		out, err := command(ctx, "squeue", args...)
-		if err != nil && !strings.Contains(err.Error(), "Invalid job id") { // Slurm has forgotten it
+		tasks, err := j.look(ctx)
+		if err != nil {
 			return nil, err
 		}
-		for line := range strings.Lines(out) {
-			if fields := strings.Fields(line); len(fields) == 2 && fields[0] != "CLUSTER:" {
-				shard, _ := strconv.Atoi(fields[0]) // N/A for a report
-				if fields[1] == "COMPLETING" {      // it will compute no more
-					shard = -1
-				}
-				tasks = append(tasks, Task{j, shard, strings.ToLower(fields[1])})
+		all = append(all, slices.DeleteFunc(tasks, func(t Task) bool { return !j.is(t.identity) })...)
+	}
+	return all, nil
+}
+
+// look returns what is in the queue under j's number. The user's own settings for
+// squeue would hide some of it, as would a partition that is hidden.
+func (j job) look(ctx context.Context) (tasks []Task, err error) {
+	const separator = " // " // which no clean path has
+	args := []string{"--noheader", "--all", "--array", "--jobs=" + j.ID, "--format=" + strings.Join([]string{"%K", "%T", "%U", "%o", "%j"}, separator)}
+	if j.Cluster != "" {
+		args = append(args, "--clusters="+j.Cluster)
+	}
+	out, err := command(ctx, []string{"SQUEUE_", "SLURM_CLUSTERS="}, "squeue", args...)
+	if err != nil && !strings.Contains(err.Error(), "Invalid job id") { // Slurm has forgotten it
+		return nil, err
+	}
+	for line := range strings.Lines(out) {
+		if fields := strings.SplitN(strings.TrimSpace(line), separator, 5); len(fields) == 5 {
+			shard, _ := strconv.Atoi(fields[0]) // N/A for a report
+			if fields[1] == "COMPLETING" {      // it will compute no more
+				shard = -1
 			}
+			tasks = append(tasks, Task{j, shard, strings.ToLower(fields[1]), identity{User: fields[2], Script: fields[3], Name: fields[4]}})
 		}
 	}
 	return tasks, nil

@@ -6,14 +6,19 @@ package slurm
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"example.com/simstudy/internal/shell"
 )
 
 // maxTasks is the highest index of an array, unless a site has changed it.
 const maxTasks = 1000
+
+// namePrefix begins the name of every job.
+const namePrefix = "simstudy-"
 
 // Options are what users ask of Slurm. Empty ones are left to the site.
 type Options struct {
@@ -56,45 +61,115 @@ func (s Study) Check() error {
 // home is where a run's scripts, logs and record of jobs are kept.
 func home(dir string) string { return filepath.Join(dir, "slurm") }
 
+// script is a job to submit.
+type script struct {
+	// file is its name among the run's scripts.
+	file    string
+	options []option
+	command string
+}
+
+// option is a long option of sbatch.
+type option struct{ name, value string }
+
 // ArrayScript returns the script that computes the shards with those numbers.
-func (s Study) ArrayScript(shards []int) string {
+func (s Study) ArrayScript(shards []int) string { return s.text(s.arrayScript(shards)) }
+
+func (s Study) arrayScript(shards []int) script {
 	array := ranges(shards)
 	if s.Throttle > 0 {
 		array += "%" + strconv.Itoa(s.Throttle)
 	}
 	command := shell.Join(append(append([]string{s.Program}, s.Args...), "--out", s.Dir)...)
-	return s.script("", "shard-%A-%a.log", directive("array", array),
-		fmt.Sprintf(`%s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers "${SLURM_CPUS_PER_TASK:-1}"`, command, s.Tasks))
+	return script{
+		"shards.sh", s.options("", array, "shard-%A-%a.log"),
+		fmt.Sprintf(`%s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers "${SLURM_CPUS_PER_TASK:-1}"`, command, s.Tasks),
+	}
 }
 
 // reportScript returns the script that reports on whatever the shards stored.
-func (s Study) reportScript() string {
-	return s.script("-report", "report-%j.log", "", shell.Join(s.Program, "report", s.Dir))
+func (s Study) reportScript() script {
+	return script{"report.sh", s.options("-report", "", "report-%j.log"), shell.Join(s.Program, "report", s.Dir)}
 }
 
-// script appends to logs, which a requeued job would otherwise truncate, and
-// uses exec, so that the SIGTERM at the time limit reaches the program.
-func (s Study) script(suffix, log, more, command string) string {
-	logs := strings.ReplaceAll(home(s.Dir), "%", "%%")
-	text := "#!/bin/sh\n" + directive("job-name", "simstudy-"+s.Name+suffix) + more +
-		directive("cpus-per-task", strconv.Itoa(s.CPUs)) + directive("partition", s.Partition) +
-		directive("account", s.Account) + directive("time", s.Time) + directive("mem", s.Memory) +
-		directive("output", filepath.Join(logs, log)) + directive("open-mode", "append")
+// options append to logs, which a requeued job would otherwise truncate.
+func (s Study) options(suffix, array, log string) []option {
+	return slices.DeleteFunc([]option{
+		{"job-name", namePrefix + s.Name + suffix}, {"array", array}, {"cpus-per-task", strconv.Itoa(s.CPUs)},
+		{"partition", s.Partition}, {"account", s.Account}, {"time", s.Time}, {"mem", s.Memory},
+		{"output", filepath.Join(strings.ReplaceAll(home(s.Dir), "%", "%%"), log)}, {"open-mode", "append"},
+	}, func(o option) bool { return o.value == "" })
+}
+
+// text uses exec, so that the SIGTERM at the time limit reaches the program.
+func (s Study) text(job script) string {
+	text := "#!/bin/sh\n"
+	for _, o := range job.options {
+		text += o.directive()
+	}
 	for _, extra := range s.Extra {
 		text += "#SBATCH " + extra + "\n"
 	}
-	return text + "cd " + shell.Join(s.WorkDir) + " || exit 2\nexec " + command + "\n"
+	return text + "cd " + shell.Join(s.WorkDir) + " || exit 2\nexec " + job.command + "\n"
+}
+
+// arguments repeats the script's options for the command line. SBATCH_ variables
+// override the former, and not the latter.
+func (s Study) arguments(job script) (args []string) {
+	for _, o := range job.options {
+		args = append(args, "--"+o.name+"="+o.value)
+	}
+	for _, extra := range s.Extra {
+		args = append(args, words(extra)...)
+	}
+	return args
+}
+
+// words splits a line as sbatch does after #SBATCH. Unlike a shell's, its backslash
+// escapes within single quotes too, and never keeps a space.
+func words(line string) (all []string) {
+	var word []rune // nil between words
+	var quote rune
+	escaped := false
+	for _, r := range line {
+		if quote == 0 && r == '#' && !escaped {
+			break
+		}
+		if quote == 0 && unicode.IsSpace(r) {
+			if word != nil {
+				all = append(all, string(word))
+			}
+			word, escaped = nil, false
+			continue
+		}
+		if word == nil {
+			word = []rune{}
+		}
+		switch {
+		case escaped:
+			word, escaped = append(word, r), false
+		case r == '\\':
+			escaped = true
+		case r == quote:
+			quote = 0
+		case quote == 0 && (r == '"' || r == '\''):
+			quote = r
+		default:
+			word = append(word, r)
+		}
+	}
+	if word != nil {
+		all = append(all, string(word))
+	}
+	return all
 }
 
 // directive quotes as sbatch reads, which is not quite as a shell does.
-func directive(name, value string) string {
-	if value == "" {
-		return ""
+func (o option) directive() string {
+	if strings.ContainsAny(o.value, " \t\"'#\\") {
+		o.value = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(o.value) + `"`
 	}
-	if strings.ContainsAny(value, " \t\"'#\\") {
-		value = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(value) + `"`
-	}
-	return "#SBATCH --" + name + "=" + value + "\n"
+	return "#SBATCH --" + o.name + "=" + o.value + "\n"
 }
 
 // ranges writes increasing numbers as Slurm does: 1-3,7.

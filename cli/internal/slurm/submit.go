@@ -4,10 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -17,92 +14,85 @@ import (
 	"example.com/simstudy/internal/shell"
 )
 
-// job is a submitted job, as slurm/jobs.json records it.
-type job struct {
-	ID      string `json:"id"`
-	Cluster string `json:"cluster,omitempty"`
-	// Work says what an array computes, and is empty for a report.
-	Work string `json:"work,omitempty"`
-}
-
-func recordPath(dir string) string { return filepath.Join(home(dir), "jobs.json") }
-
-func readJobs(dir string) ([]job, error) {
-	content, err := os.ReadFile(recordPath(dir))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	var jobs []job
-	if err == nil {
-		err = json.Unmarshal(content, &jobs)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot read %s, which is safe to delete: %w", recordPath(dir), err)
-	}
-	return jobs, nil
-}
-
 // MakeHome creates the folder that the scripts write their logs to.
 func (s Study) MakeHome() error { return os.MkdirAll(home(s.Dir), 0o777) }
 
 // Submit submits those of the shards that are not in the queue already, and a
 // report to follow all of them. It returns a sentence on what it did.
 func (s Study) Submit(ctx context.Context, shards []int) (string, error) {
-	queued, err := Queue(ctx, s.Dir)
+	recorded, err := readJobs(s.Dir)
+	if err != nil {
+		return "", err
+	}
+	queued, err := queue(ctx, recorded)
 	if err != nil {
 		return "", err
 	}
 	work := fmt.Sprintf("%s in %d shards", shell.Join(s.Args...), s.Tasks)
 	var jobs []job
+	var array job // the last that has this work
 	for _, task := range queued {
 		if task.job.Work == work {
-			shards = slices.DeleteFunc(shards, func(shard int) bool { return shard == task.shard })
+			array, shards = task.job, slices.DeleteFunc(shards, func(shard int) bool { return shard == task.shard })
 		}
 		if !slices.Contains(jobs, task.job) {
 			jobs = append(jobs, task.job)
 		}
 	}
+	ended := slices.DeleteFunc(recorded, func(j job) bool { return slices.Contains(jobs, j) })
 	if s.Program, err = s.keepProgram(); err != nil {
 		return "", err
 	}
 	done := "The missing shards are in the queue already"
 	if len(shards) > 0 {
-		if jobs, err = s.submit(ctx, jobs, work, "shards.sh", s.ArrayScript(shards)); err != nil {
+		if array, err = s.submit(ctx, s.arrayScript(shards), work, ended); err != nil {
 			return "", err
 		}
-		done = fmt.Sprintf("Submitted shards %s of %d as job %s", ranges(shards), s.Tasks, jobs[len(jobs)-1].ID)
+		jobs, ended = append(jobs, array), nil
+		done = fmt.Sprintf("Submitted shards %s of %d as job %s", ranges(shards), s.Tasks, array.ID)
 	}
-	// afterok would wait for ever on a shard that failed.
-	after := "--dependency=afterany"
-	for _, j := range jobs {
-		after += ":" + j.ID
-	}
-	if jobs, err = s.submit(ctx, jobs, "", "report.sh", s.reportScript(), after); err != nil {
+	report, err := s.submit(ctx, s.reportScript(), "", ended, follow(jobs, array.Cluster)...)
+	if err != nil {
 		return "", fmt.Errorf("%s, but not the report: %w", done, err)
 	}
-	return fmt.Sprintf("%s; job %s will report. Logs are in %s", done, jobs[len(jobs)-1].ID, home(s.Dir)), nil
+	return fmt.Sprintf("%s; job %s will report. Logs are in %s", done, report.ID, home(s.Dir)), nil
 }
 
-// submit saves and submits one script, and records it after the jobs given.
-func (s Study) submit(ctx context.Context, jobs []job, work, name, script string, args ...string) ([]job, error) {
-	path := filepath.Join(home(s.Dir), name)
-	if err := atomicfile.Bytes(path, []byte(script)); err != nil {
-		return nil, err
+// follow returns the options for a job to run after those on a cluster. It must
+// go to that cluster too, for a job's number means nothing on another.
+func follow(jobs []job, cluster string) []string {
+	after := "--dependency=afterany" // afterok would wait for ever on a shard that failed
+	for _, j := range jobs {
+		if j.Cluster == cluster {
+			after += ":" + j.ID
+		}
 	}
-	out, err := command(ctx, "sbatch", append(args, "--parsable", path)...)
+	if cluster == "" {
+		return []string{after}
+	}
+	return []string{after, "--clusters=" + cluster}
+}
+
+// submit saves, submits and records one script. The arguments override its options.
+func (s Study) submit(ctx context.Context, sc script, work string, ended []job, args ...string) (job, error) {
+	path := filepath.Join(home(s.Dir), sc.file)
+	if err := atomicfile.Bytes(path, []byte(s.text(sc))); err != nil {
+		return job{}, err
+	}
+	// Other SBATCH_ variables are the user's defaults. These would make the report an array, or block.
+	out, err := command(ctx, []string{"SBATCH_ARRAY_INX=", "SBATCH_WAIT="}, "sbatch", slices.Concat(s.arguments(sc), args, []string{"--parsable", path})...)
 	if err != nil {
-		return nil, err
+		return job{}, err
 	}
 	answer := jobID.FindStringSubmatch(out)
 	if answer == nil {
-		return nil, fmt.Errorf("sbatch gave no job id: %q", strings.TrimSpace(out))
+		return job{}, fmt.Errorf("sbatch gave no job id: %q", strings.TrimSpace(out))
 	}
-	jobs = append(jobs, job{answer[1], answer[2], work})
-	record, err := json.MarshalIndent(jobs, "", "  ")
-	if err != nil {
-		return nil, err
+	j := job{ID: answer[1], Cluster: answer[2], Work: work}
+	if tasks, _ := j.look(ctx); len(tasks) > 0 { // it must be recorded even if Slurm does not answer
+		j.identity = tasks[0].identity
 	}
-	return jobs, atomicfile.Durable(recordPath(s.Dir), record)
+	return j, record(s.Dir, j, ended)
 }
 
 // keepProgram copies the executable into the run's folder. Nodes can reach it
