@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 
 	"example.com/simstudy/internal/numeric/stats"
@@ -39,12 +38,18 @@ func (c cell) compare() []comparison {
 	return all
 }
 
-// paired returns the ISEs on the datasets where both series have one.
+// paired returns the ISEs on the datasets that both series have. That of a failed fit is infinite.
 func paired(s, t *summary) (a, b []float64) {
+	loss := func(row store.Row) float64 {
+		if row.Status.Failed() {
+			return math.Inf(1)
+		}
+		return row.ISE
+	}
 	a, b = make([]float64, 0, len(s.ise)), make([]float64, 0, len(s.ise))
 	for dataset, row := range s.Rows() {
-		if !row.Status.Failed() && t.Has(dataset) && !t.Row(dataset).Status.Failed() {
-			a, b = append(a, row.ISE), append(b, t.Row(dataset).ISE)
+		if t.Has(dataset) {
+			a, b = append(a, loss(row)), append(b, loss(t.Row(dataset)))
 		}
 	}
 	return a, b
@@ -58,60 +63,23 @@ func interval(r stats.Ratio) string {
 	return texttable.Number(low) + " to " + texttable.Number(high)
 }
 
-func (r *run) comparisonTable() exhibit {
+func (r *run) comparisonTable() texttable.Table {
 	header, name := r.cellColumns()
-	t := exhibit{Table: texttable.Table{
+	t := texttable.Table{
 		Name:   "comparison",
 		Title:  "Estimators compared on the same datasets: the ratio of median ISEs, and the share of datasets won.",
 		Header: append(header, "estimator", "against", "datasets", "ratio", "95% interval", "won"),
 		Labels: len(header) + 2,
 		Notes:  r.overallRatios(),
-	}}
+	}
 	for _, c := range r.comparisons {
 		won := "–"
 		if c.pairs > 0 {
 			won = fmt.Sprintf("%.0f%%", 100*c.won)
 		}
-		t.add(c.summary, append(name(c.Def), c.title(), c.against.title(), strconv.Itoa(c.pairs), texttable.Number(c.ratio.Value), interval(c.ratio), won))
+		t.Rows = append(t.Rows, append(name(c.Def), c.title(), c.against.title(), strconv.Itoa(c.pairs), texttable.Number(c.ratio.Value), interval(c.ratio), won))
 	}
 	return t
-}
-
-// overallRatios has a sentence for each pair of estimators, for densities and
-// regressions apart.
-func (r *run) overallRatios() []string {
-	type group struct{ estimator, against, kind string }
-	var order []group
-	ratios := map[group][]stats.Ratio{}
-	for _, c := range r.comparisons {
-		g := group{c.title(), c.against.title(), "density"}
-		if c.Def.Curve != "" {
-			g.kind = "regression"
-		}
-		if math.IsNaN(c.ratio.Value) {
-			continue
-		}
-		if ratios[g] == nil {
-			order = append(order, g)
-		}
-		ratios[g] = append(ratios[g], c.ratio)
-	}
-	var sentences []string
-	for _, g := range order {
-		var sum, variance float64
-		var values []float64
-		for _, ratio := range ratios[g] {
-			sum, variance, values = sum+math.Log(ratio.Value), variance+ratio.LogSE*ratio.LogSE, append(values, ratio.Value)
-		}
-		count := float64(len(values))
-		mean := stats.Ratio{Value: math.Exp(sum / count), LogSE: math.Sqrt(variance) / count}
-		text := fmt.Sprintf("For %s, %s has %s times the median ISE of %s (95%% interval %s)", g.kind, g.estimator, texttable.Number(mean.Value), g.against, interval(mean))
-		if count > 1 {
-			text += fmt.Sprintf(", as a geometric mean over %g cells that range from %s to %s", count, texttable.Number(slices.Min(values)), texttable.Number(slices.Max(values)))
-		}
-		sentences = append(sentences, text+".")
-	}
-	return sentences
 }
 
 func (r *run) writeComparisons(w io.Writer) error {

@@ -70,7 +70,7 @@ func (r *run) writeRows(w io.Writer) error {
 func (r *run) writeSummary(w io.Writer) error {
 	c := keyed(w, "datasets", "failed", "q1", "median", "q3", "iqr", "median_se", "mean", "mean_se", "flagged", "missing", "bandwidth")
 	for _, s := range r.all {
-		mean, meanSE := stats.Mean(s.ise)
+		mean, meanSE := stats.Mean(s.stood())
 		s.key(c).Int(s.datasets, s.failed).
 			Float(s.ise.Quantile(0.25), s.ise.Median(), s.ise.Quantile(0.75), s.iqr(), s.ise.MedianSE(), mean, meanSE).
 			Int(s.flagged, s.Missing()).Text(s.Bandwidth)

@@ -14,7 +14,7 @@ import (
 // findings returns what a reader should know before any table.
 func (r *run) findings() []string {
 	list := slices.Concat(r.table1Finding(), r.theoryFindings, r.flawFinding(), r.overallRatios())
-	scored := slices.DeleteFunc(slices.Clone(r.all), func(s *summary) bool { return len(s.ise) == 0 })
+	scored := slices.DeleteFunc(slices.Clone(r.all), func(s *summary) bool { return !(s.ise.Median() < math.Inf(1)) })
 	if len(list) == 0 && len(scored) > 0 {
 		best := slices.MinFunc(scored, func(a, b *summary) int { return cmp.Compare(a.ise.Median(), b.ise.Median()) })
 		list = append(list, fmt.Sprintf("The least median ISE is %s ± %s, for %s on %s, with n = %d and repeats %s.",
@@ -22,7 +22,7 @@ func (r *run) findings() []string {
 	}
 	failed, flagged := r.troubleCounts()
 	return append(list, fmt.Sprintf("Cells: %d. Fits: %s, with %s failed and %s flagged.",
-		len(r.cells), texttable.Count(r.fits), texttable.Count(failed), texttable.Count(flagged)))
+		len(r.cells), texttable.Count(r.fits()), texttable.Count(failed), texttable.Count(flagged)))
 }
 
 func (r *run) table1Finding() []string {

@@ -30,6 +30,13 @@ type flawCost struct {
 	stats.Ratio
 }
 
+func (c flawCost) String() string {
+	if se := c.Value * c.LogSE; !math.IsNaN(se) {
+		return twoPlaces(c.Value) + " ± " + twoPlaces(se)
+	}
+	return twoPlaces(c.Value)
+}
+
 func (r *run) flawCosts(c cell) (costs []flawCost) {
 	if c.Flaw == "" {
 		return nil
@@ -40,7 +47,7 @@ func (r *run) flawCosts(c cell) (costs []flawCost) {
 	}
 	for _, s := range c.series {
 		for _, without := range twin[0].series {
-			if a, b := s.median(), without.median(); s.title() == without.title() && !s.isGap() && a.Value > 0 && b.Value > 0 {
+			if a, b := s.median(), without.median(); s.title() == without.title() && !s.isGap() && a.Value > 0 && b.Value > 0 && !math.IsInf(b.Value, 1) {
 				costs = append(costs, flawCost{s, stats.Ratio{Value: a.Value / b.Value, LogSE: math.Hypot(a.LogSE, b.LogSE)}})
 			}
 		}
@@ -48,13 +55,13 @@ func (r *run) flawCosts(c cell) (costs []flawCost) {
 	return costs
 }
 
-func (r *run) flawTable() exhibit {
-	cells := slices.DeleteFunc(slices.Clone(r.cells), func(c cell) bool { return c.costs == nil })
+func (r *run) flawTable() texttable.Table {
+	cells := slices.DeleteFunc(slices.Clone(r.cells), func(c cell) bool { return len(c.costs) == 0 })
 	header, name := r.cellColumns()
-	t := exhibit{Table: texttable.Table{
+	t := texttable.Table{
 		Name: robustnessName, Title: "What each flaw costs: the median ISE over that without the flaw, ± its standard error.",
 		Header: header, Labels: len(header),
-	}}
+	}
 	for _, s := range estimatorsOf(cells) {
 		if !slices.Contains(t.Header[len(header):], s.title()) {
 			t.Header = append(t.Header, s.title())
@@ -63,13 +70,11 @@ func (r *run) flawTable() exhibit {
 	for _, c := range cells {
 		row := append(name(c.Cell), slices.Repeat([]string{"–"}, len(t.Header)-len(header))...)
 		for _, cost := range c.costs {
-			row[len(header)+slices.Index(t.Header[len(header):], cost.title())] = fmt.Sprintf("%.2f ± %.2f", cost.Value, cost.Value*cost.LogSE)
-			if cost.failed > 0 {
-				t.Notes = []string{"Some fits failed and have no ISE; the summary table counts them."}
-			}
+			row[len(header)+slices.Index(t.Header[len(header):], cost.title())] = cost.String()
 		}
 		t.Rows = append(t.Rows, row)
 	}
+	t.Notes = failureNote(cells)
 	return t
 }
 
@@ -82,6 +87,9 @@ func (r *run) flawFinding() []string {
 		return nil
 	}
 	worst := slices.MaxFunc(costs, func(a, b flawCost) int { return cmp.Compare(a.Value, b.Value) })
+	if math.IsInf(worst.Value, 1) {
+		return []string{fmt.Sprintf("The worst that a flaw does is to make half or more of the fits fail, for %s on %s.", worst.title(), worst.Def.Model())}
+	}
 	return []string{fmt.Sprintf("The most that a flaw multiplies a median ISE by is %s (95%% interval %s), for %s on %s.",
 		texttable.Number(worst.Value), interval(worst.Ratio), worst.title(), worst.Def.Model())}
 }
@@ -162,7 +170,7 @@ func (r *run) flawFigure() []page.Figure {
 	}
 	f := chart.Figure{
 		Name: robustnessName, Columns: 4, Width: 190, Height: 165, SharedLegend: true,
-		Caption: "Median ISE, with its 95% interval, against the strength of each flaw: " + strings.Join(models, "; ") + ".",
+		Caption: "Median ISE, with its 95% interval, against the strength of each flaw: " + strings.Join(models, "; ") + "." + missingMedians(cells),
 	}
 	if len(sweeps) <= 2 {
 		f.Width, f.Height = 0, 0
@@ -206,7 +214,7 @@ func medianRange(cells []cell) (low, high float64) {
 	low = math.Inf(1)
 	for _, c := range cells {
 		for _, s := range estimatorsOf([]cell{c}) {
-			if median := s.ise.Median(); median > 0 {
+			if median := s.ise.Median(); median > 0 && !math.IsInf(median, 1) {
 				low, high = min(low, median), max(high, median)
 			}
 		}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"example.com/simstudy/internal/render/chart"
@@ -23,7 +24,7 @@ func (r *run) overview() []page.Figure {
 		return nil
 	}
 	f := chart.Figure{
-		Name: overviewName, Caption: "Every cell's median ISE against the number of subjects. Each model has its own scale.",
+		Name: overviewName, Caption: "Every cell's median ISE against the number of subjects. Each model has its own scale." + missingMedians(r.cells),
 		Columns: 4, Width: 190, Height: 150, SharedLegend: true,
 	}
 	var labels []string // a label's position is its style, in every panel
@@ -43,6 +44,16 @@ func (r *run) overview() []page.Figure {
 		f.Panels = append(f.Panels, p)
 	}
 	return []page.Figure{{Figure: f}}
+}
+
+// missingMedians ends the caption of a figure of medians, if some are infinite.
+func missingMedians(cells []cell) string {
+	for _, c := range cells {
+		if slices.ContainsFunc(c.series, func(s *summary) bool { return math.IsInf(s.ise.Median(), 1) }) {
+			return " A median is missing where half or more of the fits failed."
+		}
+	}
+	return ""
 }
 
 // overviewLines returns a line for each estimator and plan.

@@ -11,6 +11,7 @@ import (
 
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/texttable"
 )
 
 // outlierReach is how far above the highest box a panel of boxplots extends.
@@ -55,6 +56,9 @@ func curvePanel(c cell, title string) chart.Panel {
 	if curves == nil {
 		p.X.Label = "no curves are stored for these quartiles: finish the run to get them"
 		return p
+	}
+	if s.failed > 0 {
+		p.X.Label = fmt.Sprintf("x (quartiles of the %s fits that did not fail, of %s)", texttable.Count(len(s.stood())), texttable.Count(s.datasets))
 	}
 	line := func(label string, style chart.Style, values []float32) chart.Line {
 		l := chart.Line{Label: label, Style: style, X: make([]float64, len(values)), Y: make([]float64, len(values))}
@@ -103,8 +107,10 @@ func boxPanel(cells []cell, title, axis string, name func(cell) string) chart.Pa
 		for at, c := range cells {
 			if s := c.find(first.Label); s != nil && len(s.ise) > 0 {
 				boxes.Samples[at] = s.ise
-				low, high = min(low, s.ise[0]), max(high, s.ise.Quantile(1))
-				boxBottom, boxTop = min(boxBottom, s.ise.Quantile(0.25)), max(boxTop, s.ise.Quantile(0.75))
+				if stood := s.stood(); len(stood) > 0 {
+					low, high = min(low, stood[0]), max(high, stood.Quantile(1))
+					boxBottom, boxTop = min(boxBottom, stood.Quantile(0.25)), max(boxTop, stood.Quantile(0.75))
+				}
 			}
 		}
 		p.Marks = append(p.Marks, boxes)
@@ -112,6 +118,12 @@ func boxPanel(cells []cell, title, axis string, name func(cell) string) chart.Pa
 	// A few huge ISEs would flatten the boxes, so the axis stops short of them.
 	if high > outlierReach*boxTop {
 		high, p.Y.Label = outlierReach*boxTop, "ISE (log scale; +k lie above)"
+	}
+	if anyFailed(cells) {
+		p.Y.Label = "ISE (log scale; +k fail or lie above)"
+	}
+	if low > high { // every fit failed
+		low, high, boxBottom = 1, 10, 1
 	}
 	// Rounding can take an ISE to zero, which a log axis cannot show.
 	low, high = max(low, boxBottom/1e4, 1e-40)/1.05, min(high, 1e200)

@@ -8,28 +8,41 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
 )
 
-// performance describes one score of one series, from the rows that did not fail.
+// performance describes one score of one series.
 type performance struct {
 	of    *summary
 	score *store.ScoreSeries
+	// Performance and coverage are of the rows that did not fail. The latter is NaN if none has an interval.
 	stats.Performance
-	datasets, failed int
+	coverage stats.Measure
+	// fullRMSE gives each failure the largest error of any estimator in the cell. In fullCoverage it is a miss.
+	fullRMSE, fullCoverage stats.Measure
+	datasets, failed       int
 	// failedAlone counts those whose fits did not fail.
 	failedAlone int
-	// coverage is NaN if no row has an interval.
-	coverage stats.Measure
 }
 
-func perform(s *summary, c *store.ScoreSeries) *performance {
-	p := &performance{of: s, score: c}
-	estimates := make([]float64, 0, c.Last())
+func (c cell) perform() (all []*performance) {
+	for _, s := range c.series {
+		for _, score := range s.ScoreSeries {
+			all = append(all, c.performOn(s, score))
+		}
+	}
+	return all
+}
+
+func (c cell) performOn(s *summary, score *store.ScoreSeries) *performance {
+	p := &performance{of: s, score: score}
+	estimates := make([]float64, 0, score.Last())
 	intervals, covered := 0, 0
-	for dataset, row := range c.Rows() {
+	for dataset, row := range score.Rows() {
 		if p.datasets++; row.Status.Failed() {
 			if p.failed++; !s.fitFailed(dataset) {
 				p.failedAlone++
@@ -39,12 +52,32 @@ func perform(s *summary, c *store.ScoreSeries) *performance {
 		if estimates = append(estimates, row.Estimate); !math.IsNaN(row.Low) {
 			intervals++
 		}
-		if row.Low <= c.Truth && c.Truth <= row.High {
+		if row.Low <= score.Truth && score.Truth <= row.High {
 			covered++
 		}
 	}
-	p.Performance, p.coverage = stats.Perform(estimates, c.Truth), stats.Share(covered, intervals)
+	p.Performance, p.coverage = stats.Perform(estimates, score.Truth), stats.Share(covered, intervals)
+	if p.fullRMSE, p.fullCoverage = p.RMSE, p.coverage; p.failed > 0 {
+		floats.AddConst(-score.Truth, estimates)
+		p.fullRMSE = stats.Penalised(stats.RootMeanSquare, estimates, p.failed, c.largestError(score.Name))
+		if p.fullRMSE.SE = math.NaN(); intervals > 0 { // a penalty has no Monte Carlo error to speak of
+			p.fullCoverage = stats.Share(covered, intervals+p.failed)
+		}
+	}
 	return p
+}
+
+func (c cell) largestError(name string) (largest float64) {
+	for _, s := range c.series {
+		if score := s.FindScore(name); score != nil {
+			for _, row := range score.Rows() {
+				if !row.Status.Failed() {
+					largest = max(largest, math.Abs(row.Estimate-score.Truth))
+				}
+			}
+		}
+	}
+	return largest
 }
 
 func (s *summary) fitFailed(dataset int) bool {
@@ -64,13 +97,13 @@ func (r *run) writeScores(w io.Writer) error {
 
 func (r *run) writePerformance(w io.Writer) error {
 	out := keyed(w, "score", "datasets", "failed", "mean", "bias", "bias_se", "empirical_se", "empirical_se_se", "rmse", "rmse_se",
-		"coverage", "coverage_se", "empirical_se_robust_se", "bandwidth")
+		"coverage", "coverage_se", "empirical_se_robust_se", "rmse_with_failed", "coverage_with_failed", "bandwidth")
 	for _, p := range r.scored {
 		p.of.key(out).Text(p.score.Name).Int(p.datasets, p.failed).Float(p.Mean)
 		for _, m := range []stats.Measure{p.Bias, p.EmpiricalSE, p.RMSE, p.coverage} {
 			out.Float(m.Value, m.SE)
 		}
-		p.of.end(out.Float(p.RobustSE).Text(p.of.Bandwidth))
+		p.of.end(out.Float(p.RobustSE, p.fullRMSE.Value, p.fullCoverage.Value).Text(p.of.Bandwidth))
 	}
 	return out.Err()
 }
@@ -86,15 +119,15 @@ func plusMinus(value, se float64) string {
 	return fmt.Sprintf("%s ± %.2g", texttable.Number(value), se)
 }
 
-func (r *run) performanceTable() exhibit {
+func (r *run) performanceTable() texttable.Table {
 	header, name := r.cellColumns()
-	t := exhibit{Table: texttable.Table{
+	t := texttable.Table{
 		Name:   "performance",
 		Title:  "Performance on each score, ± the Monte Carlo standard error.",
 		Header: append(header, "estimator", "score", "datasets", "truth", "bias", "empirical SE", "RMSE"),
 		Labels: len(header) + 2,
 		Notes:  []string{"Bias is the mean estimate less the truth. The error of the empirical SE allows for heavy tails."},
-	}}
+	}
 	intervals := slices.ContainsFunc(r.scored, func(p *performance) bool { return !math.IsNaN(p.coverage.Value) })
 	if intervals {
 		t.Header = append(t.Header, "coverage")
@@ -103,18 +136,19 @@ func (r *run) performanceTable() exhibit {
 	failures := slices.ContainsFunc(r.scored, func(p *performance) bool { return p.failed > 0 })
 	if failures {
 		t.Header = append(t.Header, "failed")
-		t.Notes = append(t.Notes, "Failed fits are left out, which may flatter an estimator that has them.")
+		t.Notes = append(t.Notes, "In the RMSE a failed fit has the largest error of any estimator in its cell, and half or more make it infinite. "+
+			"In coverage it is a miss. Bias and empirical SE leave it out.")
 	}
 	for _, p := range r.scored {
 		row := append(name(p.of.Def), p.of.title(), p.score.Name, strconv.Itoa(p.datasets), texttable.Number(p.score.Truth),
-			plusMinus(p.Bias.Value, p.Bias.SE), plusMinus(p.EmpiricalSE.Value, p.RobustSE), plusMinus(p.RMSE.Value, p.RMSE.SE))
+			plusMinus(p.Bias.Value, p.Bias.SE), plusMinus(p.EmpiricalSE.Value, p.RobustSE), plusMinus(p.fullRMSE.Value, p.fullRMSE.SE))
 		if intervals {
-			row = append(row, plusMinus(p.coverage.Value, p.coverage.SE))
+			row = append(row, plusMinus(p.fullCoverage.Value, p.fullCoverage.SE))
 		}
 		if failures {
 			row = append(row, strconv.Itoa(p.failed))
 		}
-		t.add(p.of, row)
+		t.Rows = append(t.Rows, row)
 	}
 	if without := r.unscored(); without != nil {
 		t.Notes = append(t.Notes, "Not asked for, or not applicable: "+strings.Join(without, "; ")+".")

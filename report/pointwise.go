@@ -82,5 +82,8 @@ func pointwiseFigure(name string, cells []cell) chart.Figure {
 		f.Panels = append(f.Panels, bias, variance)
 	}
 	f.Caption = fmt.Sprintf("%s. Pointwise bias and variance, each from at least %s.", f.Heading, texttable.Counted(fewest, "dataset"))
+	if anyFailed(cells) {
+		f.Caption += " Failed fits have no curve, which flatters an estimator that has them."
+	}
 	return f
 }

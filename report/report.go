@@ -28,48 +28,59 @@ func Write(results *runner.Results, terminal io.Writer) error {
 	if err := chart.Remove(results.Dir(), superseded); err != nil {
 		return err
 	}
+	return r.print(terminal, tables)
+}
+
+// print leaves out the rows that earlier commands put in the folder, if the present
+// one asked for any. Those tables are made afresh, so that their notes describe the rows shown.
+func (r *run) print(terminal io.Writer, tables []texttable.Table) error {
+	asked := r.asked()
+	shown := asked.rowTables()
 	// The page leads with the most telling table, and a terminal ends with it.
-	anyAsked := slices.ContainsFunc(r.all, func(s *summary) bool { return s.Asked })
 	for _, t := range slices.Backward(tables) {
-		if shown := t.asked(anyAsked); shown.Rows != nil {
-			if err := shown.Terminal(terminal); err != nil {
-				return err
+		if i := slices.IndexFunc(shown, func(s texttable.Table) bool { return s.Name == t.Name }); i >= 0 {
+			others := len(t.Rows) - len(shown[i].Rows)
+			t = shown[i]
+			if t.Warning = r.partial; others > 0 {
+				t.Notes = append(t.Notes, "The files also have "+texttable.Counted(others, "row")+" from earlier commands.")
 			}
 		}
+		if t.Rows == nil {
+			continue
+		}
+		if err := t.Terminal(terminal); err != nil {
+			return err
+		}
 	}
-	_, err := io.WriteString(terminal, r.troubleText())
+	_, err := io.WriteString(terminal, asked.troubleText())
 	return err
 }
 
-func (r *run) page(tables []exhibit, figures []page.Figure) page.Page {
+// rowTables returns the tables that have a row for each cell or series. They may have none.
+func (r *run) rowTables() []texttable.Table {
+	return []texttable.Table{r.flawTable(), r.performanceTable(), r.comparisonTable(), r.summaryTable()}
+}
+
+func (r *run) page(tables []texttable.Table, figures []page.Figure) page.Page {
 	results := r.results
-	p := page.Page{
-		Kind: page.Run, Title: "Simulation study " + results.Study, Warning: r.partial, Findings: r.findings(), Figures: figures,
+	return page.Page{
+		Kind: page.Run, Title: "Simulation study " + results.Study, Warning: r.partial, Findings: r.findings(), Tables: tables, Figures: figures,
 		Filters: slices.DeleteFunc(filters(r.cells), func(f page.Filter) bool { return len(f.Values) < 2 }),
 		Trouble: r.troubleTable(), Commands: results.Commands(),
 		Facts: []page.Fact{
 			{Name: "seed", Value: strconv.FormatUint(results.Seed, 10)}, {Name: "version", Value: results.Version}, {Name: "CPU path", Value: results.CPU},
 		},
 	}
-	for _, t := range tables {
-		p.Tables = append(p.Tables, t.Table)
-	}
-	return p
 }
 
 // exhibits returns the paper's table and figures where the run has their cells,
 // and a figure for each other model. It also names the figures that the run has outgrown.
-func (r *run) exhibits() (tables []exhibit, figures []page.Figure, superseded []string) {
+func (r *run) exhibits() (tables []texttable.Table, figures []page.Figure, superseded []string) {
 	tables, theoryFigures := r.theory()
 	if t, ok := r.table1(); ok {
-		tables = append(tables, exhibit{Table: t})
+		tables = append(tables, t)
 	}
-	for _, t := range []exhibit{r.flawTable(), r.performanceTable(), r.comparisonTable()} {
-		if t.Rows != nil {
-			tables = append(tables, t)
-		}
-	}
-	tables = append(tables, r.summaryTable())
+	tables = slices.DeleteFunc(append(tables, r.rowTables()...), func(t texttable.Table) bool { return t.Rows == nil && t.Name != "summary" })
 	figures = append(r.paperFigures(), theoryFigures...)
 	if len(figures) == 0 {
 		clear(r.shown)
@@ -90,34 +101,4 @@ func (r *run) exhibits() (tables []exhibit, figures []page.Figure, superseded []
 		figures[i].Heading = strings.TrimSpace(r.partial + " " + figures[i].Heading)
 	}
 	return tables, figures, superseded
-}
-
-// exhibit is a table of the report.
-type exhibit struct {
-	texttable.Table
-	// series has that of each row, in a table with a row for each.
-	series []*summary
-}
-
-func (e *exhibit) add(s *summary, row []string) {
-	e.series, e.Rows = append(e.series, s), append(e.Rows, row)
-}
-
-// asked leaves out the rows that earlier commands put in the folder, if the
-// present one asked for any.
-func (e exhibit) asked(anyAsked bool) texttable.Table {
-	t := e.Table
-	if !anyAsked || e.series == nil {
-		return t
-	}
-	t.Rows = nil
-	for i, s := range e.series {
-		if s.Asked {
-			t.Rows = append(t.Rows, e.Rows[i])
-		}
-	}
-	if others := len(e.Rows) - len(t.Rows); others > 0 {
-		t.Notes = append(slices.Clip(t.Notes), "The files also have "+texttable.Counted(others, "row")+" from earlier commands.")
-	}
-	return t
 }

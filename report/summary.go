@@ -17,7 +17,6 @@ type run struct {
 	cells       []cell
 	comparisons []comparison
 	scored      []*performance
-	fits        int
 	// partial is the warning that every exhibit of an unfinished run carries.
 	partial string
 	// theoryFindings are set with the exhibits on the theory.
@@ -40,7 +39,8 @@ type cell struct {
 type summary struct {
 	*store.Series
 	datasets, failed, flagged int
-	ise                       stats.Sorted // of the fits that did not fail
+	// ise is infinite for a fit that failed, so that failing never helps an estimator.
+	ise stats.Sorted
 }
 
 func newRun(results *store.Results) *run {
@@ -51,13 +51,10 @@ func newRun(results *store.Results) *run {
 			r.cells = append(r.cells, cell{Cell: s.Def})
 		}
 		last := &r.cells[len(r.cells)-1]
-		r.all, last.series, r.fits = append(r.all, s), append(last.series, s), r.fits+s.datasets
-		for _, c := range s.ScoreSeries {
-			r.scored = append(r.scored, perform(s, c))
-		}
+		r.all, last.series = append(r.all, s), append(last.series, s)
 	}
 	for i, c := range r.cells {
-		r.comparisons = append(r.comparisons, c.compare()...)
+		r.comparisons, r.scored = append(r.comparisons, c.compare()...), append(r.scored, c.perform()...)
 		r.cells[i].costs = r.flawCosts(c)
 	}
 	if done, wanted := results.Progress(); done < wanted {
@@ -67,16 +64,50 @@ func newRun(results *store.Results) *run {
 }
 
 func summarise(series *store.Series) *summary {
-	s := &summary{Series: series, ise: series.Scores()}
-	slices.Sort(s.ise)
+	s, scores := &summary{Series: series}, series.Scores()
 	for _, row := range series.Rows() {
 		s.datasets++
 		if row.Status.Flagged() {
 			s.flagged++
 		}
 	}
-	s.failed = s.datasets - len(s.ise)
+	s.failed = s.datasets - len(scores)
+	s.ise = stats.WithFailures(scores, s.failed)
 	return s
+}
+
+// stood returns the ISEs of the fits that did not fail.
+func (s *summary) stood() stats.Sorted { return s.ise[:s.datasets-s.failed] }
+
+func anyFailed(cells []cell) bool {
+	return slices.ContainsFunc(cells, func(c cell) bool { return slices.ContainsFunc(c.series, func(s *summary) bool { return s.failed > 0 }) })
+}
+
+// failureNote returns a note for an exhibit of the cells' ISEs, if it needs one.
+func failureNote(cells []cell) []string {
+	if !anyFailed(cells) {
+		return nil
+	}
+	return []string{"Some fits failed, and each counts as an infinite ISE."}
+}
+
+// asked returns the part of the run that the present command asked for, if it asked for any.
+func (r *run) asked() *run {
+	unasked := func(s *summary) bool { return !s.Asked }
+	part := *r
+	if part.all = slices.DeleteFunc(slices.Clone(r.all), unasked); len(part.all) == 0 {
+		return r
+	}
+	part.scored = slices.DeleteFunc(slices.Clone(r.scored), func(p *performance) bool { return unasked(p.of) })
+	part.comparisons = slices.DeleteFunc(slices.Clone(r.comparisons), func(c comparison) bool { return unasked(c.summary) })
+	part.cells = nil
+	for _, c := range r.cells {
+		c.costs = slices.DeleteFunc(slices.Clone(c.costs), func(cost flawCost) bool { return unasked(cost.summary) })
+		if c.series = slices.DeleteFunc(slices.Clone(c.series), unasked); len(c.series) > 0 {
+			part.cells = append(part.cells, c)
+		}
+	}
+	return &part
 }
 
 // median is the median ISE, with its relative standard error.
@@ -113,22 +144,22 @@ func (r *run) cellColumns() ([]string, func(*store.Cell) []string) {
 	}
 }
 
-func (r *run) summaryTable() exhibit {
+func (r *run) summaryTable() texttable.Table {
 	header, name := r.cellColumns()
-	t := exhibit{Table: texttable.Table{
+	t := texttable.Table{
 		Name:   "summary",
 		Title:  fmt.Sprintf("Quartiles of the integrated squared error: study %s, seed %d.", r.results.Study, r.results.Seed),
 		Header: append(header, "estimator", "datasets", "q1", "median", "± se", "q3"),
 		Labels: len(header) + 1,
 		Notes:  []string{"se is the Monte Carlo standard error of the median."},
-	}}
+	}
 	if slices.ContainsFunc(r.all, (*summary).isGap) {
 		t.Notes = append(t.Notes, "gap is not an ISE: it is the integrated squared difference of unknown and known at the bandwidth of known.")
 	}
 	troubled := slices.ContainsFunc(r.all, func(s *summary) bool { return s.failed+s.flagged > 0 })
 	if troubled {
 		t.Header = append(t.Header, "failed", "flagged")
-		t.Notes = append(t.Notes, "A failed fit has no ISE. A flagged fit has one, and counts in the quartiles.")
+		t.Notes = append(t.Notes, "A failed fit counts as an infinite ISE. A flagged fit counts with the ISE that it has.")
 	}
 	for _, s := range r.all {
 		row := append(name(s.Def), s.title(), strconv.Itoa(s.datasets), texttable.Number(s.ise.Quantile(0.25)),
@@ -136,7 +167,7 @@ func (r *run) summaryTable() exhibit {
 		if troubled {
 			row = append(row, strconv.Itoa(s.failed), strconv.Itoa(s.flagged))
 		}
-		t.add(s, row)
+		t.Rows = append(t.Rows, row)
 	}
 	return t
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 
 	"example.com/simstudy/internal/render/texttable"
@@ -68,9 +67,7 @@ func (r *run) table1() (texttable.Table, bool) {
 			t.Rows = append(t.Rows, line)
 		}
 	}
-	if slices.ContainsFunc(all, func(c cell) bool { return slices.ContainsFunc(c.series, func(s *summary) bool { return s.failed > 0 }) }) {
-		t.Notes = append(t.Notes, "Some fits failed and have no ISE; the summary table counts them.")
-	}
+	t.Notes = append(t.Notes, failureNote(all)...)
 	r.show(all)
 	return t, true
 }
@@ -79,10 +76,17 @@ func table1Entry(s *summary) string {
 	switch {
 	case s == nil || len(s.ise) == 0:
 		return "–"
-	case math.IsNaN(s.ise.MedianSE()):
-		return fmt.Sprintf("%.2f", 100*s.ise.Median())
+	case math.IsNaN(s.ise.MedianSE()) || math.IsInf(s.ise.Median(), 1):
+		return twoPlaces(100 * s.ise.Median())
 	}
-	return fmt.Sprintf("%.2f ± %.2f (%.2f)", 100*s.ise.Median(), 100*s.ise.MedianSE(), 100*s.iqr())
+	return fmt.Sprintf("%s ± %s (%s)", twoPlaces(100*s.ise.Median()), twoPlaces(100*s.ise.MedianSE()), twoPlaces(100*s.iqr()))
+}
+
+func twoPlaces(v float64) string {
+	if math.IsNaN(v - v) {
+		return texttable.Number(v)
+	}
+	return fmt.Sprintf("%.2f", v)
 }
 
 func (r *run) writeTable1(w io.Writer) error {

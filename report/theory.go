@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/page"
@@ -37,7 +39,7 @@ func (r *run) ladders() []ladder {
 }
 
 // theory returns the exhibits on Section 3, for a run that has ladders of sizes.
-func (r *run) theory() (tables []exhibit, figures []page.Figure) {
+func (r *run) theory() (tables []texttable.Table, figures []page.Figure) {
 	ladders := r.ladders()
 	for _, l := range ladders {
 		r.show(l)
@@ -45,7 +47,10 @@ func (r *run) theory() (tables []exhibit, figures []page.Figure) {
 	for _, build := range []func([]ladder) (texttable.Table, chart.Figure){r.rates, r.gaps, r.replication} {
 		if t, f := build(ladders); t.Rows != nil {
 			f.Name, f.Caption = t.Name, t.Title
-			tables, figures = append(tables, exhibit{Table: t}), append(figures, page.Figure{Figure: f})
+			if anyFailed(slices.Concat(ladders...)) {
+				t.Notes = append(t.Notes, "Some fits failed. Each counts as the worst, and no slope uses a size at which half or more did.")
+			}
+			tables, figures = append(tables, t), append(figures, page.Figure{Figure: f})
 		}
 	}
 	return tables, figures
@@ -131,13 +136,12 @@ func (r *run) replication(ladders []ladder) (texttable.Table, chart.Figure) {
 				continue
 			}
 			with, without := c.find("unknown"), cells[0].find("known")
-			a, aSE := stats.Mean(with.ise)
-			b, bSE := stats.Mean(without.ise)
-			ratio := stats.Ratio{Value: a / b, LogSE: math.Hypot(aSE/a, bSE/b)}
+			a, b := with.meanAgainst(without), without.meanAgainst(with)
+			ratio := stats.Ratio{Value: a.Value / b.Value, LogSE: math.Hypot(a.SE/a.Value, b.SE/b.Value)}
 			simulated.add(c.N, ratio)
 			exact.X, exact.Y = append(exact.X, float64(c.N)), append(exact.Y, with.mise()/without.mise())
 			t.Rows = append(t.Rows, []string{
-				l.name(), texttable.Count(c.N), texttable.Count(c.Measurements), texttable.Number(a), texttable.Number(b), texttable.Number(ratio.Value), interval(ratio),
+				l.name(), texttable.Count(c.N), texttable.Count(c.Measurements), texttable.Number(a.Value), texttable.Number(b.Value), texttable.Number(ratio.Value), interval(ratio),
 				texttable.Number(with.mise()), texttable.Number(without.mise()), texttable.Number(with.mise() / without.mise()),
 			})
 		}
@@ -150,6 +154,15 @@ func (r *run) replication(ladders []ladder) (texttable.Table, chart.Figure) {
 		}
 	}
 	return t, f
+}
+
+// meanAgainst returns the mean ISE, with the largest of either series in the place of each failed fit.
+func (s *summary) meanAgainst(other *summary) stats.Measure {
+	mean := func(values []float64) (m stats.Measure) {
+		m.Value, m.SE = stats.Mean(values)
+		return m
+	}
+	return stats.Penalised(mean, s.stood(), s.failed, max(floats.Norm(s.stood(), math.Inf(1)), floats.Norm(other.stood(), math.Inf(1))))
 }
 
 // mise is NaN where the exact MISE is not known.

@@ -30,6 +30,13 @@ func (t trouble) describe() string {
 	return string(t.status)
 }
 
+func (r *run) fits() (count int) {
+	for _, s := range r.all {
+		count += s.datasets
+	}
+	return count
+}
+
 func (r *run) troubleCounts() (failed, flagged int) {
 	for _, s := range r.all {
 		failed, flagged = failed+s.failed, flagged+s.flagged
@@ -77,7 +84,7 @@ func (r *run) troubleText() string {
 		return fmt.Sprintf("%s; see %s or %s. The first: %s\nReplay it with: %s\n\n", what, file, page.Run.Name(r.results.Dir()),
 			texttable.Printable(first[0].describe()), texttable.Printable(r.replay(first[0])))
 	}
-	fits := func(count int) string { return texttable.Count(count) + " of " + texttable.Count(r.fits) + " fits" }
+	fits := func(count int) string { return texttable.Count(count) + " of " + texttable.Count(r.fits()) + " fits" }
 	failed, flagged := r.troubleCounts()
 	scores, count := r.scoreTroubles(1)
 	return describe(r.troubles(store.Status.Failed, 1), fits(failed)+" failed", ISEFile) +

@@ -151,5 +151,5 @@ func (c *Cell) Same(d Cell) bool {
 
 // Close reports whether a and b agree to a relative tolerance, or are both NaN.
 func Close(a, b, tolerance float64) bool {
-	return a == b || math.Abs(a-b) <= tolerance*max(math.Abs(a), math.Abs(b)) || math.IsNaN(a) && math.IsNaN(b)
+	return a == b || !math.IsInf(a-b, 0) && math.Abs(a-b) <= tolerance*max(math.Abs(a), math.Abs(b)) || math.IsNaN(a) && math.IsNaN(b)
 }

@@ -86,11 +86,8 @@ func (e *Entry) update(results *store.Results) {
 
 // medianLoss takes the datasets that have no loss to have an infinite one.
 func medianLoss(losses []float64, datasets int) stats.Measure {
-	all := append(stats.Sort(losses), slices.Repeat([]float64{math.Inf(1)}, datasets-len(losses))...)
+	all := stats.WithFailures(losses, datasets-len(losses))
 	m := stats.Measure{Value: all.Median(), SE: all.MedianSE()}
-	if math.IsNaN(m.Value) {
-		m.Value = math.Inf(1)
-	}
 	// With nearly half the fits failed or wild, the median's interval has no top.
 	// Its bottom still says how good the plan might be.
 	if !(m.SE < m.Value/2) {
@@ -103,11 +100,7 @@ func medianLoss(losses []float64, datasets int) stats.Measure {
 // rootMeanSquare gives the datasets that have no error the largest of the others'.
 // It is infinite if they are half or more.
 func rootMeanSquare(errors []float64, datasets int) stats.Measure {
-	if 2*len(errors) <= datasets {
-		return stats.Measure{Value: math.Inf(1), SE: math.NaN()}
-	}
-	worst := []float64{floats.Norm(errors, math.Inf(1))}
-	return stats.RMSE(slices.Concat(errors, slices.Repeat(worst, datasets-len(errors))), 0)
+	return stats.Penalised(stats.RootMeanSquare, errors, datasets-len(errors), floats.Norm(errors, math.Inf(1)))
 }
 
 // lag returns the logarithm of how much worse e is than the leader, at least,

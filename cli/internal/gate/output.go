@@ -36,9 +36,6 @@ func (r Report) Conclusion() string {
 }
 
 func ratio(v float64) string {
-	if math.IsInf(v, 1) {
-		return "∞"
-	}
 	if math.IsNaN(v) || v > 100 {
 		return texttable.Number(v)
 	}

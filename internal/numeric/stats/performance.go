@@ -47,6 +47,9 @@ func RMSE(estimates []float64, truth float64) Measure {
 	return Measure{math.Sqrt(mse), se / (2 * math.Sqrt(mse))}
 }
 
+// RootMeanSquare is the RMSE of errors.
+func RootMeanSquare(errors []float64) Measure { return RMSE(errors, 0) }
+
 // Share returns the share that hits are of trials, with its binomial standard error.
 func Share(hits, trials int) Measure {
 	p := float64(hits) / float64(trials)

@@ -28,7 +28,7 @@ func (s Sorted) Quantile(p float64) float64 {
 		return math.NaN()
 	}
 	whole, part := math.Modf(min(max(p, 0), 1) * float64(len(s)-1))
-	if part == 0 {
+	if part == 0 || math.IsInf(s[int(whole)], 1) {
 		return s[int(whole)]
 	}
 	return s[int(whole)] + part*(s[int(whole)+1]-s[int(whole)])
@@ -39,9 +39,9 @@ func (s Sorted) Median() float64 { return s.Quantile(0.5) }
 
 // MedianSE returns the median's standard error: the width of its distribution-free
 // 95% interval over 2·1.96, after McKean and Schrader (1984). It is NaN for
-// fewer than six values, which have no such interval.
+// fewer than six values, which have no such interval, and for an infinite median.
 func (s Sorted) MedianSE() float64 {
-	if len(s) < 6 {
+	if len(s) < 6 || math.IsInf(s.Median(), 0) {
 		return math.NaN()
 	}
 	se := 0.5 / math.Sqrt(float64(len(s))) // of the share of values below the median

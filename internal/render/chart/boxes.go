@@ -15,7 +15,7 @@ import (
 
 // Boxes draws a boxplot of each sample, as member Index of Count side by side
 // in each category. Whiskers reach 1.5 interquartile ranges. The panel must fix
-// its vertical axis; values above that, or close to it, are counted, as "+3".
+// its vertical axis; values above that, or close to it, are counted, as "+3". They may be infinite.
 //
 // It stands in for gonum's BoxPlot, which copies each sample and draws every
 // outlier, however many millions there are.
@@ -37,7 +37,8 @@ func (m Boxes) add(p *plot.Plot) key {
 // Plot implements plot.Plotter.
 func (m Boxes) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
-	y := func(v float64) vg.Length { return toY(min(max(v, p.Y.Min), p.Y.Max)) }
+	top := c.Max.Y - countHeight
+	y := func(v float64) vg.Length { return min(toY(min(max(v, p.Y.Min), p.Y.Max)), top) }
 	width := min(0.75*(toX(1)-toX(0))/vg.Length(m.Count), 24)
 	for at, s := range m.Samples {
 		if len(s) == 0 {
@@ -47,7 +48,7 @@ func (m Boxes) Plot(c draw.Canvas, p *plot.Plot) {
 		q1, q3 := s.Quantile(0.25), s.Quantile(0.75)
 		first, _ := slices.BinarySearch(s, q1-1.5*(q3-q1))
 		end := sort.Search(len(s), func(i int) bool { return s[i] > q3+1.5*(q3-q1) })
-		shown := sort.Search(len(s), func(i int) bool { return y(s[i]) > c.Max.Y-countHeight })
+		shown := sort.Search(len(s), func(i int) bool { return y(s[i]) >= top })
 		c.StrokeLine2(hairline(ink), x, y(s[first]), x, y(s[end-1]))
 		for _, v := range []float64{s[first], s[end-1]} {
 			c.StrokeLine2(hairline(ink), x-half/2, y(v), x+half/2, y(v))
@@ -63,7 +64,7 @@ func (m Boxes) Plot(c draw.Canvas, p *plot.Plot) {
 			}
 		}
 		if shown < len(s) {
-			c.FillText(lettering(6.5, text.XCenter, text.YBottom), vg.Point{X: x, Y: c.Max.Y - countHeight + 2}, "+"+strconv.Itoa(len(s)-shown))
+			c.FillText(lettering(6.5, text.XCenter, text.YBottom), vg.Point{X: x, Y: top + 2}, "+"+strconv.Itoa(len(s)-shown))
 		}
 	}
 }

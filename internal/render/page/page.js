@@ -10,7 +10,7 @@ for (const table of document.querySelectorAll("table")) {
     heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
     const rows = [...table.tBodies[0].rows].map(row => {
       const text = row.cells[column].textContent;
-      return { row, text, number: parseFloat(text.replaceAll(",", "")), empty: text === "" || text === "–" };
+      return { row, text, number: parseFloat(text.replaceAll(",", "").replace("∞", "Infinity")), empty: text === "" || text === "–" };
     });
     rows.sort((a, b) => a.empty - b.empty || isNaN(a.number) - isNaN(b.number) ||
       sign * (a.number - b.number || a.text.localeCompare(b.text)));

@@ -14,7 +14,7 @@ var latexEscapes = strings.NewReplacer(
 	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
 	// After a row's \\, these two would be read as its arguments.
 	"[", "{[}", "*", "{*}",
-	"±", `$\pm$`, "×", `$\times$`, "–", "--", "−", "$-$", "²", "$^2$", "∫", `$\int$`,
+	"±", `$\pm$`, "×", `$\times$`, "–", "--", "−", "$-$", "²", "$^2$", "∫", `$\int$`, "∞", `$\infty$`,
 )
 
 // numbered matches a title's own number, which LaTeX would put a second before.

@@ -32,6 +32,8 @@ type Table struct {
 func Number(v float64) string {
 	if math.IsNaN(v) {
 		return "–"
+	} else if math.IsInf(v, 1) {
+		return "∞"
 	}
 	return strings.TrimSuffix(fmt.Sprintf("%#.3g", v), ".")
 }
