@@ -1,6 +1,7 @@
 package cli_test
 
 import (
+	"math"
 	"os"
 	"slices"
 	"time"
@@ -31,6 +32,9 @@ func variant() scenarios.Catalog {
 		more.Scores = []scenarios.Score{{Name: "sup", New: func(float64) score.Score { return score.IAE{} }}}
 	}
 	more.Estimators = append(more.Estimators, scenarios.Estimator{Name: "flat", New: scenarios.Always(flat{}), NoBandwidth: true})
+	more.Estimators = append(more.Estimators, scenarios.Estimator{Name: "as-normal", New: func(truth estimator.ErrorLaw) estimator.Estimator {
+		return estimator.Known{Error: estimator.Normal{SD: math.Sqrt(truth.Variance())}}
+	}})
 	return scenarios.Builtin().With(more)
 }
 

@@ -49,7 +49,8 @@ func (r *Result) addBands(ctx context.Context, e estimator.Estimate) error {
 	workers := min(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), b.Resamples)
 	var group errgroup.Group
 	for first := range workers {
-		group.Go(func() error {
+		group.Go(func() (err error) {
+			defer r.guard(&err)
 			s := resampler{Result: r, estimator: r.New(), same: same, order: order}
 			for i := first; i < len(curves) && ctx.Err() == nil; i += workers {
 				curves[i] = s.curve(i)

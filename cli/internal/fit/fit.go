@@ -53,7 +53,8 @@ type Result struct {
 }
 
 // Fit fits the input.
-func Fit(ctx context.Context, in *Input, m Method) (*Result, error) {
+func Fit(ctx context.Context, in *Input, m Method) (_ *Result, err error) {
+	defer m.guard(&err)
 	sample, err := estimator.NewSample(in.Data)
 	if err != nil {
 		return nil, err
@@ -76,6 +77,17 @@ func Fit(ctx context.Context, in *Input, m Method) (*Result, error) {
 	r.addComparisons(sample)
 	r.addWarnings()
 	return r, r.addBands(ctx, e)
+}
+
+// guard turns a panic in a user's estimator into an error.
+func (m Method) guard(err *error) {
+	p := recover()
+	if p == nil {
+		return
+	}
+	if *err = fmt.Errorf("estimator %s panicked: %v", m.Name, p); m.Law == nil {
+		*err = fmt.Errorf("%w. It was given no error law: if it needs the true one, give --error-sd", *err)
+	}
 }
 
 func (r *Result) measureNoise(s *estimator.Sample) error {
