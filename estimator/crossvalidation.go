@@ -64,7 +64,7 @@ func (c crossValidation) judge(d *deconvolution) *deconvolution {
 // pilot returns d, or its like with the paper's kernel if the plug-in rule
 // cannot use d's own.
 func (d *deconvolution) pilot() *deconvolution {
-	if secondMoment(d.kernel) > 1e-6 {
+	if secondMoment(d.kernel) > 0 {
 		return d
 	}
 	m := d.method

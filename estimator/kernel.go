@@ -1,6 +1,7 @@
 package estimator
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -11,7 +12,7 @@ import (
 // stands for the paper's, (1 − t²)³.
 type Kernel interface {
 	// FT is called for 0 ≤ t < 1 and taken as zero beyond, unless the kernel is
-	// [Gaussian]. FT(0) must be 1.
+	// [Gaussian]. FT(0) must be 1, and [PlugIn] needs FT″(0) to be finite and negative.
 	FT(t float64) float64
 }
 
@@ -115,11 +116,45 @@ func (f Frequencies) KernelWeights(dst []float64, k Kernel, h float64) ([]float6
 	return dst, nil
 }
 
-// secondMoment returns ∫x²K(x)dx, which is −FT″(0), for the inner bandwidth.
+// secondMoment returns ∫x²K(x)dx, which is −FT″(0), for the inner bandwidth. It is
+// zero unless that exists and is positive: differences then tend to no such number.
 func secondMoment(k Kernel) float64 {
 	if k == nil {
 		return 6
 	}
-	const t = 1e-4
-	return 2 * (1 - k.FT(stretch(k)*t)) / (t * t)
+	difference := func(t float64) float64 { return 2 * (1 - k.FT(stretch(k)*t)) / (t * t) }
+	if moment := difference(1e-4); moment > 1e-6 && math.Abs(difference(1e-3)/moment-1) < 0.01 {
+		return moment
+	}
+	return 0
+}
+
+// CheckKernel says why the kernel of one of this package's estimators cannot serve
+// the bandwidth, if it cannot. Fit would say the same of every sample.
+func CheckKernel(e Estimator, b Bandwidth) error {
+	switch e := e.(type) {
+	case Clipped:
+		return CheckKernel(e.Estimator, b)
+	case Resampled:
+		return CheckKernel(e.Estimator, b)
+	case Known:
+		return checkKernel(e.Kernel, b)
+	case Unknown:
+		return checkKernel(e.Kernel, b)
+	case Naive:
+		return checkKernel(e.Kernel, b)
+	case Averaged:
+		return checkKernel(e.Kernel, b)
+	}
+	return nil
+}
+
+func checkKernel(k Kernel, b Bandwidth) error {
+	switch {
+	case k != nil && !(math.Abs(k.FT(0)-1) < 1e-6):
+		return fmt.Errorf("the kernel's transform is %g at zero, and must be 1", k.FT(0))
+	case b.rule == plugInRule{} && secondMoment(k) == 0:
+		return errors.New("the plug-in bandwidth needs a kernel whose second moment is positive and finite; use cv or a number")
+	}
+	return nil
 }

@@ -79,3 +79,21 @@ func TestGaussianIsRefusedWhereTheErrorUndoesIt(t *testing.T) {
 		}
 	}
 }
+
+// triangle has tails like 1/x², and so no second moment.
+type triangle struct{}
+
+func (triangle) FT(t float64) float64 { return 1 - t }
+
+func TestAKernelWithoutASecondMomentGetsNoPlugInBandwidth(t *testing.T) {
+	d, e := draw(1, 200, false, 2), estimator.Unknown{Kernel: triangle{}}
+	s, _ := estimator.NewSample(d)
+	if _, err := e.Fit(s, estimator.Bandwidth{}); err == nil || !strings.Contains(err.Error(), "second moment") {
+		t.Errorf("got %v", err)
+	}
+	// The other rules take their range from the paper's kernel.
+	papers := fit(t, estimator.Unknown{}, d, estimator.PlugIn()).Bandwidth()
+	if h := fit(t, e, d, estimator.CrossValidation()).Bandwidth(); h < papers/3 || h > 3*papers {
+		t.Errorf("cross-validation gives %g, and the paper's plug-in %g", h, papers)
+	}
+}

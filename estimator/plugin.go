@@ -1,7 +1,6 @@
 package estimator
 
 import (
-	"errors"
 	"math"
 
 	"example.com/simstudy/internal/numeric/search"
@@ -44,9 +43,6 @@ func (d *deconvolution) curvature() (h, theta float64) {
 		return d.fail(err), 0
 	}
 	mu := secondMoment(d.kernel)
-	if !(mu > 1e-6) {
-		return d.fail(errors.New("the plug-in bandwidth needs a kernel whose second moment is positive")), 0
-	}
 	sd := math.Sqrt(variance)
 	theta = 105 / (32 * math.SqrtPi * (variance * variance) * (variance * variance) * sd)
 	h = math.Sqrt(d.sample.varW/mu) / 2

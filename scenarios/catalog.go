@@ -47,8 +47,9 @@ type Error struct {
 // Estimator is a way to fit a dataset.
 type Estimator struct {
 	Name, About string
-	// New is called once for each cell and worker, with the cell's true error
-	// law. Only a known-error estimator should look at that.
+	// New is called with a cell's true error law: once to check the estimator, and
+	// once for each worker. Only a known-error estimator should look at the law,
+	// which is nil in the command fit unless the user gives one.
 	New func(truth estimator.ErrorLaw) estimator.Estimator
 	// NeedsRepeats refuses designs in which no subject is measured twice.
 	NeedsRepeats bool
@@ -109,7 +110,19 @@ func (c Catalog) Estimator(name string) (Estimator, error) {
 }
 
 // ErrorLaw returns the error law of that name, or an error that lists the names.
-func (c Catalog) ErrorLaw(name string) (Error, error) { return find("error law", c.Errors, name) }
+// It refuses a law whose mean is not zero, or whose variance is not one.
+func (c Catalog) ErrorLaw(name string) (Error, error) {
+	e, err := find("error law", c.Errors, name)
+	if err != nil {
+		return e, err
+	} else if e.Law == nil {
+		return e, fmt.Errorf("error law %q has no Law", name)
+	}
+	if err := checked(func() error { return checkLaw(e.Law) }); err != nil {
+		return e, fmt.Errorf("error law %q: %w", name, err)
+	}
+	return e, nil
+}
 
 type entry interface{ name() string }
 

@@ -103,6 +103,9 @@ func (c Catalog) setTarget(cell *Cell, name string) error {
 	case !(t.Density.Variance() > 0) || math.IsInf(t.Density.Variance(), 0):
 		return fmt.Errorf("target %q has the variance %g, so a noise ratio means nothing", name, t.Density.Variance())
 	}
+	if err := checked(func() error { return checkDensity(t.Density) }); err != nil {
+		return fmt.Errorf("target %q: %w", name, err)
+	}
 	cell.Target, cell.Model.X = name, t.Density
 	return setNSR(cell, cmp.Or(t.NSR, 0.25))
 }
@@ -121,9 +124,6 @@ func (c Catalog) setCurve(cell *Cell, name string) error {
 
 func (c Catalog) setError(cell *Cell, name string) error {
 	e, err := c.ErrorLaw(name)
-	if err == nil && e.Law == nil {
-		return fmt.Errorf("error law %q has no Law", name)
-	}
 	cell.Error, cell.Model.Error = name, e.Law
 	return err
 }
@@ -165,6 +165,9 @@ func (c Catalog) setFits(cell *Cell, g Grid) error {
 		}
 		for _, rule := range g.Bandwidths {
 			fit, err := c.Fit(name, rule, m.Response != nil)
+			if err == nil {
+				err = checked(func() error { return checkFit(cell, fit) })
+			}
 			if err != nil {
 				return err
 			}

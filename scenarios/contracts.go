@@ -1,0 +1,130 @@
+package scenarios
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/integrate/quad"
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/sampler"
+)
+
+// The checks here refuse a user's entry that would give wrong numbers and no error.
+const (
+	// draws from a law are set against its formulas, and may be off by so many standard errors.
+	draws          = 40_000
+	standardErrors = 6
+)
+
+// checked leaves a panic in a user's code to be recorded with the fits that meet it.
+func checked(check func() error) error {
+	defer func() { _ = recover() }()
+	return check()
+}
+
+func draw(from func(*rand.Rand) float64) []float64 {
+	r, values := new(sampler.Stream).Start(0, "", 0), make([]float64, draws)
+	for i := range values {
+		values[i] = from(r)
+	}
+	return values
+}
+
+// meanOf returns the mean of f over the values, and how far chance may have moved it.
+func meanOf(values []float64, f func(float64) float64) (mean, slack float64) {
+	terms := make([]float64, len(values))
+	for i, v := range values {
+		terms[i] = f(v)
+	}
+	mean, se := stats.Mean(terms)
+	return mean, standardErrors * se
+}
+
+// checkLaw holds an error law to mean zero and variance one, on which a noise ratio rests.
+func checkLaw(law sampler.ErrorLaw) error {
+	switch law.(type) {
+	case sampler.Laplace, sampler.Normal, sampler.Skewed, sampler.Student:
+		return nil
+	}
+	// Heavy tails need a small t, and a CF that is computed roughly a large one.
+	variance := func(t float64) float64 { return 2 * (1 - law.CF(t)) / (t * t) }
+	if !slices.ContainsFunc([]float64{1e-1, 1e-2, 1e-3, 1e-4}, func(t float64) bool { return math.Abs(variance(t)-1) < 0.01 }) {
+		return fmt.Errorf("its CF gives the variance %.3g, and it must be 1: --nsr sets the scale", variance(1e-3))
+	}
+	values := draw(law.Rand)
+	if mean, slack := meanOf(values, func(u float64) float64 { return u }); math.Abs(mean) > slack {
+		return fmt.Errorf("its draws have the mean %.3g, and it must be 0", mean)
+	}
+	for _, t := range []float64{0.5, 1, 2} {
+		re, slack := meanOf(values, func(u float64) float64 { return math.Cos(t * u) })
+		im, more := meanOf(values, func(u float64) float64 { return math.Sin(t * u) })
+		if min(math.Abs(law.CF(t)-re), math.Abs(law.CF(t)-math.Hypot(re, im))) > slack+more*math.Abs(im)+1e-3 {
+			return fmt.Errorf("its draws, whose variance is %.3g, do not have its CF: at t = %g they give %.3f and it gives %.3f",
+				stat.Variance(values, nil), t, re, law.CF(t))
+		}
+	}
+	return nil
+}
+
+// checkDensity holds a law of X to the area and variance that it states. Its
+// limits are wide, for a density may be infinite at an end, or have heavy tails.
+func checkDensity(d sampler.Density) error {
+	area := 0.0
+	switch d := d.(type) {
+	case sampler.ChiSquared, sampler.Uniform:
+		return nil
+	case sampler.Mixture:
+		for _, c := range d {
+			area += c.Weight
+		}
+		if math.Abs(area-1) > 0.01 {
+			return fmt.Errorf("its weights add to %.3g, and must add to 1", area)
+		}
+		return nil
+	}
+	low, high := d.Support()
+	if area = quad.Fixed(d.PDF, low, high, 4000, nil, 0); math.Abs(area-1) > 0.1 {
+		return fmt.Errorf("its PDF has the area %.3g over its Support, and must have 1", area)
+	}
+	values := draw(d.Rand)
+	mean := stat.Mean(values, nil)
+	if variance, slack := meanOf(values, func(x float64) float64 { return (x - mean) * (x - mean) }); math.Abs(math.Log(d.Variance()/variance)) > 0.05+2*slack/variance {
+		return fmt.Errorf("its draws have the variance %.3g, and its Variance is %.3g", variance, d.Variance())
+	}
+	return nil
+}
+
+// checkRange refuses a regression whose X does not lie on [0, 1], where it is scored.
+func checkRange(cell *Cell) error {
+	const points, leastAtAnEnd = 400, 0.001
+	var quarters [4]float64
+	for i := range points {
+		quarters[4*i/points] += cell.Model.X.PDF((float64(i)+0.5)/points) / points
+	}
+	why := "little or none near one of its ends"
+	if inside := floats.Sum(quarters[:]); inside < 0.49 {
+		why = fmt.Sprintf("only %.0f%% of X there", 100*inside)
+	} else if !(min(quarters[0], quarters[3]) < leastAtAnEnd) {
+		return nil
+	}
+	return fmt.Errorf("a regression is scored on [0, 1], and the target %s has %s: choose one that lies on it, such as uniform or bell", cell.Target, why)
+}
+
+// checkFit refuses a fit that the cell's model would make wrong or impossible.
+func checkFit(cell *Cell, f Fit) error {
+	if cell.Curve != "" {
+		if err := checkRange(cell); err != nil {
+			return err
+		}
+	}
+	if err := estimator.CheckKernel(f.Estimator.New(cell.Model.TrueError()), f.Bandwidth); err != nil {
+		return fmt.Errorf("estimator %s: %w", f.Estimator.Name, err)
+	}
+	return nil
+}
