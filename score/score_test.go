@@ -90,3 +90,30 @@ func TestScoresMatchClosedForms(t *testing.T) {
 		t.Errorf("only %v have a closed form here", tried)
 	}
 }
+
+// level is a constant estimate.
+type level struct {
+	estimator.NoBandwidth
+	at float64
+}
+
+func (l level) Eval(dst, _ []float64) error {
+	for i := range dst {
+		dst[i] = l.at
+	}
+	return nil
+}
+
+func TestPointwiseByHand(t *testing.T) {
+	var truth score.Truth
+	truth.Set(sampler.Model{X: sampler.Uniform{Max: 1}, Response: sampler.Bernoulli(func(x float64) float64 { return x })})
+	p := score.NewPointwise(&truth)
+	for _, at := range []float64{1, 2, math.NaN(), 6} {
+		if err := p.Add(level{at: at}); (err != nil) != math.IsNaN(at) {
+			t.Errorf("adding %g gives %v", at, err)
+		}
+	}
+	if _, bias, variance := p.Curves(); p.Fits() != 3 || bias[0] != 3 || bias[100] != 2 || variance[50] != 7 {
+		t.Errorf("the bias runs from %g to %g, and the variance is %g", bias[0], bias[100], variance[50])
+	}
+}

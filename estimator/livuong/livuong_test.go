@@ -101,3 +101,24 @@ func TestNeedsNoSymmetry(t *testing.T) {
 		t.Errorf("the largest error is %g, and %g for unknown", ours, papers)
 	}
 }
+
+// With so few subjects and so small a bandwidth, the integral would take the modulus far above 1.
+func TestItsTransformIsAtMostOne(t *testing.T) {
+	s, _ := estimator.NewSample(estimator.Data{W: draw(12, 2).W})
+	e, err := livuong.Estimator{Kernel: estimator.Sinc{}}.Fit(s, estimator.Fixed(0.05))
+	var transform estimator.Transform
+	if err != nil || e.(estimator.Spectral).Transform(&transform, 0, 6) != nil {
+		t.Fatal("cannot fit", err)
+	}
+	held := 0
+	for k, v := range transform.Values[1:] {
+		if size := cmplx.Abs(v); size > 1+1e-9 {
+			t.Fatalf("the modulus at frequency %d is %g", k+1, size)
+		} else if size > 1-1e-9 {
+			held++
+		}
+	}
+	if held == 0 {
+		t.Error("the limit is never reached, so it is not tested")
+	}
+}

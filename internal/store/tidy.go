@@ -39,11 +39,12 @@ func move(from, to string) error {
 // there was no run. The files that derived names go with it; derived may be nil.
 func SetAside(dir string, derived func(*Results) []string) (string, error) {
 	r, err := Open(dir)
-	if errors.Is(err, ErrNoRun) {
+	switch {
+	case errors.Is(err, ErrNoRun):
 		return "", nil
-	} else if Unreadable(err) {
+	case Unreadable(err):
 		return "", err
-	} else if err != nil { // a run that will not open may still be moved, but not another program's manifest
+	case err != nil: // a run that will not open may still be moved, but not another program's manifest
 		entries, _ := atomicfile.List(filepath.Join(dir, piecesName))
 		if _, newer := errors.AsType[newerError](err); !newer && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return isStored(e.Name()) }) {
 			return "", fmt.Errorf("%w\nNothing was changed. Move that file, or give another folder with --out", err)

@@ -7,7 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/simstudy/cli/internal/simtest"
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/scenarios"
 	"example.com/simstudy/score"
 )
@@ -140,5 +142,16 @@ func TestAPlanThatFailsOnItsHardDatasetsLoses(t *testing.T) {
 	p := rigged{1, func(d estimator.Data) float64 { return [...]float64{2: math.NaN(), 3: 2}[len(d.W[0])] }}.problem("2", "3")
 	if r := rank(t, p, 2); r.Entries[0].Repeats() != "3" {
 		t.Error(r.Recommendation())
+	}
+}
+
+// At this noise some fits fail, and the median must be that of all the datasets.
+func TestTheMedianISECountsFailedFits(t *testing.T) {
+	p := problem("bimodal", "", "laplace", "unknown", 0)
+	p.Grid.NSR, p.Grid.Repeats, p.Cap = []float64{5}, []string{"2"}, 161
+	e := rank(t, p, 40).Entries[0]
+	stood := stats.Sort(simtest.Run(t, p.Catalog, e.Datasets, p.Seed, p.Grid.With(scenarios.Grid{N: []int{20}})).All()[0].Scores())
+	if e.Failed < 10 || e.Value != stood[80] {
+		t.Errorf("with %d failures the median is %g, want %g", e.Failed, e.Value, stood[80])
 	}
 }

@@ -140,6 +140,38 @@ func TestCleanDataRarelyDrawAWarning(t *testing.T) {
 	}
 }
 
+func TestTheShiftWarningAllowsForAllPairsOfColumns(t *testing.T) {
+	warned, r := 0, rand.New(rand.NewPCG(1, 1))
+	for range 300 {
+		text := "a,b,c,d,e,f,g,h"
+		for range 30 {
+			x := r.NormFloat64()
+			text += fmt.Sprint("\n", x+0.4*r.NormFloat64())
+			for range 7 {
+				text += fmt.Sprint(",", x+0.4*r.NormFloat64())
+			}
+		}
+		if strings.Contains(fmt.Sprint(mustFit(t, text, Layout{W: strings.Split("a,b,c,d,e,f,g,h", ",")}, unknown).Warnings), "systematically") {
+			warned++
+		}
+	}
+	if warned > 9 { // a rate of 1% gives more once in a thousand times
+		t.Errorf("%d of 300 clean files drew it", warned)
+	}
+}
+
+func TestASignificantDepartureMustAlsoMatter(t *testing.T) {
+	for size, want := range map[float64]int{0.05: 0, 0.3: 2} {
+		text := file(1, 40_000, func(_ int, a, b float64) (float64, float64) {
+			mean, half := (a+b)/2, (b-a)/2*math.Exp(size*((a+b)/2-10))+size*0.4/2
+			return mean - half, mean + half
+		})
+		if got := mustFit(t, text, wide, unknown).Warnings; len(got) != want {
+			t.Errorf("a shift and a growth in spread of %g draw %q", size, got)
+		}
+	}
+}
+
 func TestLongFilesInAnyOrderGiveTheWideResult(t *testing.T) {
 	text := file(3, 60, func(row int, a, b float64) (float64, float64) { return a, b + 0*math.Log(float64(row%5)) })
 	var rows []string
