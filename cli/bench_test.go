@@ -60,6 +60,7 @@ func BenchmarkLargeRun(b *testing.B) {
 			for b.Loop() {
 				small, large := run("250000"), run("2500000")
 				b.ReportMetric(large.wall.Seconds()/small.wall.Seconds()/10, "per-fit-ratio")
+				b.ReportMetric(large.megabytes*1e6/5_000_000, "peak-bytes/fit")
 				b.ReportMetric(large.megabytes, "peak-MB")
 			}
 		})
