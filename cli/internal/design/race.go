@@ -67,12 +67,12 @@ func (p Problem) Rank(ctx context.Context, budget float64) (*Ranking, error) {
 }
 
 // next returns the plans to advance, or none if the race is over. The ladder grows
-// beyond a promising plan at once, and beyond a tied one when nothing else is left to do.
+// beyond a promising plan at once, and beyond a tied one if the race would otherwise be settled.
 func (r *Ranking) next() []*Entry {
 	if added := r.climb(r.promising()...); added != nil {
 		return added
 	}
-	if open := r.behind(); len(open) > 0 {
+	if open := r.behind(); len(open) > 0 || slices.ContainsFunc(r.Entries, r.threatens) {
 		return open
 	}
 	return r.climb(r.contenders()...)
