@@ -45,6 +45,7 @@ func Main(catalog scenarios.Catalog) {
 		<-signals
 		stop()
 		<-signals
+		signal.Stop(signals) // in case even tidying up hangs
 		status <- exitError
 	}()
 	code := <-status

@@ -39,7 +39,7 @@ func open(ctx context.Context, dir string, job Job) (*store.Results, error) {
 		err = verify(ctx, results, job)
 	}
 	if store.Unreadable(err) {
-		err = fmt.Errorf("%w\nNothing was changed. Repeat the command once the folder can be read", err)
+		err = fmt.Errorf("%w\nNothing was changed. Repeat the command once the folder can be read, or give another with --out", err)
 	} else if err != nil && ctx.Err() == nil {
 		err = fmt.Errorf("%w\nNothing was changed. Give --fresh to start afresh there, or another folder with --out", err)
 	}
