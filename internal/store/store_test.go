@@ -111,6 +111,23 @@ func TestTheLastWriterCannotLowerWhatIsWanted(t *testing.T) {
 	}
 }
 
+// The larger request is made just before the smaller writer's manifest lands.
+func TestAManifestThatLandsOnANewerOneIsWrittenAgain(t *testing.T) {
+	small, asked := Create(t.TempDir(), 1), false
+	must(t, write(small, 5, 5))
+	defer atomicfile.Intercept(func(step atomicfile.Step, _ string) error {
+		if step == atomicfile.Renaming && !asked {
+			asked = true
+			must(t, write(Create(small.dir, 1), 10, 0))
+		}
+		return nil
+	})()
+	must(t, small.SaveManifest())
+	if content, err := os.ReadFile(filepath.Join(small.dir, manifestName)); !strings.Contains(string(content), `"complete": false`) || !strings.Contains(string(content), `"datasets": 10`) {
+		t.Errorf("%v: %s", err, content)
+	}
+}
+
 func TestARowShowsThatItWasAskedFor(t *testing.T) {
 	r := Create(t.TempDir(), 1)
 	must(t, write(r, 2, 2))

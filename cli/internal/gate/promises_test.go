@@ -80,11 +80,9 @@ func TestMeasuredFalseAlarmsByCoinToss(t *testing.T) {
 		for range trials {
 			deal(r, a, b)
 			alarms += min(Compare(a, b, defaults).Count(Fail), 1)
-			if simtest.Measuring() {
-				strictest += min(Compare(a, b, Settings{Alpha: 0.05}).Count(Fail), 1)
-			}
+			strictest += min(Compare(a, b, Settings{Alpha: 0.05}).Count(Fail), 1)
 		}
-		t.Logf("%s: %d false alarms in %d at alpha 0.01; %d at 0.05 with no tolerance, if measured", name, alarms, trials, strictest)
+		t.Logf("%s: %d false alarms in %d at alpha 0.01; %d at 0.05 with no tolerance", name, alarms, trials, strictest)
 		if alarms > trials*0.01 || strictest > trials*0.05 {
 			t.Fail()
 		}
@@ -117,6 +115,25 @@ func TestTheLevelHoldsOverEveryDealOfAFewDatasets(t *testing.T) {
 		}
 		if allowed := c.alpha / 2; alarms > allowed && c.factor != 100 || alarms > c.alpha { // only blow-ups face both kinds of test
 			t.Errorf("%+v: the chance of a false alarm is %g", c, alarms)
+		}
+	}
+}
+
+func TestFiellersLimitsAreWhereThePairedStatisticIsT(t *testing.T) {
+	var p paired
+	r := rand.New(rand.NewPCG(4, 4))
+	for range 50 {
+		v := r.NormFloat64()
+		p.base, p.next = append(p.base, math.Abs(v)), append(p.next, math.Abs(1.1*v+0.2*r.NormFloat64()))
+	}
+	low, high := p.rmseChange().interval(2.5)
+	for ratio, want := range map[float64]float64{low: 2.5, high: -2.5} {
+		var differences []float64
+		for i, v := range p.base {
+			differences = append(differences, p.next[i]*p.next[i]-ratio*ratio*v*v)
+		}
+		if mean, sd := stat.MeanStdDev(differences, nil); !(math.Abs(mean/sd*math.Sqrt(50)-want) < 1e-9) {
+			t.Errorf("at %g the statistic is %g, want %g", ratio, mean/sd*math.Sqrt(50), want)
 		}
 	}
 }
