@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -13,6 +14,7 @@ import (
 
 	"example.com/simstudy/cli/internal/simtest"
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/store"
 	"example.com/simstudy/scenarios"
 )
 
@@ -179,6 +181,20 @@ func TestMeasuredPowerOnRealChanges(t *testing.T) {
 		if caught < least {
 			t.Fail()
 		}
+	}
+}
+
+func TestCountsTooSmallToTestTakeNoShareOfAlpha(t *testing.T) {
+	base, next := Run{}, Run{}
+	for cell := range 30 {
+		k := Key{Cell: strconv.Itoa(cell)}
+		for dataset := range 100 { // the first cell has 9 more failures, and each other has one fewer
+			base.add(k, dataset, 1, map[bool]store.Status{false: "ok", true: "error"}[cell > 0 && dataset == 0])
+			next.add(k, dataset, 1, map[bool]store.Status{false: "ok", true: "error"}[cell == 0 && dataset < 9])
+		}
+	}
+	if r := Compare(base, next, defaults); r.Count(Fail) != 1 {
+		t.Error(r.Conclusion())
 	}
 }
 
