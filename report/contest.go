@@ -115,7 +115,8 @@ func (all contest) finding() string {
 // describe leads with the mean ratio only if the cells agree.
 func (all contest) describe() string {
 	name, against, mean := all[0].title(), all[0].against.title(), all.mean()
-	if !all.disagree() {
+	disagree, vague := all.disagree(), mean.LogSE > 1 && len(all) > 1 // as where nearly half of a cell's fits fail
+	if !disagree && !vague {
 		text := fmt.Sprintf("%s has %s times the median ISE of %s (95%% interval %s)", name, texttable.Number(mean.Value), against, interval(mean))
 		if len(all) > 1 {
 			text += fmt.Sprintf(", as a geometric mean over %d cells that range from %s", len(all), all.span())
@@ -128,7 +129,7 @@ func (all contest) describe() string {
 	if groups == nil {
 		by, groups = all.explanation(pairsOfAxes())
 	}
-	if groups != nil {
+	if groups != nil && disagree {
 		var parts []string
 		for _, g := range groups {
 			part := texttable.Number(g.mean().Value) + " for " + by.value(g[0].Def)
@@ -139,8 +140,11 @@ func (all contest) describe() string {
 		}
 		how = "depends most on " + by.name + ": " + strings.Join(parts, "; ")
 	}
-	return fmt.Sprintf("the median ISE of %s over that of %s %s. Over the %d cells the geometric mean is %s (95%% interval %s).",
-		name, against, how, len(all), texttable.Number(mean.Value), interval(mean))
+	text := fmt.Sprintf("the median ISE of %s over that of %s %s. ", name, against, how)
+	if vague {
+		return text + "Some of these ratios are too uncertain to average."
+	}
+	return text + fmt.Sprintf("Over the %d cells the geometric mean is %s (95%% interval %s).", len(all), texttable.Number(mean.Value), interval(mean))
 }
 
 func (c comparison) where() string {

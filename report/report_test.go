@@ -174,6 +174,14 @@ func TestAFindingSaysHowCellsDisagree(t *testing.T) {
 	}
 }
 
+func TestARatioWithoutLimitsIsNotAveraged(t *testing.T) {
+	m := newMade("", 1)
+	m.contest(cellOf("a", "e", 50, "2", ""), 1)
+	m.add(cellOf("b", "e", 50, "2", ""), "unknown", m.draw(1, 0.5))
+	m.add(cellOf("b", "e", 50, "2", ""), "mine", append(m.draw(1, 0.5)[:102], slices.Repeat([]float64{math.NaN()}, 98)...))
+	contains(t, newRun(m.Results).findings()[0], "differs between cells", "too uncertain to average. Failed fits count as the worst: 98 of mine.")
+}
+
 func TestMeasuredCellsThatAgreeArePooledAndTheIntervalCovers(t *testing.T) {
 	const trials = 400
 	split, covered := 0, 0
