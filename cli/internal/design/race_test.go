@@ -68,10 +68,13 @@ func mostRepeats(d estimator.Data) float64 {
 // or by just over the margin, which makes it easiest to settle on another.
 func TestMeasuredTheRaceErrsInUnderOneRunOfTwenty(t *testing.T) {
 	if testing.Short() {
-		t.Skip("runs 400 races")
+		t.Skip("runs thousands of races")
 	}
-	const races = 200
-	for _, lead := range []float64{1.001, 1.021} {
+	for _, c := range []struct {
+		lead       float64
+		cap, races int
+	}{{1.001, 1280, 200}, {1.021, 1280, 200}, {1.001, 20, 1000}, {1.001, 160, 600}} {
+		lead, races := c.lead, c.races
 		p := rigged{0.25, func(d estimator.Data) float64 {
 			if mostRepeats(d) == 7 {
 				return 1
@@ -79,6 +82,7 @@ func TestMeasuredTheRaceErrsInUnderOneRunOfTwenty(t *testing.T) {
 			return lead
 		}}.problem(strings.Split("2,3,4,5,6,7,8,9,10,11,12,13", ",")...)
 		wrong, settled := 0, 0
+		p.Cap = c.cap
 		for p.Seed = range uint64(races) {
 			r := rank(t, p, 2)
 			best := r.Entries[slices.IndexFunc(r.Entries, func(e *Entry) bool { return e.Repeats() == "7" })]
@@ -89,8 +93,8 @@ func TestMeasuredTheRaceErrsInUnderOneRunOfTwenty(t *testing.T) {
 				settled++
 			}
 		}
-		t.Logf("with a lead of %.1f%%, %d of %d races are wrong, and %d settled", 100*(lead-1), wrong, races, settled)
-		if wrong > races*alpha {
+		t.Logf("with a lead of %.1f%% and a cap of %d, %d of %d races are wrong, and %d settled", 100*(lead-1), c.cap, wrong, races, settled)
+		if float64(wrong) > float64(races)*alpha {
 			t.Fail()
 		}
 	}
@@ -128,12 +132,12 @@ func TestTheSearchGoesOnUntilTheBestIsInside(t *testing.T) {
 
 func TestLargeErrorsWantMoreThanEightRepeats(t *testing.T) {
 	if testing.Short() {
-		t.Skip("makes 30,000 fits")
+		t.Skip("makes 50,000 fits")
 	}
 	p := problem("bimodal", "", "normal", "adaptive", 3)
-	p.Grid.NSR, p.Cap = []float64{2}, 1280
+	p.Grid.NSR = []float64{2}
 	r := rank(t, p, 1000)
-	if most := slices.MaxFunc(r.Entries, func(a, b *Entry) int { return a.rung.repeats - b.rung.repeats }); r.Entries[0].rung.repeats < 12 || r.verdict(most) != "worse" {
+	if most := slices.MaxFunc(r.Entries, func(a, b *Entry) int { return a.rung.repeats - b.rung.repeats }); !r.Settled || r.Entries[0].rung.repeats < 12 || r.verdict(most) != "worse" {
 		t.Errorf("%s The most repeats tried, %s, are %s.", r.Recommendation(), most.Repeats(), r.verdict(most))
 	}
 }
