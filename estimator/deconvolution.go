@@ -53,7 +53,7 @@ func (m method) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := checkKernel(m.kernel, b.orDefault(s)); err != nil {
+	if err := CheckKernel(m.kernel, b.orDefault(s)); err != nil {
 		return nil, err
 	}
 	if err := d.choose(b); err != nil {

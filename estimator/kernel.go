@@ -129,27 +129,29 @@ func secondMoment(k Kernel) float64 {
 	return 0
 }
 
-// CheckKernel says why the kernel of one of this package's estimators cannot serve
-// the bandwidth, if it cannot. Fit would say the same of every sample.
-func CheckKernel(e Estimator, b Bandwidth) error {
+// KernelOf returns the kernel of one of this package's estimators. It is nil for
+// the paper's kernel, and for any other estimator.
+func KernelOf(e Estimator) Kernel {
 	switch e := e.(type) {
 	case Clipped:
-		return CheckKernel(e.Estimator, b)
+		return KernelOf(e.Estimator)
 	case Resampled:
-		return CheckKernel(e.Estimator, b)
+		return KernelOf(e.Estimator)
 	case Known:
-		return checkKernel(e.Kernel, b)
+		return e.Kernel
 	case Unknown:
-		return checkKernel(e.Kernel, b)
+		return e.Kernel
 	case Naive:
-		return checkKernel(e.Kernel, b)
+		return e.Kernel
 	case Averaged:
-		return checkKernel(e.Kernel, b)
+		return e.Kernel
 	}
 	return nil
 }
 
-func checkKernel(k Kernel, b Bandwidth) error {
+// CheckKernel says why the kernel cannot serve the bandwidth, if it cannot. An
+// estimator's Fit would say the same of every sample.
+func CheckKernel(k Kernel, b Bandwidth) error {
 	switch {
 	case k != nil && !(math.Abs(k.FT(0)-1) < 1e-6):
 		return fmt.Errorf("the kernel's transform is %g at zero, and must be 1", k.FT(0))

@@ -90,7 +90,7 @@ func (all contest) finding() string {
 	for _, side := range []func(comparison) *summary{func(c comparison) *summary { return c.summary }, func(c comparison) *summary { return c.against }} {
 		hopeless, failed := 0, 0
 		for _, c := range all {
-			if failed += side(c).failed; math.IsInf(side(c).ise.Median(), 1) {
+			if failed += side(c).failed; side(c).mostlyFailed() {
 				hopeless++
 			}
 		}

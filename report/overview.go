@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"example.com/simstudy/internal/render/chart"
@@ -48,10 +47,8 @@ func (r *run) overview() []page.Figure {
 
 // missingMedians ends the caption of a figure of medians, if some are infinite.
 func missingMedians(cells []cell) string {
-	for _, c := range cells {
-		if slices.ContainsFunc(c.series, func(s *summary) bool { return math.IsInf(s.ise.Median(), 1) }) {
-			return " A median is missing where half or more of the fits failed."
-		}
+	if anySeries(cells, (*summary).mostlyFailed) {
+		return " A median is missing where half or more of the fits failed."
 	}
 	return ""
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -79,9 +80,16 @@ func summarise(series *store.Series) *summary {
 // stood returns the ISEs of the fits that did not fail.
 func (s *summary) stood() stats.Sorted { return s.ise[:s.datasets-s.failed] }
 
-func anyFailed(cells []cell) bool {
-	return slices.ContainsFunc(cells, func(c cell) bool { return slices.ContainsFunc(c.series, func(s *summary) bool { return s.failed > 0 }) })
+func anySeries(cells []cell, is func(*summary) bool) bool {
+	return slices.ContainsFunc(cells, func(c cell) bool { return slices.ContainsFunc(c.series, is) })
 }
+
+func anyFailed(cells []cell) bool {
+	return anySeries(cells, func(s *summary) bool { return s.failed > 0 })
+}
+
+// mostlyFailed reports that half or more of the fits failed, which leaves the median infinite.
+func (s *summary) mostlyFailed() bool { return math.IsInf(s.ise.Median(), 1) }
 
 // failureNote returns a note for an exhibit of the cells' ISEs, if it needs one.
 func failureNote(cells []cell) []string {

@@ -76,7 +76,7 @@ func table1Entry(s *summary) string {
 	switch {
 	case s == nil || len(s.ise) == 0:
 		return "–"
-	case math.IsNaN(s.ise.MedianSE()) || math.IsInf(s.ise.Median(), 1):
+	case math.IsNaN(s.ise.MedianSE()):
 		return twoPlaces(100 * s.ise.Median())
 	}
 	return fmt.Sprintf("%s ± %s (%s)", twoPlaces(100*s.ise.Median()), twoPlaces(100*s.ise.MedianSE()), twoPlaces(100*s.iqr()))

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"strings"
 	"time"
 
 	"example.com/simstudy/internal/store"
@@ -109,7 +108,7 @@ func (w *worker) recheckScore(fit int, s *store.Series, scorer scenarios.Scorer,
 	for dataset := range toCheck(c.Last(), c.Has) {
 		row, e := w.estimate(dataset, fit)
 		a, b := c.Row(dataset), w.score(scorer.Score, e, row.Status)
-		if kind(a.Status) != kind(b.Status) || !a.Status.Flagged() && (!near(a.Estimate, b.Estimate) || !near(a.Low, b.Low) || !near(a.High, b.High)) {
+		if store.KindOf(a.Status) != store.KindOf(b.Status) || !a.Status.Flagged() && (!near(a.Estimate, b.Estimate) || !near(a.Low, b.Low) || !near(a.High, b.High)) {
 			return fmt.Errorf("%s of %s on dataset %d of %s was %.8g (%s), and is now %.8g (%s) or has another interval",
 				c.Name, s.Estimator, dataset, s.Cell, a.Estimate, a.Status, b.Estimate, b.Status)
 		}
@@ -134,8 +133,6 @@ func difference(stored *store.Cell, now store.Cell) string {
 // agree compares failures by kind, since their text may hold an address, and
 // flagged fits by h alone, since a pole magnifies rounding.
 func agree(a, b store.Row) bool {
-	return kind(a.Status) == kind(b.Status) && store.Close(a.H, b.H, tolerance) &&
+	return store.KindOf(a.Status) == store.KindOf(b.Status) && store.Close(a.H, b.H, tolerance) &&
 		(a.Status.Flagged() || store.Close(a.ISE, b.ISE, tolerance))
 }
-
-func kind(s store.Status) string { return strings.SplitN(string(s), ":", 2)[0] }

@@ -123,7 +123,7 @@ func checkFit(cell *Cell, f Fit) error {
 			return err
 		}
 	}
-	if err := estimator.CheckKernel(f.Estimator.New(cell.Model.TrueError()), f.Bandwidth); err != nil {
+	if err := estimator.CheckKernel(estimator.KernelOf(f.Estimator.New(cell.Model.TrueError())), f.Bandwidth); err != nil {
 		return fmt.Errorf("estimator %s: %w", f.Estimator.Name, err)
 	}
 	return nil

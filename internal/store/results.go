@@ -189,8 +189,13 @@ func (s Status) Flagged() bool { return strings.HasPrefix(string(s), "flagged") 
 // Failed reports a fit that has no ISE.
 func (s Status) Failed() bool { return s != OK && !s.Flagged() }
 
+// KindOf returns a status without its detail.
+func KindOf(s Status) string {
+	kind, _, _ := strings.Cut(string(s), ":")
+	return kind
+}
+
 // KnownStatus reports whether s is OK, or of one of the kinds of trouble.
 func KnownStatus(s Status) bool {
-	kind, _, _ := strings.Cut(string(s), ":")
-	return s == OK || slices.Contains([]string{"flagged", "error", "panic", "nonfinite"}, kind)
+	return s == OK || slices.Contains([]string{"flagged", "error", "panic", "nonfinite"}, KindOf(s))
 }

@@ -62,7 +62,7 @@ func (p Problem) Rank(ctx context.Context, budget float64) (*Ranking, error) {
 			return nil, errors.New("most fits fail under every plan, for example with " + firstFailure(results))
 		}
 	}
-	r.Settled = !slices.ContainsFunc(r.Entries, r.threatens) && r.edge() == nil
+	r.Settled = !r.contested() && r.edge() == nil
 	return r, nil
 }
 
@@ -72,7 +72,7 @@ func (r *Ranking) next() []*Entry {
 	if added := r.climb(r.promising()...); added != nil {
 		return added
 	}
-	if open := r.behind(); len(open) > 0 || slices.ContainsFunc(r.Entries, r.threatens) {
+	if open := r.behind(); len(open) > 0 || r.contested() {
 		return open
 	}
 	return r.climb(r.contenders()...)
@@ -89,6 +89,9 @@ func (r *Ranking) z() float64 {
 func (r *Ranking) threatens(e *Entry) bool {
 	return e != r.Entries[0] && e.lag(r.Entries[0], r.z()) <= -math.Log1p(margin)
 }
+
+// contested reports whether any plan threatens the leader.
+func (r *Ranking) contested() bool { return slices.ContainsFunc(r.Entries, r.threatens) }
 
 // behind returns the plans that need more datasets, and have the fewest. Beside
 // the leader and its threats, they may be plans that look clearly worse and are

@@ -111,7 +111,7 @@ func (r *Ranking) Table() texttable.Table {
 func (r *Ranking) standing() (notes []string) {
 	if r.Settled {
 		notes = []string{fmt.Sprintf("Settled after %s fits: with 95%% confidence no plan here is over %g%% better.", texttable.Count(r.Fits), 100*margin)}
-	} else if slices.ContainsFunc(r.Entries, r.threatens) {
+	} else if r.contested() {
 		notes = []string{fmt.Sprintf("Not settled: the cap of %s datasets a plan came first, after %s fits. --datasets raises it.", texttable.Count(r.Cap), texttable.Count(r.Fits))}
 	}
 	best := r.Entries[0]

@@ -39,17 +39,8 @@ func core(e estimator.Estimator) estimator.Estimator {
 
 // kernelOf returns nil for the paper's kernel, and for an estimator that it does not know.
 func kernelOf(e estimator.Estimator) estimator.Kernel {
-	switch e := e.(type) {
-	case estimator.Known:
-		return e.Kernel
-	case estimator.Unknown:
-		return e.Kernel
-	case estimator.Naive:
-		return e.Kernel
-	case estimator.Averaged:
-		return e.Kernel
-	case livuong.Estimator:
-		return e.Kernel
+	if outsider, ok := e.(livuong.Estimator); ok {
+		return outsider.Kernel
 	}
-	return nil
+	return estimator.KernelOf(e)
 }
