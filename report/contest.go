@@ -56,10 +56,12 @@ func pairsOfAxes() (pairs []axis) {
 
 // split groups the comparisons by a key, in the order of first mention.
 func (all contest) split(key func(comparison) string) (groups []contest) {
+	var keys []string
 	for _, c := range all {
-		i := slices.IndexFunc(groups, func(g contest) bool { return key(g[0]) == key(c) })
+		k := key(c)
+		i := slices.Index(keys, k)
 		if i < 0 {
-			i, groups = len(groups), append(groups, nil)
+			i, keys, groups = len(groups), append(keys, k), append(groups, nil)
 		}
 		groups[i] = append(groups[i], c)
 	}
@@ -125,26 +127,34 @@ func (all contest) describe() string {
 	}
 	least, most := all.extremes()
 	how := fmt.Sprintf("differs between cells: from %s to %s", least.where(), most.where())
-	by, groups := all.explanation(axes)
-	if groups == nil {
-		by, groups = all.explanation(pairsOfAxes())
-	}
-	if groups != nil && disagree {
-		var parts []string
-		for _, g := range groups {
-			part := texttable.Number(g.mean().Value) + " for " + by.value(g[0].Def)
-			if len(g) > 1 && len(groups) <= mostValues/2 {
-				part += fmt.Sprintf(" (%d cells, from %s)", len(g), g.span())
-			}
-			parts = append(parts, part)
-		}
-		how = "depends most on " + by.name + ": " + strings.Join(parts, "; ")
+	if disagree {
+		how = cmp.Or(all.dependence(), how)
 	}
 	text := fmt.Sprintf("the median ISE of %s over that of %s %s. ", name, against, how)
 	if vague {
 		return text + "Some of these ratios are too uncertain to average."
 	}
 	return text + fmt.Sprintf("Over the %d cells the geometric mean is %s (95%% interval %s).", len(all), texttable.Number(mean.Value), interval(mean))
+}
+
+// dependence gives the ratio at each value of the axis, or pair of axes, that explains the ratios. It is empty if none does.
+func (all contest) dependence() string {
+	by, groups := all.explanation(axes)
+	if groups == nil {
+		by, groups = all.explanation(pairsOfAxes())
+	}
+	if groups == nil {
+		return ""
+	}
+	var parts []string
+	for _, g := range groups {
+		part := texttable.Number(g.mean().Value) + " for " + by.value(g[0].Def)
+		if len(g) > 1 && len(groups) <= mostValues/2 {
+			part += fmt.Sprintf(" (%d cells, from %s)", len(g), g.span())
+		}
+		parts = append(parts, part)
+	}
+	return "depends most on " + by.name + ": " + strings.Join(parts, "; ")
 }
 
 func (c comparison) where() string {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/runner"
 )
 
@@ -18,7 +19,7 @@ const (
 func Files(results *runner.Results) []string {
 	r := newRun(results)
 	tables, figures, superseded := r.exhibits()
-	names := slices.Concat(r.page(tables, figures).Files(results.Dir()), chart.Files(superseded...))
+	names := slices.Concat(page.Page{Kind: page.Run, Tables: tables, Figures: figures}.Files(results.Dir()), chart.Files(superseded...))
 	for _, f := range r.dataFiles() {
 		names = append(names, f.name)
 	}

@@ -159,9 +159,6 @@ func (r *Results) SaveManifest() error {
 	r.Version, r.CPU = version.String(), version.CPU()
 	// The manifest may land on top of a newer one, so it is written until the folder bears it out.
 	for written := -1; ; {
-		if err := r.Refresh(); err != nil {
-			return err
-		}
 		done, wanted := r.Progress()
 		if written == Size(r) && r.Complete == (done == wanted) {
 			return nil
@@ -170,6 +167,9 @@ func (r *Results) SaveManifest() error {
 		content, err := r.encode(r.Manifest)
 		if err == nil {
 			err = atomicfile.Durable(filepath.Join(r.dir, manifestName), content)
+		}
+		if err == nil {
+			err = r.Refresh()
 		}
 		if err != nil {
 			return err

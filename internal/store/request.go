@@ -15,7 +15,7 @@ const requestSuffix = ".request"
 
 func requestName(content []byte) string { return nameOf(sha256.Sum256(content)) + requestSuffix }
 
-// saveRequest stores a request, unless those stored ask for all that r wants.
+// saveRequest stores a request, unless those stored ask for all that r wants. Either way it leaves r refreshed.
 func (r *Results) saveRequest() error {
 	if err := r.Refresh(); err != nil || !slices.ContainsFunc(r.All(), (*Series).unrequested) {
 		return err
