@@ -9,11 +9,20 @@ type kernels struct {
 	squares   func(acc *Sums, z *Block)
 	project   func(z *Block, p *[Depth]Projection, own *Complex)
 	combine   func(acc *Complex, z *Block, q *[Depth]float64)
+
+	blend        func(dst, rows *Vector, q *float64, count int)
+	inner        func(dst *float64, rows, w *Vector, count int)
+	scale        func(dst, rows, w *Vector, count int)
+	addQuadratic func(dst, rows, y *Vector, q *Quadratic, count int)
+	expQuadratic func(dst, rows, y *Vector, q *Quadratic, constants *[11]float64, count int)
 }
 
 // paths holds the kernels that this CPU can run, indexed by Path. Calls through
 // it make their arguments escape, so callers keep those in a workspace.
-var paths = append([]kernels{{phaseGo, powersGo, addPowersGo, dotGo, squaresGo, projectGo, combineGo}}, assembly()...)
+var paths = append([]kernels{{
+	phaseGo, powersGo, addPowersGo, dotGo, squaresGo, projectGo, combineGo,
+	blendGo, innerGo, scaleGo, addQuadraticGo, expQuadraticGo,
+}}, assembly()...)
 
 // Supported returns the paths that this CPU can run, slowest first.
 func Supported() []Path { return []Path{Go, AVX2, AVX512}[:len(paths)] }

@@ -32,8 +32,10 @@ type machine struct {
 	vector  [32][8]float64
 }
 
-func address[T Complex | Vector | Block | Sums | [18]float64 | [Depth]float64 | [Depth]Projection](p *T) word {
-	return word{object: unsafe.Slice((*float64)(unsafe.Pointer(p)), unsafe.Sizeof(*p)/8)}
+func address[T any](p *T) word { return array(p, 1) }
+
+func array[T any](p *T, count int) word {
+	return word{object: unsafe.Slice((*float64)(unsafe.Pointer(p)), count*int(unsafe.Sizeof(*p))/8)}
 }
 
 var (
@@ -87,8 +89,30 @@ func (m *machine) run(source, name string) {
 		case op == "DECQ":
 			m.general[last], zero = word{n: w.n - 1}, w.n == 1
 		default:
-			m.arithmetic(op, operands, map[bool]int{false: 4, true: 8}[strings.Contains(rest, "Z")])
+			m.instruction(op, operands)
 		}
+	}
+}
+
+// instruction runs one on vector registers. It clears what lies beyond the part that it writes.
+func (m *machine) instruction(op string, operands []string) {
+	last, count := operands[len(operands)-1], 2
+	for _, o := range operands {
+		count = max(count, map[byte]int{'Y': 4, 'Z': 8}[o[0]])
+	}
+	switch op {
+	case "VEXTRACTF64X4", "VEXTRACTF128": // the upper half
+		count /= 2
+		copy(m.lanes(last, count), m.lanes(operands[1], 2*count)[count:])
+	case "VUNPCKHPD":
+		copy(m.lanes(last, 2), []float64{m.lanes(operands[1], 2)[1], m.lanes(operands[0], 2)[1]})
+	case "VADDSD", "VMOVSD":
+		m.arithmetic(map[string]string{"VADDSD": "VADDPD", "VMOVSD": "VMOVUPD"}[op], operands, 1)
+	default:
+		m.arithmetic(op, operands, count)
+	}
+	if vectorOperand.MatchString(last) {
+		clear(m.lanes(last, 8)[count:])
 	}
 }
 
@@ -111,6 +135,10 @@ func (m *machine) arithmetic(op string, operands []string, count int) {
 			dst[i] = second[i] + third[i]
 		case "VSUBPD":
 			dst[i] = second[i] - third[i]
+		case "VXORPD":
+			dst[i] = math.Float64frombits(math.Float64bits(second[i]) ^ math.Float64bits(third[i]))
+		case "VMAXPD":
+			dst[i] = max(second[i], third[i])
 		case "VMULPD":
 			dst[i] = second[i] * third[i]
 		case "VFMADD213PD":
@@ -148,6 +176,21 @@ func interpreted(t *testing.T, suffix string) kernels {
 			call("project", address(z), address(p), address(own))
 		},
 		combine: func(acc *Complex, z *Block, q *[Depth]float64) { call("combine", address(acc), address(z), address(q)) },
+		blend: func(dst, rows *Vector, q *float64, n int) {
+			call("blend", address(dst), array(rows, n), array(q, n), word{n: n})
+		},
+		inner: func(dst *float64, rows, w *Vector, n int) {
+			call("inner", array(dst, n), array(rows, n), address(w), word{n: n})
+		},
+		scale: func(dst, rows, w *Vector, n int) {
+			call("scale", array(dst, n), array(rows, n), address(w), word{n: n})
+		},
+		addQuadratic: func(dst, rows, y *Vector, q *Quadratic, n int) {
+			call("addQuadratic", array(dst, n), array(rows, n), address(y), array(q, n), word{n: n})
+		},
+		expQuadratic: func(dst, rows, y *Vector, q *Quadratic, c *[11]float64, n int) {
+			call("expQuadratic", array(dst, n), array(rows, n), address(y), array(q, n), address(c), word{n: n})
+		},
 	}
 }
 

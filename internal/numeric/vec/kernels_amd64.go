@@ -18,6 +18,16 @@ func projectAVX2(z *Block, p *[16]Projection, own *Complex)
 
 func combineAVX2(acc *Complex, z *Block, q *[16]float64)
 
+func blendAVX2(dst *Vector, rows *Vector, q *float64, count int)
+
+func innerAVX2(dst *float64, rows *Vector, w *Vector, count int)
+
+func scaleAVX2(dst *Vector, rows *Vector, w *Vector, count int)
+
+func addQuadraticAVX2(dst *Vector, rows *Vector, y *Vector, q *Quadratic, count int)
+
+func expQuadraticAVX2(dst *Vector, rows *Vector, y *Vector, q *Quadratic, constants *[11]float64, count int)
+
 func phaseAVX512(dst *Complex, x *Vector, turns float64, constants *[18]float64)
 
 func powersAVX512(dst *Block, state *Complex, step *Complex)
@@ -31,3 +41,13 @@ func squaresAVX512(acc *Sums, z *Block)
 func projectAVX512(z *Block, p *[16]Projection, own *Complex)
 
 func combineAVX512(acc *Complex, z *Block, q *[16]float64)
+
+func blendAVX512(dst *Vector, rows *Vector, q *float64, count int)
+
+func innerAVX512(dst *float64, rows *Vector, w *Vector, count int)
+
+func scaleAVX512(dst *Vector, rows *Vector, w *Vector, count int)
+
+func addQuadraticAVX512(dst *Vector, rows *Vector, y *Vector, q *Quadratic, count int)
+
+func expQuadraticAVX512(dst *Vector, rows *Vector, y *Vector, q *Quadratic, constants *[11]float64, count int)

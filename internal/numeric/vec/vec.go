@@ -1,10 +1,11 @@
-// Package vec holds the vector kernels behind every Fourier sum.
+// Package vec holds the vector kernels behind every Fourier sum and likelihood.
 //
-// Kernels work on a Block: Depth consecutive frequencies of Lanes subjects,
-// small enough to stay in the first-level cache. Each has a plain Go twin in
-// its own file and AVX2 and AVX-512 forms written by ./gen. The fastest form
-// that the CPU supports is chosen at start-up; the environment variable
-// SIMSTUDY_CPU (go, avx2 or avx512) or the build tag noasm picks a slower one.
+// The Fourier kernels work on a Block: Depth consecutive frequencies of Lanes
+// subjects, small enough to stay in the first-level cache. The others work on
+// rows of Lanes subjects. Each has a plain Go twin, and AVX2 and AVX-512 forms
+// written by ./gen. The fastest form that the CPU supports is chosen at start-up;
+// the environment variable SIMSTUDY_CPU (go, avx2 or avx512) or the build tag
+// noasm picks a slower one.
 package vec
 
 //go:generate env GOFLAGS=-tags=noasm go run ./gen -out kernels_amd64.s -stubs kernels_amd64.go -pkg vec

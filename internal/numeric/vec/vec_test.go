@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -41,6 +42,44 @@ func checkKernels(t *testing.T, impl kernels) {
 		checkPowers(t, impl, r)
 		checkSums(t, impl, r)
 		checkProjection(t, impl, r)
+		checkRows(t, impl, r)
+	}
+}
+
+func checkRows(t *testing.T, impl kernels, r *rand.Rand) {
+	t.Helper()
+	count := 1 + r.IntN(6)
+	var rows, start []Vector
+	var q []Quadratic
+	for range count {
+		rows, start = append(rows, randomVector(r)), append(start, randomVector(r))
+		q = append(q, Quadratic{r.NormFloat64(), r.NormFloat64(), -r.Float64()})
+	}
+	y, weights, blended := randomVector(r), randomVector(r), randomVector(r)
+	y[0] = 1e6
+	inner, scaled, added, raised := weights, slices.Clone(rows), slices.Clone(start), slices.Clone(start)
+	impl.blend(&blended, &rows[0], &weights[0], count)
+	impl.inner(&inner[0], &rows[0], &start[0], count)
+	impl.scale(&scaled[0], &scaled[0], &weights, count)
+	impl.addQuadratic(&added[0], &rows[0], &y, &q[0], count)
+	impl.expQuadratic(&raised[0], &rows[0], &y, &q[0], &expConstants, count)
+	same := func(what string, got, want float64) {
+		t.Helper()
+		near(t, what, complex(got, 0), complex(want, 0), 1e-12*(1+math.Abs(want)))
+	}
+	for i, row := range rows {
+		for l, v := range row {
+			value := q[i][0] + q[i][1]*y[l] + q[i][2]*y[l]*y[l]
+			blended[l] -= weights[i] * v
+			inner[i] -= start[0][l] * v
+			same("scale", scaled[i][l], weights[l]*v)
+			same("addQuadratic", added[i][l], start[i][l]+v*value)
+			same("expQuadratic", raised[i][l], v*math.Exp(value))
+		}
+		same("inner", inner[i], weights[i])
+	}
+	for _, left := range blended {
+		same("blend", left, 0)
 	}
 }
 
@@ -133,6 +172,13 @@ func chain(impl kernels) (total Complex) {
 	}
 	impl.project(&z, &p, &own)
 	impl.combine(&total, &z, (*[Depth]float64)(x[:]))
+	rows, q := []Vector{x, own.Re}, []Quadratic{{0.1, 0.2, -0.3}, {-1, 1, -1}}
+	impl.expQuadratic(&rows[0], &rows[0], &own.Im, &q[0], &expConstants, 2)
+	impl.addQuadratic(&rows[0], &rows[0], &own.Im, &q[0], 2)
+	impl.scale(&rows[0], &rows[0], &x, 2)
+	impl.inner(&total.Re[0], &rows[0], &x, 2)
+	rows[1] = total.Im
+	impl.blend(&total.Im, &rows[0], &x[0], 2)
 	return total
 }
 

@@ -34,6 +34,11 @@ func main() {
 		s.reduce("squares", false)
 		s.project()
 		s.combine()
+		s.blend()
+		s.inner()
+		s.scale()
+		s.addQuadratic()
+		s.expQuadratic()
 	}
 	build.Generate()
 }
@@ -86,6 +91,12 @@ type stride struct {
 func loop(label string, count int, strides []stride, body func()) {
 	left := build.GP64()
 	build.MOVQ(operand.U32(count), left)
+	repeat(label, left, strides, body)
+	end()
+}
+
+// repeat runs body as many times as left says, which is at least once.
+func repeat(label string, left reg.Register, strides []stride, body func()) {
 	build.Label(label)
 	body()
 	for _, s := range strides {
@@ -93,5 +104,4 @@ func loop(label string, count int, strides []stride, body func()) {
 	}
 	build.DECQ(left)
 	build.JNZ(operand.LabelRef(label))
-	end()
 }
