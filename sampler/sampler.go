@@ -20,6 +20,9 @@ type Density interface {
 	Support() (low, high float64)
 }
 
+// beyondSupport is the mass that a Support leaves out of a long tail.
+const beyondSupport = 1e-6
+
 // Spectral is a Density whose transform has a closed form. It is optional: ISE
 // is then an exact sum over frequencies, and not a slower one over x.
 type Spectral interface {

@@ -35,13 +35,15 @@ func TestDensities(t *testing.T) {
 			}
 			mean := expect(func(x float64) float64 { return x })
 			near(t, "the mass", expect(func(float64) float64 { return 1 }), 1, 1e-5)
-			near(t, "the variance", d.Variance()/expect(func(x float64) float64 { return (x - mean) * (x - mean) }), 1, 1e-4)
+			spectral, closed := d.(sampler.Spectral) // those that are not have long tails beyond their support
+			near(t, "the variance", d.Variance()/expect(func(x float64) float64 { return (x - mean) * (x - mean) }), 1, map[bool]float64{true: 1e-4, false: 3e-3}[closed])
 
-			spectral := d.(sampler.Spectral)
-			near(t, "∫f²", spectral.SquaredNorm(), expect(d.PDF), 1e-6)
 			const center = 0.3
 			step, cf := 0.2/math.Sqrt(d.Variance()), make([]complex128, 40)
-			spectral.CF(cf, step, center)
+			if closed {
+				near(t, "∫f²", spectral.SquaredNorm(), expect(d.PDF), 1e-6)
+				spectral.CF(cf, step, center)
+			}
 			r, values := new(sampler.Stream).Start(1, target.Name, 1), make([]float64, draws)
 			for i := range values {
 				values[i] = d.Rand(r)
@@ -49,7 +51,9 @@ func TestDensities(t *testing.T) {
 			for k := 0; k < len(cf); k += 3 {
 				angle := func(x float64) float64 { return float64(k) * step * (x - center) }
 				want := complex(expect(func(x float64) float64 { return math.Cos(angle(x)) }), expect(func(x float64) float64 { return math.Sin(angle(x)) }))
-				near(t, "the error of CF", cmplx.Abs(cf[k]-want), 0, 1e-5)
+				if closed {
+					near(t, "the error of CF", cmplx.Abs(cf[k]-want), 0, 1e-5)
+				}
 				var drawn complex128
 				for _, x := range values {
 					drawn += cmplx.Rect(1.0/draws, angle(x))

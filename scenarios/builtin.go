@@ -24,6 +24,10 @@ func targets() []Target {
 		{"normal", "density (iv): N(0, 1)", sampler.Mixture{{Weight: 1, SD: 1}}, 0.25},
 		{"uniform", "for regression: uniform on [0, 1]", sampler.Uniform{Max: 1}, 0.1},
 		{"bell", "for regression: normal, with 95% in [0, 1]", sampler.Mixture{{Weight: 1, Mean: 0.5, SD: 0.5 / distuv.UnitNormal.Quantile(0.975)}}, 0.1},
+		{"gamma", "gamma with shape 3; not in the paper", sampler.Gamma{Shape: 3}, 0.25},
+		{"lognormal", "exp(0.6·Z); not in the paper", sampler.LogNormal{Sigma: 0.6}, 0.25},
+		{"t", "t with 4 degrees of freedom; not in the paper", sampler.T{Nu: 4}, 0.25},
+		{"beta", "beta(2, 5); not in the paper", sampler.Beta{A: 2, B: 5}, 0.25},
 	}
 }
 
@@ -41,10 +45,16 @@ func curves() []Curve {
 	quartic := func(x float64) float64 { return x * x * (1 - x) * (1 - x) }
 	bump := func(x float64) float64 { return 3*x + 20/math.Sqrt(2*math.Pi)*math.Exp(-100*(x-0.5)*(x-0.5)) }
 	sine := func(x float64) float64 { return 0.45*math.Sin(2*math.Pi*x) + 0.5 }
+	line := func(x float64) float64 { return x }
+	kink := func(x float64) float64 { return max(x-0.5, 0) }
+	step := func(x float64) float64 { return (1 + math.Copysign(1, x-0.5)) / 2 }
 	return []Curve{
 		{"quartic", "curve (i): x²(1 − x)²", sampler.Noisy(quartic, 0.1)},
 		{"bump", "curve (ii): a line with a narrow bump", sampler.Noisy(bump, 0.1)},
 		{"sine", "curve (iii): 0.45 sin 2πx + 0.5, Bernoulli response", sampler.Bernoulli(sine)},
+		{"line", "x; not in the paper", sampler.Noisy(line, 0.1)},
+		{"kink", "max(x − ½, 0); not in the paper", sampler.Noisy(kink, 0.1)},
+		{"step", "0 below ½ and 1 above; not in the paper", sampler.Noisy(step, 0.1)},
 	}
 }
 

@@ -77,7 +77,7 @@ func checkLaw(law sampler.ErrorLaw) error {
 func checkDensity(d sampler.Density) error {
 	area := 0.0
 	switch d := d.(type) {
-	case sampler.ChiSquared, sampler.Uniform:
+	case sampler.ChiSquared, sampler.Uniform, sampler.Gamma, sampler.LogNormal, sampler.T, sampler.Beta:
 		return nil
 	case sampler.Mixture:
 		for _, c := range d {

@@ -30,6 +30,11 @@ func studies() []Study {
 		{Targets: []string{"bimodal", "chisq", "comb", "normal"}, Errors: bothErrors, N: sizes, Repeats: []string{"2", "4"}},
 		{Targets: []string{"uniform", "bell"}, Curves: []string{"quartic", "bump", "sine"}, Errors: bothErrors, N: sizes, Repeats: []string{"2", "4"}},
 	}
+	rivals := Grid{Errors: bothErrors, N: sizes, Repeats: []string{"2", "4"}, Estimators: []string{"unknown", "adaptive"}}
+	beyond := []Grid{
+		rivals.With(Grid{Targets: []string{"gamma", "lognormal", "t", "beta"}}),
+		rivals.With(Grid{Targets: []string{"uniform", "bell"}, Curves: []string{"line", "kink", "step"}}),
+	}
 	// Condition (3.12) holds for bimodal with Laplace error, and fails for chisq.
 	// Each density has a twin with as many measurements and no repeats.
 	var theory []Grid
@@ -54,6 +59,7 @@ func studies() []Study {
 		{Name: "figure3", About: "Figure 3: the Bernoulli curve", Grids: figure3},
 		{Name: "paper", About: "Table 1 and Figures 1 to 3", Grids: slices.Concat(table1, figure1, figure2, figure3)},
 		{Name: "full", About: "every cell of Section 4.1", Grids: full},
+		{Name: "beyond", About: "the designs of full, on densities and curves unlike the paper's", Grids: beyond},
 		{Name: "theory", About: "Section 3: rates and equivalences, for n up to 100,000", Grids: theory, Datasets: 100},
 		{Name: "robustness", About: "each flaw at three strengths, on a density and a curve", Grids: robustness()},
 		{Name: "smoke", About: "a quick check that everything runs", Grids: smoke, Datasets: 20},
