@@ -22,6 +22,9 @@ type Data struct {
 	// is known only to be under it. The kernel estimators take the limit as the
 	// value. Nil means that none is.
 	Censored [][]bool
+	// ErrorSD[j] is the known standard deviation of each of subject j's errors.
+	// The kernel estimators do not use it. Nil means that it is not known.
+	ErrorSD []float64
 }
 
 func (d Data) checkColumns() error {
@@ -33,6 +36,8 @@ func (d Data) checkColumns() error {
 		return fmt.Errorf("there are %d responses for %d subjects", len(d.Y), n)
 	case d.Weights != nil && len(d.Weights) != n:
 		return fmt.Errorf("there are %d weights for %d subjects", len(d.Weights), n)
+	case d.ErrorSD != nil && len(d.ErrorSD) != n:
+		return fmt.Errorf("there are %d error SDs for %d subjects", len(d.ErrorSD), n)
 	case !shapedLike(d.Visits, d.W):
 		return errors.New("there is not one entry of Visits for each measurement")
 	case !shapedLike(d.Censored, d.W):
@@ -41,6 +46,11 @@ func (d Data) checkColumns() error {
 	for j, y := range d.Y {
 		if !finite(y) {
 			return fmt.Errorf("subject %d has the response %g", j+1, y)
+		}
+	}
+	for j, sd := range d.ErrorSD {
+		if !finite(sd) || sd < 0 {
+			return fmt.Errorf("subject %d has the error SD %g", j+1, sd)
 		}
 	}
 	total := 0.0

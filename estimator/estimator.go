@@ -52,6 +52,20 @@ type Quantities interface {
 // Interval is an estimate of a number. Low and High are NaN if it has no interval.
 type Interval struct{ Estimate, Low, High float64 }
 
+// Flagged is an estimate that may doubt itself, as when a search has not converged.
+type Flagged interface {
+	// Flag returns the reason for doubt, or "" if there is none.
+	Flag() string
+}
+
+// FlagOf returns e's [Flagged] reason, or "" if it has none.
+func FlagOf(e Estimate) string {
+	if f, ok := e.(Flagged); ok {
+		return f.Flag()
+	}
+	return ""
+}
+
 // Ratio is a regression estimate that divides by an estimate of the density of
 // X. Where that nears zero the curve cannot be trusted.
 type Ratio interface {

@@ -55,6 +55,8 @@ type resampled struct {
 	distribution Distribution
 }
 
+func (r *resampled) Flag() string { return FlagOf(r.Estimate) }
+
 func (r *resampled) Band(low, high, x []float64, level float64) error {
 	if len(low) != len(x) || len(high) != len(x) {
 		return fmt.Errorf("there is room for %d and %d limits and there are %d points", len(low), len(high), len(x))
@@ -123,7 +125,7 @@ func (r *resampled) draw(i int) error {
 	}
 	*to = Data{
 		pick(to.W, from.W, subjects), pick(to.Y, from.Y, subjects), pick(to.Weights, from.Weights, subjects),
-		pick(to.Visits, from.Visits, subjects), pick(to.Censored, from.Censored, subjects),
+		pick(to.Visits, from.Visits, subjects), pick(to.Censored, from.Censored, subjects), pick(to.ErrorSD, from.ErrorSD, subjects),
 	}
 	seed := random.Uint64()
 	err := r.resample.Reset(*to)

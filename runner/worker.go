@@ -72,6 +72,8 @@ func (w *worker) estimate(dataset, fit int) (row store.Row, e estimator.Estimate
 		row.Status = status("nonfinite", fmt.Sprintf("the ISE is %g at bandwidth %g", ise, row.H))
 	case pole:
 		row.ISE, row.Status = ise, poleStatus
+	case estimator.FlagOf(e) != "":
+		row.ISE, row.Status = ise, status("flagged", estimator.FlagOf(e))
 	default:
 		row.ISE = ise
 	}
