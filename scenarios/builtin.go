@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/estimator/livuong"
 	"example.com/simstudy/sampler"
 )
@@ -86,10 +87,14 @@ func estimators() []Estimator {
 			Name: "averaged", About: "deconvolves subject means; error law from the repeats", New: Always(estimator.Averaged{}), NeedsRepeats: true,
 			Options: []Option{kernelOption(func(e *estimator.Averaged) *estimator.Kernel { return &e.Kernel })},
 		},
-		{Name: "adaptive", About: "subject means, blended with normal mixtures; usually the best", New: Always(estimator.Adaptive{}), NeedsRepeats: true},
+		{Name: "adaptive", About: "subject means, blended with normal mixtures; the best kernel estimator", New: Always(estimator.Adaptive{}), NeedsRepeats: true},
 		{
 			Name: "li-vuong", About: "Li and Vuong's (1998), which needs no symmetry of the error", New: Always(livuong.Estimator{}), NeedsRepeats: true,
 			Options: []Option{kernelOption(func(e *livuong.Estimator) *estimator.Kernel { return &e.Kernel })},
+		},
+		{
+			Name: "likelihood", About: "a penalised likelihood that learns the error and gives intervals; the most accurate", New: Always(likelihood.Estimator{}),
+			NeedsRepeats: true, NoBandwidth: true, Bands: true, Options: likelihoodOptions(),
 		},
 		{Name: "gap", About: "for the theory: scores known against unknown, not the truth", New: known, NeedsRepeats: true, Reference: Always(estimator.Unknown{})},
 	}

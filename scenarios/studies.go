@@ -30,7 +30,7 @@ func studies() []Study {
 		{Targets: []string{"bimodal", "chisq", "comb", "normal"}, Errors: bothErrors, N: sizes, Repeats: []string{"2", "4"}},
 		{Targets: []string{"uniform", "bell"}, Curves: []string{"quartic", "bump", "sine"}, Errors: bothErrors, N: sizes, Repeats: []string{"2", "4"}},
 	}
-	rivals := Grid{Errors: bothErrors, N: sizes, Repeats: []string{"2", "4"}, Estimators: []string{"unknown", "adaptive"}}
+	rivals := Grid{Errors: bothErrors, N: sizes, Repeats: []string{"2", "4"}, Estimators: []string{"unknown", "adaptive", "likelihood"}}
 	beyond := []Grid{
 		rivals.With(Grid{Targets: []string{"gamma", "lognormal", "t", "beta"}}),
 		rivals.With(Grid{Targets: []string{"uniform", "bell"}, Curves: []string{"line", "kink", "step"}}),

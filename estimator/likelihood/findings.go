@@ -1,0 +1,72 @@
+package likelihood
+
+import "math"
+
+// Findings are what a fit learned of the measurements, in their units. A flaw that
+// was not found is zero. An error shared by all of a subject's repeats can never be found.
+type Findings struct {
+	// ErrorSD is that of one reading's error, over all subjects. It leaves out outliers and rounding.
+	ErrorSD float64
+	// LowSD and HighSD are that at the 10% and 90% quantiles of X, if it depends on the level.
+	LowSD, HighSD float64
+	// VisitSD is that of the part of the error that a visit's readings share.
+	VisitSD float64
+	// Skewness and Kurtosis are those of the rest. The latter is 3 for a normal error, and
+	// at most about 5.7 for a symmetric one. It is zero if the law was given.
+	Skewness, Kurtosis float64
+	// Outliers is the share of errors that are far larger, and OutlierSD their SD.
+	Outliers, OutlierSD float64
+	// Drift is the shift from each reading to the next. X is the level of the first.
+	Drift float64
+	// Rounding is the unit that all readings keep to.
+	Rounding float64
+	// Heaped is the share of readings that were rounded further, to multiples of Heaping.
+	Heaped, Heaping float64
+	// LowNoise and HighNoise are the SD of a continuous response about the curve, at the 10% and 90% quantiles of X.
+	LowNoise, HighNoise float64
+	// NonNormalNoise reports that it is skewed or has heavy tails.
+	NonNormalNoise bool
+}
+
+// Findings returns what was learned.
+func (e *Estimate) Findings() Findings {
+	l, d, p := e.learner, e.data, &e.learner.parameters
+	low, high := e.grid.quantile(band{0, e.density.mass}, 0.1), e.grid.quantile(band{0, e.density.mass}, 0.9)
+	f := Findings{
+		VisitSD: math.Sqrt(p[shared]) * l.unit * d.scale, Drift: p[drift] * l.unit * d.scale,
+		Rounding: d.record.unit * d.scale, Heaped: d.record.share, Heaping: d.record.heaps.step * d.scale,
+	}
+	own := e.ownSD() * d.scale
+	if f.ErrorSD = math.Hypot(own, f.VisitSD); l.fitted[spread] {
+		f.LowSD, f.HighSD = math.Hypot(p.sdAt(levelOf(low))*d.scale, f.VisitSD), math.Hypot(p.sdAt(levelOf(high))*d.scale, f.VisitSD)
+	}
+	if l.fitted[tails] {
+		h := newHyperbolic(p[tails], p[skew])
+		f.Skewness, f.Kurtosis = h.skewness, h.kurtosis
+		if share := math.Exp(p[outliers]); share*d.size*d.repeats >= 1 && share > 2*math.Exp(defaultRules[outliers].mean) {
+			f.Outliers, f.OutlierSD = share, math.Exp(p[outlierSize])*own
+		}
+	}
+	if c := e.curve; c != nil && !d.binary {
+		f.LowNoise, f.HighNoise, f.NonNormalNoise = c.noiseSD(low)*d.response.scale, c.noiseSD(high)*d.response.scale, c.noise.mixed
+	}
+	return f
+}
+
+// ownSD returns the root mean square, over subjects, of the error that a visit does not share.
+func (e *Estimate) ownSD() float64 {
+	l, d, variance := e.learner, e.data, 0.0
+	switch {
+	case d.ErrorSD != nil:
+		for _, s := range d.subjects {
+			variance += d.weight(s.index) / d.size * math.Pow(d.ErrorSD[s.index]/d.scale, 2)
+		}
+	case l.first.known || !l.fitted[spread] && l.free[l.cells.above(0)] == 0: // or too small for the grid to show
+		return l.first.within
+	default:
+		for i, x := range e.grid.x {
+			variance += e.density.mass[i] * math.Pow(l.parameters.sdAt(levelOf(x)), 2)
+		}
+	}
+	return math.Sqrt(variance)
+}

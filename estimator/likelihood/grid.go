@@ -1,0 +1,122 @@
+package likelihood
+
+import (
+	"math"
+	"sort"
+)
+
+// warp is a coordinate in which cells and knots are evenly spaced. It is x near
+// the centre and a logarithm beyond that distance, so a long tail takes few of them.
+type warp float64
+
+func (w warp) of(x float64) float64   { return float64(w) * math.Asinh(x/float64(w)) }
+func (w warp) undo(t float64) float64 { return float64(w) * math.Sinh(t/float64(w)) }
+
+// stretch returns dx/dt.
+func (w warp) stretch(x float64) float64 { return math.Sqrt(1 + x*x/float64(w*w)) }
+
+// grid is the cells on which X lies.
+type grid struct {
+	warp warp
+	// start and step are in the warped coordinate.
+	start, step float64
+	x, width    []float64
+}
+
+const leastCells, mostCells = 40, 400
+
+// The widest that cells may be, at the centre.
+const densityCell, curveCell = 0.13, 0.07
+
+// gridFor covers the subjects' levels and a margin, with cells fine enough for the estimate and for the error.
+func gridFor(d *data, first rough, support span) *grid {
+	const margin = 0.6
+	low, high := d.levelAt(0)-margin, d.levelAt(1)+margin
+	if d.censored > 0 {
+		low -= 1 + 4*d.censored
+	}
+	width := densityCell
+	if d.Y != nil {
+		width = curveCell
+	}
+	blur := math.Hypot(first.within, d.record.unit/math.Sqrt(12)) / math.Sqrt(d.repeats)
+	return newGrid(max(low, support.low), min(high, support.high), min(width*d.refinement(), blur/2))
+}
+
+// newGrid covers [low, high] with cells of about that width at the centre. The longer the tails, the sooner cells grow.
+func newGrid(low, high, width float64) *grid {
+	w := warp(max(24/max(-low, high), 1.5))
+	start, length := w.of(low), w.of(high)-w.of(low)
+	count := min(max(math.Ceil(length/width), leastCells), mostCells)
+	return spacedGrid(w, start, length/count, int(count))
+}
+
+func spacedGrid(w warp, start, step float64, count int) *grid {
+	g := &grid{w, start, step, make([]float64, count), make([]float64, count)}
+	for i := range g.x {
+		g.x[i] = g.at(float64(i) + 0.5)
+		g.width[i] = step * w.stretch(g.x[i])
+	}
+	return g
+}
+
+// padded returns g with so many more cells at each end.
+func (g *grid) padded(cells int) *grid {
+	if cells == 0 {
+		return g
+	}
+	return spacedGrid(g.warp, g.start-float64(cells)*g.step, g.step, len(g.x)+2*cells)
+}
+
+func (g *grid) length() float64 { return g.step * float64(len(g.x)) }
+
+// position counts cells from the grid's lower end to x.
+func (g *grid) position(x float64) float64 { return (g.warp.of(x) - g.start) / g.step }
+
+// at is the inverse of position.
+func (g *grid) at(position float64) float64 { return g.warp.undo(g.start + position*g.step) }
+
+// above returns the first cell whose centre is not below x.
+func (g *grid) above(x float64) int { return sort.SearchFloat64s(g.x, x) }
+
+// quantile takes the masses, which add to one, to be spread evenly over their cells.
+func (g *grid) quantile(masses band, p float64) float64 {
+	i := 0
+	for ; i < len(masses.values)-1 && p > masses.values[i]; i++ {
+		p -= masses.values[i]
+	}
+	return g.at(float64(masses.first+i) + min(p/masses.values[i], 1))
+}
+
+// between interpolates linearly at an index that need not be whole, or takes the nearer end.
+func between(values []float64, index float64) float64 {
+	index = min(max(index, 0), float64(len(values)-1))
+	i := min(int(index), len(values)-2)
+	return values[i] + (index-float64(i))*(values[i+1]-values[i])
+}
+
+// interpolate returns the cubic through the four values of cells nearest to a position.
+func interpolate(values []float64, position float64) float64 {
+	i := min(max(int(position-0.5), 1), len(values)-3)
+	u, v := position-0.5-float64(i), values[i-1:i+3]
+	return (u+1)*(u-2)*((u-1)*v[1]-u*v[2])/2 + u*(u-1)*((u+1)*v[3]-(u-2)*v[0])/6
+}
+
+// band is values on the cells from first on, and zero elsewhere.
+type band struct {
+	first  int
+	values []float64
+}
+
+func (b band) end() int { return b.first + len(b.values) }
+
+// of returns the part of all that b covers.
+func (b band) of(all []float64) []float64 { return all[b.first:b.end()] }
+
+// within returns the part of b on the cells from first up to end.
+func (b band) within(first, end int) band {
+	if first, end = max(first, b.first), min(end, b.end()); first >= end {
+		return band{}
+	}
+	return band{first, b.values[first-b.first : end-b.first]}
+}

@@ -1,0 +1,193 @@
+package likelihood
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// recording is how readings were written down, in standard units.
+type recording struct {
+	// unit is what all were rounded to, or zero.
+	unit float64
+	// values are the distinct readings, where rounding is to no one unit, as after a logarithm.
+	values []tally
+	// heaps are where a share of the readings was rounded further, if that is not zero.
+	heaps lattice
+	share float64
+}
+
+// lattice is the points origin + k·step.
+type lattice struct{ origin, step float64 }
+
+// latticeSlack is the part of a step by which a point may be off, as when a file keeps few digits.
+const latticeSlack = 1e-3
+
+func (l lattice) holds(w float64) bool {
+	k := (w - l.origin) / l.step
+	return math.Abs(k-math.Round(k)) < latticeSlack
+}
+
+// tally is a value and the number of readings that have it.
+type tally struct{ value, count float64 }
+
+// span is an interval that a reading may have been rounded from, with the chance of such rounding.
+type span struct{ low, high, chance float64 }
+
+// spans appends what the reading w stands for. It appends nothing for one that
+// is rounded to no more than fine, and so is as good as exact.
+func (r *recording) spans(dst []span, w, fine float64) []span {
+	unit := r.unit
+	if r.values != nil {
+		unit = gapAt(r.values, w)
+	}
+	switch {
+	case r.share > 0 && r.heaps.holds(w):
+		if dst = append(dst, span{w - r.heaps.step/2, w + r.heaps.step/2, r.share}); unit == 0 {
+			return dst
+		}
+	case unit <= fine:
+		return dst
+	}
+	return append(dst, span{w - unit/2, w + unit/2, 1 - r.share})
+}
+
+func byCount(a, b tally) int { return cmp.Compare(a.count, b.count) }
+
+// gapAt returns the distance from w to the nearest other value, if several have the value w, or else zero.
+func gapAt(values []tally, w float64) float64 {
+	i, found := slices.BinarySearchFunc(values, w, func(t tally, w float64) int { return cmp.Compare(t.value, w) })
+	if !found || values[i].count < 2 {
+		return 0
+	}
+	gap := math.Inf(1)
+	if i > 0 {
+		gap = w - values[i-1].value
+	}
+	if i+1 < len(values) {
+		gap = min(gap, values[i+1].value-w)
+	}
+	return gap
+}
+
+// findRecording goes by the ties among readings that are not limits.
+func findRecording(d *data) (r recording) {
+	values, total := tallies(d)
+	tied := 0.0
+	for _, t := range values {
+		if t.count > 1 {
+			tied += t.count
+		}
+	}
+	if tied == 0 || len(values) < 2 {
+		return r
+	}
+	r.unit = commonUnit(values)
+	if r.findHeaps(values, total); r.unit == 0 && r.share == 0 && tied > total/2 {
+		r.values = values
+	}
+	return r
+}
+
+// talliedSubjects bounds those whose readings are looked at.
+const talliedSubjects = 20_000
+
+func tallies(d *data) (values []tally, total float64) {
+	p := d.atMost(talliedSubjects)
+	all := make([]float64, 0, p.count()*int(math.Ceil(d.repeats)))
+	for s := range p.all {
+		for k, w := range d.W[s.index] {
+			if !d.isCensored(s.index, k) {
+				all = append(all, d.standard(w))
+			}
+		}
+	}
+	return tallied(all), float64(len(all))
+}
+
+// tallied sorts all, and returns its distinct values.
+func tallied(all []float64) []tally {
+	slices.Sort(all)
+	values := make([]tally, 0, len(all))
+	for _, w := range all {
+		if len(values) == 0 || w != values[len(values)-1].value {
+			values = append(values, tally{value: w})
+		}
+		values[len(values)-1].count++
+	}
+	return values
+}
+
+// commonUnit returns the commonest gap between readings, if all but a hundredth of them keep to it, or else zero.
+func commonUnit(values []tally) float64 {
+	gaps := make([]float64, len(values)-1)
+	for i := range gaps {
+		gaps[i] = values[i+1].value - values[i].value
+	}
+	slices.Sort(gaps)
+	for _, unit := range []float64{gaps[len(gaps)/2], gaps[0]} {
+		var kept, total float64
+		for i, t := range values {
+			// Against a neighbour, so that a slightly wrong unit does not add up.
+			before, after := values[(i+len(values)-1)%len(values)], values[(i+1)%len(values)]
+			if l := (lattice{t.value, unit}); l.holds(before.value) || l.holds(after.value) {
+				kept += t.count
+			}
+			total += t.count
+		}
+		if kept >= 0.99*total {
+			return unit
+		}
+	}
+	return 0
+}
+
+// Heaps are looked for at the spacings of so many of the commonest values. They
+// must hold a fifth more readings than their neighbours do, by so many standard errors.
+const (
+	heapCandidates = 6
+	heapExcess     = 0.2
+	heapEvidence   = 4
+	widestHeap     = 3
+)
+
+func (r *recording) findHeaps(values []tally, total float64) {
+	common := slices.Clone(values)
+	slices.SortStableFunc(common, func(a, b tally) int { return byCount(b, a) })
+	common = common[:min(len(common), heapCandidates)]
+	best := float64(heapEvidence)
+	for i, a := range common {
+		for _, b := range common[:i] {
+			l := lattice{b.value, math.Abs(a.value - b.value)}
+			if a.count < 2 || l.step > widestHeap || l.step < 1.5*r.unit {
+				continue
+			}
+			if excess, z := r.excessOn(l, values); z > best*(1+1e-9) {
+				best, r.heaps, r.share = z, l, min(excess/total, 0.99)
+			}
+		}
+	}
+}
+
+// excessOn returns how many more readings lie on l than one unit to either side, and
+// the evidence for that. The evidence leaves out the largest heap, since one spike is no heaping.
+func (r *recording) excessOn(l lattice, values []tally) (excess, z float64) {
+	var on, beside, largest float64
+	for _, t := range values {
+		if l.holds(t.value) {
+			on, largest = on+t.count, max(largest, t.count)
+		} else if r.unit == 0 {
+			beside += 2 * latticeSlack * t.count
+		}
+		for _, side := range []float64{-r.unit, r.unit} {
+			if side != 0 && l.holds(t.value+side) {
+				beside += t.count / 2
+			}
+		}
+	}
+	excess = on - beside
+	if excess < heapExcess*beside {
+		return excess, 0
+	}
+	return excess, min(excess, 2*(on-largest)) / math.Sqrt(on+beside)
+}

@@ -1,0 +1,73 @@
+package likelihood
+
+import "gonum.org/v1/gonum/floats"
+
+// subjectScores returns subject j's log-likelihood, its derivatives, and the posterior, which lasts until the next call.
+func (m *errorModel) subjectScores(j int, mass []float64) (value float64, score parameters, posterior band) {
+	posterior, value = m.likelihood(j)
+	floats.Mul(posterior.values, posterior.of(mass))
+	if value += rescale(posterior.values); m.pad > 0 {
+		m.addVisitScores(&score, posterior)
+	} else {
+		m.addScores(&score, posterior, m.readings)
+	}
+	return value, score, posterior
+}
+
+// leastShare is the posterior mass under which a cell adds nothing to a score.
+const leastShare = 1e-5
+
+// addScores adds the derivatives of the readings' log-likelihood, averaged over a posterior.
+func (m *errorModel) addScores(score *parameters, posterior band, readings []reading) {
+	mass := posterior.values
+	x, precision := posterior.of(m.cells.x)[:len(mass)], posterior.of(m.precision)[:len(mass)]
+	level, free := posterior.of(m.level)[:len(mass)], posterior.of(m.free)[:len(mass)]
+	for _, r := range readings {
+		var shift, scale, linear, square, tail, lean, share, size float64
+		for i, q := range mass {
+			if q < leastShare {
+				continue
+			}
+			var a, b *effects
+			var qb float64
+			if len(r.spans) == 0 {
+				node, part := locate((r.value - x[i]) * precision[i])
+				a, b, qb = &m.law.scores[node], &m.law.scores[node+1], q*part
+			} else {
+				e := m.law.spanScores(r.spans, x[i], precision[i])
+				a, b = &e, &e
+			}
+			qa := q - qb
+			s := (qa*a.scale + qb*b.scale) * free[i]
+			shift += (qa*a.shift + qb*b.shift) * precision[i]
+			scale, linear, square = scale+s, linear+s*level[i], square+s*level[i]*level[i]
+			tail, lean = tail+(qa*a.tails+qb*b.tails), lean+(qa*a.skew+qb*b.skew)
+			share, size = share+(qa*a.outliers+qb*b.outliers), size+(qa*a.outlierSize+qb*b.outlierSize)
+		}
+		for k, v := range (parameters{
+			logSD: scale, spread: linear, bend: square, drift: -shift * float64(r.order) * m.unit,
+			tails: tail, skew: lean, outliers: share, outlierSize: size,
+		}) {
+			score[k] += v
+		}
+	}
+}
+
+// spanScores returns the effects on the log of the chance of a reading in the spans.
+func (l *law) spanScores(spans []span, x, precision float64) (e effects) {
+	per := 1 / l.chance(spans, x, precision)
+	add := func(weight, z float64) {
+		i, part := locate(z)
+		at := func(c *curve) float64 { return weight * (c[i] + part*(c[i+1]-c[i])) }
+		if i > 0 { // a limit has no lower end
+			e.shift, e.scale = e.shift+at(&l.density), e.scale-z*at(&l.density)
+			e.tails, e.skew = e.tails+at(&l.areas[0]), e.skew+at(&l.areas[1])
+			e.outliers, e.outlierSize = e.outliers+at(&l.areas[2]), e.outlierSize+at(&l.areas[3])
+		}
+	}
+	for _, s := range spans {
+		add(s.chance*per, (s.high-x)*precision)
+		add(-s.chance*per, (s.low-x)*precision)
+	}
+	return e
+}

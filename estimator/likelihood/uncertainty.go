@@ -1,0 +1,122 @@
+package likelihood
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// changes are independent ways in which a vector may be off, each by one standard error.
+type changes [][]float64
+
+// sds returns the standard error of each entry.
+func (all changes) sds() []float64 {
+	sds := make([]float64, len(all[0]))
+	for _, c := range all {
+		for i, v := range c {
+			sds[i] += v * v
+		}
+	}
+	for i, v := range sds {
+		sds[i] = math.Sqrt(v)
+	}
+	return sds
+}
+
+// sdOf returns the standard error of the vector's product with f.
+func (all changes) sdOf(f []float64) (sd float64) {
+	for _, c := range all {
+		sd = math.Hypot(sd, dot(c, f))
+	}
+	return sd
+}
+
+// changesOf returns those in the masses of a log-spline fit, and in any curve. They are how
+// each fit varies given all that it was fitted after, and how it moves with that. w must hold the table.
+func (e *Estimate) changesOf(w *workspace, f *splineFit, c *curveFit) (mass, curve changes) {
+	weighted := e.data.Weights != nil
+	densitySteps := f.steps(w.density.of(f.logSpline, e.grid), &w.density.products, weighted, weighted)
+	var curveSteps changes
+	if c != nil {
+		curveSteps = c.steps(c.objectiveIn(w, c.logMass), &w.curve.products, true, weighted)
+	}
+	densityMore, curveMore := e.movedSteps(w, f, c, densitySteps)
+	masses := f.massAt(f.theta)
+	for _, step := range slices.Concat(densitySteps, densityMore) {
+		change := f.combination(step)
+		floats.AddConst(-dot(change, masses), change)
+		mass = append(mass, floats.MulTo(change, change, masses))
+	}
+	for _, step := range slices.Concat(curveSteps, curveMore) {
+		curve = append(curve, c.spline.combination(step))
+	}
+	return mass, curve
+}
+
+// steps returns changes in θ, whose covariance is F⁻¹ for F = information + penalty. If told to, it takes the
+// scores' outer products for the information. With survey weights it is F⁻¹·F₂·F⁻¹, where F₂ has their squares.
+func (p *posterior) steps(o objective, sums *products, byOuter, weighted bool) (all changes) {
+	factor := func(m measure) *triangle {
+		other := p.clone()
+		sums.measure = m
+		other.look(o)
+		if sums.measure = observed; !other.aim() {
+			return &p.factor
+		}
+		return &other.factor
+	}
+	bread := &p.factor
+	if byOuter {
+		bread = factor(outer)
+	}
+	filling := bread
+	if weighted {
+		filling = factor(outerBySquares)
+	}
+	for k := range p.theta {
+		step := filling.column(k)
+		bread.solve(step)
+		all = append(all, step)
+	}
+	return all
+}
+
+// movedSteps returns how the coefficients move when the error's parameters do, by a standard error in each
+// direction, and how the curve's move with the given changes in the density's. It works on a part of the subjects.
+func (e *Estimate) movedSteps(w *workspace, f *splineFit, c *curveFit, densitySteps changes) (density, curve changes) {
+	const fraction = 0.25 // of a standard error, over which the fit is about linear
+	m, p := e.learner.clone(), e.data.atMost(mergeFrom)
+	densityStep := func() []float64 { return f.stepFor(w.density.of(f.logSpline, e.grid)) }
+	curveStep := func(densityStep []float64) []float64 {
+		moved := f.combination(densityStep)
+		return c.stepFor(c.objectiveIn(w, floats.AddScaledTo(moved, c.logMass, fraction, moved)))
+	}
+	slope := func(to, from []float64) []float64 { return floats.ScaleTo(to, 1/fraction, floats.SubTo(to, to, from)) }
+
+	w.table.fill(m, p, c != nil)
+	densityFrom, curveFrom := densityStep(), []float64(nil)
+	if c != nil {
+		curveFrom = curveStep(make([]float64, len(densityFrom)))
+		for _, step := range densitySteps {
+			curve = append(curve, slope(curveStep(step), curveFrom))
+		}
+	}
+	for _, step := range e.learner.standardSteps() {
+		m.set(e.learner.moved(step, fraction))
+		w.table.fill(m, p, c != nil)
+		if density = append(density, slope(densityStep(), densityFrom)); c != nil {
+			curve = append(curve, slope(curveStep(density[len(density)-1]), curveFrom))
+		}
+	}
+	return density, curve
+}
+
+// stepFor returns the step from theta that another objective gives. It leaves p as it is.
+func (p *posterior) stepFor(o objective) []float64 {
+	other := p.clone()
+	if other.look(o); !other.aim() {
+		clear(other.step)
+	}
+	return other.step
+}
