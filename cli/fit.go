@@ -96,7 +96,7 @@ func (a *app) method(c *cobra.Command, o *fitFlags, regression bool) (m fit.Meth
 		}
 		m.Name, m.Law, m.LawName = cmp.Or(o.estimator, "known"), sampler.Scaled(law.Law, o.errorSD), law.Name
 	case o.law != "" || strings.HasPrefix(m.Name+":", "known:"):
-		return m, errors.New("a known error law needs its standard deviation: give --error-sd")
+		return m, errNoSD
 	}
 	choices := strings.Join(a.dataRules(), ", ") + " or a positive number"
 	if b, err := estimator.ParseBandwidth(o.bandwidth); err != nil && o.bandwidth != "" && !slices.Contains(a.dataRules(), o.bandwidth) {
@@ -105,6 +105,9 @@ func (a *app) method(c *cobra.Command, o *fitFlags, regression bool) (m fit.Meth
 		return m, fmt.Errorf("%w; the bandwidths are %s", err, choices)
 	}
 	chosen, err := a.catalog.Fit(m.Name, o.bandwidth, regression)
+	if err == nil && m.Law != nil {
+		chosen.Estimator, err = a.catalog.Estimator(withKnownError(chosen.Estimator))
+	}
 	if err != nil {
 		return m, err
 	}
@@ -112,6 +115,12 @@ func (a *app) method(c *cobra.Command, o *fitFlags, regression bool) (m fit.Meth
 	m.Name, m.Bandwidth, m.Bands = e.Name, chosen.Bandwidth, o.bands
 	if e.Reference != nil {
 		return m, fmt.Errorf("%q is a distance for simulations, not an estimator to fit", m.Name)
+	}
+	if m.Law == nil && strings.Contains(m.Name, ":"+knownError) {
+		return m, errNoSD
+	}
+	if e.NoBandwidth && o.bandwidth != "" {
+		a.warn("estimator " + m.Name + " takes no bandwidth, so --bandwidth is not used")
 	}
 	if m.Law != nil && e.NeedsRepeats {
 		return m, fmt.Errorf("estimator %q finds the error law from the repeats: drop --error-sd, or use known", m.Name)
@@ -124,6 +133,20 @@ func (a *app) method(c *cobra.Command, o *fitFlags, regression bool) (m fit.Meth
 	}
 	m.X, err = parseGrid(o.grid)
 	return m, err
+}
+
+// knownError is the option by which an estimator that would learn the error law takes a given one.
+const knownError = "error=known"
+
+var errNoSD = errors.New("a known error law needs its standard deviation: give --error-sd")
+
+// withKnownError returns e's name, with that option if e has it and it was not set.
+func withKnownError(e scenarios.Estimator) string {
+	base, options, _ := strings.Cut(e.Name, ":")
+	if strings.Contains(options, "error=") || !slices.ContainsFunc(e.Options, func(o scenarios.Option) bool { return o.Name == "error" && strings.Contains(o.Values, "known") }) {
+		return e.Name
+	}
+	return strings.TrimSuffix(base+":"+knownError+"+"+options, "+")
 }
 
 // dataRules returns the bandwidth rules that need no truth.

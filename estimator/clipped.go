@@ -38,7 +38,7 @@ type clipped struct {
 	mass float64
 }
 
-func (c clipped) Flag() string { return FlagOf(c.Estimate) }
+func (c clipped) unwrap() Estimate { return c.Estimate }
 
 func (c clipped) Eval(dst, x []float64) error {
 	err := c.Estimate.Eval(dst, x)

@@ -58,9 +58,17 @@ type Flagged interface {
 	Flag() string
 }
 
-// FlagOf returns e's [Flagged] reason, or "" if it has none.
+// Unwrapped returns the estimate that [Clipped] and [Resampled] made e from, or else e.
+func Unwrapped(e Estimate) Estimate {
+	if wrapper, ok := e.(interface{ unwrap() Estimate }); ok {
+		return Unwrapped(wrapper.unwrap())
+	}
+	return e
+}
+
+// FlagOf returns the [Flagged] reason of e, or of what it was made from, or "" if there is none.
 func FlagOf(e Estimate) string {
-	if f, ok := e.(Flagged); ok {
+	if f, ok := Unwrapped(e).(Flagged); ok {
 		return f.Flag()
 	}
 	return ""

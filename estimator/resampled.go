@@ -55,7 +55,7 @@ type resampled struct {
 	distribution Distribution
 }
 
-func (r *resampled) Flag() string { return FlagOf(r.Estimate) }
+func (r *resampled) unwrap() Estimate { return r.Estimate }
 
 func (r *resampled) Band(low, high, x []float64, level float64) error {
 	if len(low) != len(x) || len(high) != len(x) {

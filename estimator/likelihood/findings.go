@@ -1,31 +1,40 @@
 package likelihood
 
-import "math"
+import (
+	"math"
+)
 
 // Findings are what a fit learned of the measurements, in their units. A flaw that
 // was not found is zero. An error shared by all of a subject's repeats can never be found.
 type Findings struct {
+	// TrueSD is that of X.
+	TrueSD float64 `json:"true_sd"`
 	// ErrorSD is that of one reading's error, over all subjects. It leaves out outliers and rounding.
-	ErrorSD float64
+	ErrorSD float64 `json:"error_sd"`
 	// LowSD and HighSD are that at the 10% and 90% quantiles of X, if it depends on the level.
-	LowSD, HighSD float64
+	LowSD  float64 `json:"low_sd"`
+	HighSD float64 `json:"high_sd"`
 	// VisitSD is that of the part of the error that a visit's readings share.
-	VisitSD float64
+	VisitSD float64 `json:"visit_sd"`
 	// Skewness and Kurtosis are those of the rest. The latter is 3 for a normal error, and
 	// at most about 5.7 for a symmetric one. It is zero if the law was given.
-	Skewness, Kurtosis float64
+	Skewness float64 `json:"skewness"`
+	Kurtosis float64 `json:"kurtosis"`
 	// Outliers is the share of errors that are far larger, and OutlierSD their SD.
-	Outliers, OutlierSD float64
+	Outliers  float64 `json:"outliers"`
+	OutlierSD float64 `json:"outlier_sd"`
 	// Drift is the shift from each reading to the next. X is the level of the first.
-	Drift float64
+	Drift float64 `json:"drift"`
 	// Rounding is the unit that all readings keep to.
-	Rounding float64
+	Rounding float64 `json:"rounding"`
 	// Heaped is the share of readings that were rounded further, to multiples of Heaping.
-	Heaped, Heaping float64
+	Heaped  float64 `json:"heaped"`
+	Heaping float64 `json:"heaping"`
 	// LowNoise and HighNoise are the SD of a continuous response about the curve, at the 10% and 90% quantiles of X.
-	LowNoise, HighNoise float64
+	LowNoise  float64 `json:"low_noise"`
+	HighNoise float64 `json:"high_noise"`
 	// NonNormalNoise reports that it is skewed or has heavy tails.
-	NonNormalNoise bool
+	NonNormalNoise bool `json:"non_normal_noise"`
 }
 
 // Findings returns what was learned.
@@ -33,6 +42,7 @@ func (e *Estimate) Findings() Findings {
 	l, d, p := e.learner, e.data, &e.learner.parameters
 	low, high := e.grid.quantile(band{0, e.density.mass}, 0.1), e.grid.quantile(band{0, e.density.mass}, 0.9)
 	f := Findings{
+		TrueSD:  e.trueSD(),
 		VisitSD: math.Sqrt(p[shared]) * l.unit * d.scale, Drift: p[drift] * l.unit * d.scale,
 		Rounding: d.record.unit * d.scale, Heaped: d.record.share, Heaping: d.record.heaps.step * d.scale,
 	}

@@ -70,8 +70,10 @@ func (e *Estimate) SD(level float64) (estimator.Interval, error) {
 		squares[i] = (x[i] - mean) * (x[i] - mean)
 	}
 	center, factor := math.Sqrt(variance)*e.data.scale, math.Exp(z*loose.changes.sdOf(squares)/(2*variance))
-	return holding(stat.PopStdDev(x, e.density.mass)*e.data.scale, center/factor, center*factor), nil
+	return holding(e.trueSD(), center/factor, center*factor), nil
 }
+
+func (e *Estimate) trueSD() float64 { return stat.PopStdDev(e.grid.x, e.density.mass) * e.data.scale }
 
 // Above implements [estimator.Quantities].
 func (e *Estimate) Above(x, level float64) (estimator.Interval, error) {

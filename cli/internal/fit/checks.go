@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/datafile"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/texttable"
@@ -114,15 +115,19 @@ func (in *Input) pairs() pairs {
 }
 
 // checkModel warns of what the repeats say against the model. errorSD is theirs,
-// and reliedOn says that the error law will come from them.
-func (in *Input) checkModel(p pairs, errorSD float64, reliedOn bool) {
+// and reliedOn says that the error law will come from them. What the fit has modelled is passed over.
+func (in *Input) checkModel(p pairs, errorSD float64, reliedOn bool, modelled likelihood.Findings) {
 	repeated := len(p.means)
 	switch {
 	case errorSD == 0:
 		in.warn("every subject's repeats are identical, so the error seems to be zero: check that they are not copies")
 	case repeated > 0:
-		in.warn(p.spreadWarning())
-		in.warn(in.shiftWarning(p, errorSD))
+		if modelled.HighSD == 0 {
+			in.warn(p.spreadWarning())
+		}
+		if modelled.Drift == 0 {
+			in.warn(in.shiftWarning(p, errorSD))
+		}
 	}
 	if reliedOn && repeated > 0 && repeated < fewPairs {
 		in.warn("the error law rests on the repeats of only " + texttable.Counted(repeated, "subject"))

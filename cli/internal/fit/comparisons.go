@@ -20,7 +20,7 @@ func (r *Result) addComparisons(s *estimator.Sample) {
 	}
 	if limit > 0 && !math.IsInf(limit, 0) {
 		tuned, _ := inner.(estimator.Unknown)
-		if r.errorCurve, _ = tuned.ErrorCurve(s, limit); tuned.Ridge > 0 { // which does without the tail
+		if r.errorCurve, _ = tuned.ErrorCurve(s, limit); tuned.Ridge > 0 || r.Found != nil { // which do without the tail
 			r.errorCurve.Tail, r.errorCurve.Cutoff = nil, math.Inf(1)
 		}
 	}

@@ -3,6 +3,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood"
 )
 
 const (
@@ -44,6 +46,8 @@ type Result struct {
 	H float64
 	// ErrorSD is the given law's, or else RepeatSD, which is NaN without repeats.
 	ErrorSD, RepeatSD, NSR float64
+	// Found is what the likelihood estimator learned, and nil for any other. ErrorSD and NSR are then its own.
+	Found *likelihood.Findings
 	// Naive, Low and High are nil where there are none.
 	Estimate, Naive, Low, High []float64
 
@@ -60,13 +64,21 @@ func Fit(ctx context.Context, in *Input, m Method) (_ *Result, err error) {
 		return nil, err
 	}
 	r := &Result{Input: in, Method: m, pairs: in.pairs(), RepeatSD: math.Sqrt(sample.ErrorVariance())}
-	if err := r.measureNoise(sample); err != nil {
-		return nil, err
+	// Outliers alone can make the error seem to leave nothing for X, and a fit that finds them may stand.
+	tooNoisy := r.measureNoise(sample)
+	if tooNoisy != nil && (!m.learnsError() || math.IsNaN(r.ErrorSD)) {
+		return nil, tooNoisy
 	}
 	sample.Seed(m.Bands.Seed)
 	e, err := m.New().Fit(sample, m.Bandwidth)
 	if err != nil {
 		return nil, err
+	}
+	if r.takeFindings(e); tooNoisy != nil && (r.Found == nil || r.Found.Outliers == 0) {
+		return nil, tooNoisy
+	}
+	if flag := estimator.FlagOf(e); flag != "" {
+		r.warn(flag + ", so the estimate and its band cannot be trusted")
 	}
 	if r.H = e.Bandwidth(); r.X == nil {
 		r.X = r.defaultGrid()
@@ -157,8 +169,8 @@ func (r *Result) evaluate(e estimator.Estimate, spread float64) error {
 func (r *Result) someMeasurements(limit int) []float64 { return thin(slices.Concat(r.W...), limit) }
 
 func (r *Result) addWarnings() {
-	r.checkModel(r.pairs, r.RepeatSD, r.Law == nil)
-	if most := len(slices.MaxFunc(r.W, func(a, b []float64) int { return len(a) - len(b) })); most > fewPairs && 5*most > r.Measurements {
+	r.checkModel(r.pairs, r.RepeatSD, r.Law == nil, *cmp.Or(r.Found, new(likelihood.Findings)))
+	if most := len(slices.MaxFunc(r.W, func(a, b []float64) int { return len(a) - len(b) })); r.Found == nil && most > fewPairs && 5*most > r.Measurements {
 		r.warn(fmt.Sprintf("one subject has %d of the %d measurements, and the paper's estimators weight it accordingly", most, r.Measurements))
 	}
 }

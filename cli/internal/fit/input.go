@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/datafile"
 	"example.com/simstudy/internal/render/texttable"
 )
@@ -108,7 +109,7 @@ func (in *Input) warn(message string) {
 // Fit. It returns every warning, and what was skipped.
 func (in *Input) Cautions() []string {
 	if s, err := estimator.NewSample(in.Data); err == nil {
-		in.checkModel(in.pairs(), math.Sqrt(s.ErrorVariance()), true)
+		in.checkModel(in.pairs(), math.Sqrt(s.ErrorVariance()), true, likelihood.Findings{})
 	}
 	in.warn(strings.TrimPrefix(describeSkipped(in.Skipped), "; "))
 	return in.Warnings

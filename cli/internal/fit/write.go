@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/atomicfile"
 	"example.com/simstudy/internal/datafile"
 	"example.com/simstudy/internal/defaultrule"
@@ -24,18 +25,19 @@ import (
 
 // summary is fit.json. A number that does not exist is null.
 type summary struct {
-	Estimator    string         `json:"estimator"`
-	Bandwidth    *float64       `json:"bandwidth"`
-	Rule         string         `json:"bandwidth_rule"`
-	Subjects     int            `json:"subjects"`
-	Measurements int            `json:"measurements"`
-	Missing      int            `json:"missing_measurements"`
-	ErrorSD      *float64       `json:"error_sd"`
-	NSR          *float64       `json:"nsr"`
-	Skipped      datafile.Tally `json:"skipped"`
-	Warnings     []string       `json:"warnings"`
-	Command      []string       `json:"command"`
-	Version      string         `json:"version"`
+	Estimator    string               `json:"estimator"`
+	Bandwidth    *float64             `json:"bandwidth"`
+	Rule         string               `json:"bandwidth_rule"`
+	Subjects     int                  `json:"subjects"`
+	Measurements int                  `json:"measurements"`
+	Missing      int                  `json:"missing_measurements"`
+	ErrorSD      *float64             `json:"error_sd"`
+	NSR          *float64             `json:"nsr"`
+	Found        *likelihood.Findings `json:"found,omitempty"`
+	Skipped      datafile.Tally       `json:"skipped"`
+	Warnings     []string             `json:"warnings"`
+	Command      []string             `json:"command"`
+	Version      string               `json:"version"`
 }
 
 func orNull(v float64) *float64 {
@@ -61,7 +63,7 @@ func (r *Result) Write(dir string, command []string) error {
 		return err
 	}
 	content, err := json.MarshalIndent(summary{
-		r.Name, orNull(r.H), r.rule(), len(r.W), r.Measurements, r.Missing, orNull(r.ErrorSD), orNull(r.NSR),
+		r.Name, orNull(r.H), r.rule(), len(r.W), r.Measurements, r.Missing, orNull(r.ErrorSD), orNull(r.NSR), r.Found,
 		append(datafile.Tally{}, r.Skipped...), append([]string{}, r.Warnings...), command, version.String(),
 	}, "", "  ")
 	if err != nil {
@@ -91,6 +93,9 @@ func (r *Result) page(command []string) page.Page {
 	}
 	if _, resampled := r.New().(estimator.Resampled); r.ownBand && !resampled {
 		p.Findings = append(p.Findings, "The band is the estimator's own.")
+		if r.Found != nil {
+			p.Findings = append(p.Findings, "It aims at the truth, but can miss detail that is much finer than the error. An error shared by all of a subject's repeats cannot be seen, and counts as part of the true value.")
+		}
 	} else if r.Low != nil {
 		p.Findings = append(p.Findings, "The band shows how the estimate varies between samples. It does not allow for bias.")
 		p.Facts = append(p.Facts, page.Fact{Name: "seed", Value: fmt.Sprint(r.Bands.Seed)})
@@ -146,6 +151,9 @@ func (r *Result) Table() texttable.Table {
 	}
 	add("error standard deviation", sd)
 	add("noise-to-signal ratio", texttable.Number(r.NSR))
+	if r.Found != nil {
+		t.Rows = append(t.Rows, foundRows(*r.Found)...)
+	}
 	add("estimator", r.Name)
 	if _, fixed := r.Bandwidth.Value(); fixed && !math.IsNaN(r.H) {
 		add("bandwidth", texttable.Number(r.H)+" (given)")

@@ -1,0 +1,47 @@
+package fit
+
+import (
+	"fmt"
+
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood"
+	"example.com/simstudy/internal/render/texttable"
+)
+
+// learnsError reports the likelihood estimator, which models flaws that the others can only be warned of.
+func (m Method) learnsError() bool {
+	_, is := core(m.New()).(likelihood.Estimator)
+	return is
+}
+
+// takeFindings replaces what the differences between repeats say of the error by what the fit learned.
+func (r *Result) takeFindings(e estimator.Estimate) {
+	if own, ok := estimator.Unwrapped(e).(*likelihood.Estimate); ok {
+		found := own.Findings()
+		r.Found, r.ErrorSD, r.NSR = &found, found.ErrorSD, found.ErrorSD*found.ErrorSD/(found.TrueSD*found.TrueSD)
+	}
+}
+
+// foundRows describes the error and the noise, and each flaw that was found.
+func foundRows(f likelihood.Findings) (rows [][]string) {
+	number := texttable.Number
+	add := func(found bool, name, value string) {
+		if found {
+			rows = append(rows, []string{name, value})
+		}
+	}
+	across := func(low, high float64) string {
+		return fmt.Sprintf("SD %s at the 10th percentile, and %s at the 90th", number(low), number(high))
+	}
+	add(f.Kurtosis > 0, "error's kurtosis", fmt.Sprintf("%.1f (normal 3, Laplace 6)", f.Kurtosis))
+	add(f.Skewness != 0, "error's skewness", fmt.Sprintf("%.2f", f.Skewness))
+	add(f.HighSD > 0, "error by level", across(f.LowSD, f.HighSD))
+	add(f.VisitSD > 0, "error shared in a visit", "SD "+number(f.VisitSD))
+	add(f.Outliers > 0, "outliers", fmt.Sprintf("%.2g%% of readings, with SD about %.2g", 100*f.Outliers, f.OutlierSD))
+	add(f.Drift != 0, "drift", number(f.Drift)+" from each reading to the next; the estimate is at the level of the first")
+	add(f.Rounding > 0, "rounding", fmt.Sprintf("to multiples of %.4g", f.Rounding))
+	add(f.Heaped > 0, "heaping", fmt.Sprintf("%.0f%% of readings, to multiples of %.4g", 100*f.Heaped, f.Heaping))
+	add(f.HighNoise > 0, "response's noise", across(f.LowNoise, f.HighNoise))
+	add(f.NonNormalNoise, "its shape", "skewed or heavy-tailed")
+	return rows
+}
