@@ -66,6 +66,12 @@ func (d *data) levelAt(p float64) float64 {
 	return d.subjects[int(math.Round(p*float64(len(d.subjects)-1)))].level
 }
 
+// endsAbruptly reports a lowest reading too near the centre to lie in a tail, as amounts have near zero.
+func (d *data) endsAbruptly() bool { return d.record.lowest > -1.8 }
+
+// crowded reports amounts that crowd against their lowest reading, with a long tail above.
+func (d *data) crowded() bool { return d.endsAbruptly() && d.levelAt(0.9) > -2.3*d.levelAt(0.1) }
+
 // refinement multiplies the spacing of cells and knots, so that more subjects can show more detail.
 func (d *data) refinement() float64 { return min(math.Pow(d.size/250, -1.0/7), 1) }
 
@@ -110,7 +116,7 @@ func (d *data) standardise() {
 	}
 	slices.Sort(levels)
 	d.center = levels.Median()
-	d.rough = roughError(d)
+	d.rough = roughError(d, d.subjects)
 	reach := outlierReach * d.rough.sd
 	for i := range d.subjects {
 		s := &d.subjects[i]
@@ -127,7 +133,7 @@ func (d *data) standardise() {
 	}
 	n := float64(len(d.subjects))
 	d.scale = math.Sqrt(max(squares-sum*sum/n, 0) / n)
-	d.rough.sd, d.rough.within = d.rough.sd/d.scale, d.rough.within/d.scale
+	d.rough = d.rough.in(d.scale)
 	for i := range d.subjects {
 		d.subjects[i].level = d.standard(d.subjects[i].level)
 	}

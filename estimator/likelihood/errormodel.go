@@ -13,8 +13,8 @@ import (
 type parameter int
 
 const (
-	// logSD is that of a reading at the centre of X, outliers aside. spread and bend
-	// multiply the first and second powers of the level, in the log of the SD.
+	// logSD is that of a reading at the centre of X, outliers aside. To it
+	// spread, bend and power add their multiples of the level's terms.
 	logSD parameter = iota
 	tails
 	// outliers is the log of their share, and outlierSize that of their SD over the others'.
@@ -26,6 +26,7 @@ const (
 	skew
 	spread
 	bend
+	power
 	drift
 	parameterCount
 )
@@ -42,10 +43,11 @@ type errorModel struct {
 
 	grid *grid
 	// cells are the grid's, and with visits pad more at each end, as a visit's level may lie off it.
-	cells *grid
-	pad   int
-	// level is what the SD depends on. precision is 1/SD, and free is 0 where that is at its limit, or else 1.
-	level, precision, free []float64
+	cells  *grid
+	pad    int
+	levels []level
+	// precision is 1/SD, and free is 0 where that is at its limit, or else 1.
+	precision, free []float64
 	scratch
 }
 
@@ -68,9 +70,9 @@ type reading struct {
 func newErrorModel(d *data, g *grid, unit float64, pad int) *errorModel {
 	m := &errorModel{data: d, unit: unit, grid: g, cells: g.padded(pad), pad: pad, law: new(law)}
 	count := len(m.cells.x)
-	m.level, m.precision, m.free = make([]float64, count), make([]float64, count), make([]float64, count)
+	m.levels, m.precision, m.free = make([]level, count), make([]float64, count), make([]float64, count)
 	for i, x := range m.cells.x {
-		m.level[i] = levelOf(x)
+		m.levels[i] = d.level(x)
 	}
 	return m
 }
@@ -83,11 +85,23 @@ func (m *errorModel) clone() *errorModel {
 	return other
 }
 
-// levelOf is x near the centre, and stays within ±2.5, so that the SD cannot run off in a tail.
-func levelOf(x float64) float64 { return 2.5 * math.Tanh(x/2.5) }
+// tamed is x near the centre, and stays within ±2.5, so that an SD cannot run off in a tail.
+func tamed(x float64) float64 { return 2.5 * math.Tanh(x/2.5) }
 
-func (p *parameters) sdAt(level float64) float64 {
-	return math.Exp(p[logSD] + level*(p[spread]+level*p[bend]))
+// level holds the terms of the log of the error's SD at some x.
+type level struct {
+	tamed float64
+	// height is the log of the distance above the lowest reading, over that at the centre.
+	height float64
+}
+
+func (d *data) level(x float64) level {
+	const least = 0.01
+	return level{tamed(x), math.Log((max(x-d.record.lowest, 0) + least) / (max(-d.record.lowest, 0) + least))}
+}
+
+func (p *parameters) sdAt(l level) float64 {
+	return math.Exp(p[logSD] + l.tamed*(p[spread]+l.tamed*p[bend]) + l.height*p[power])
 }
 
 // leastSD is the smallest error that cell i can show.
@@ -96,7 +110,7 @@ func (m *errorModel) leastSD(i int) float64 { return m.cells.width[i] * math.Sqr
 // setScale takes up p, but for the law's shape.
 func (m *errorModel) setScale(p parameters) {
 	m.parameters = p
-	for i, level := range m.level {
+	for i, level := range m.levels {
 		sd := p.sdAt(level)
 		if m.precision[i], m.free[i] = 1/sd, 1; sd < m.leastSD(i) {
 			m.precision[i], m.free[i] = 1/m.leastSD(i), 0
@@ -115,7 +129,7 @@ func (m *errorModel) load(j int) (precision []float64) {
 	for k, raw := range m.W[j] {
 		w, shift, first := m.standard(raw), float64(k)*m.parameters[drift]*m.unit, len(m.spans)
 		if m.isCensored(j, k) {
-			m.spans = append(m.spans, span{-1e9, w, 1})
+			m.spans = append(m.spans, span{farBelow, w, 1})
 		} else {
 			m.spans = m.record.spans(m.spans, w, 0.3*m.unit)
 		}

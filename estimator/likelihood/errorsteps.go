@@ -8,8 +8,8 @@ import (
 
 // rule says how one of the error's parameters is fitted.
 type rule struct {
-	// It has a normal prior, stays between least and most, and moves by at most stride in a step.
-	mean, sd, least, most, stride float64
+	// It has a normal prior, stays between least and most, and moves by at most pace in a step.
+	mean, sd, least, most, pace float64
 }
 
 var defaultRules = [parameterCount]rule{
@@ -21,6 +21,7 @@ var defaultRules = [parameterCount]rule{
 	skew:        {0, 1, -2, 2, 0.7},
 	spread:      {0, 1, -3, 3, 0.7},
 	bend:        {0, 0.3, -1, 1, 0.3},
+	power:       {0, 1, -1, 2, 0.4},
 	drift:       {0, 3, -100, 100, 100},
 }
 
@@ -31,24 +32,57 @@ func (l *learner) logPrior() (sum float64) {
 	return sum
 }
 
-// admit adds the parameter that would gain most, and returns the step with it. It must add
-// at least least to the gain of the step without it, and double that.
-func (l *learner) admit(gain, least float64) (step parameters, more float64) {
-	chosen := logSD
-	needed := gain + max(least, gain)
-	for k := skew; k < parameterCount; k++ {
-		if l.fitted[k] || k == bend && !l.fitted[spread] {
+// admit adds the parameter that would gain most, if it would raise the gain by least, and double it.
+// Skew waits until the rest has settled. It mimics an SD that varies, and if it comes first can lead to a false maximum with spikes.
+func (l *learner) admit(gain, least float64) bool {
+	chosen, best := logSD, gain+max(least, gain)
+	for k := parameterCount - 1; k >= skew; k-- {
+		with := l.fitted
+		if with[k] = true; with == l.fitted || !l.eligible(k) || k == skew && (chosen != logSD || gain > least) {
 			continue
 		}
-		with := l.fitted
-		with[k] = true
-		if s, g := l.step(with); g > max(needed, more) {
-			chosen, step, more = k, s, g
+		if _, more := l.step(with); more > best {
+			chosen, best = k, more
 		}
 	}
 	l.fitted[chosen] = true
-	return step, more
+	return chosen != logSD
 }
+
+// weakest returns the admitted parameter that seems to add least, if that is under least and it has not been
+// tried, with the step that sets it to zero and makes up for that with the others. It returns logSD for none.
+func (l *learner) weakest(least float64) (chosen parameter, step parameters) {
+	factor, ok := l.precisionOf(l.fitted)
+	for k := skew; k < parameterCount && ok; k++ {
+		if k == skew && math.Abs(l.parameters[k]) > 1 { // beyond which the law hardly changes, so the approximation fails
+			continue
+		}
+		var column parameters
+		column[k] = 1
+		factor.solve(column[:])
+		if cost := l.parameters[k] * l.parameters[k] / (2 * column[k]); l.fitted[k] && !l.tried[k] && cost < least {
+			floats.ScaleTo(step[:], -l.parameters[k]/column[k], column[:])
+			step[k], chosen, least = -l.parameters[k], k, cost
+		}
+	}
+	return chosen, step
+}
+
+// eligible keeps a bend until the SD is known to vary, and a power for readings that end abruptly, as amounts do at zero.
+func (l *learner) eligible(k parameter) bool {
+	switch {
+	case l.tried[k]:
+		return false
+	case k == bend:
+		return l.varies()
+	case k == power:
+		return l.endsAbruptly()
+	}
+	return true
+}
+
+// varies reports that the error's SD depends on the level.
+func (l *learner) varies() bool { return l.fitted[spread] || l.fitted[power] }
 
 // precisionOf returns the factor of the posterior precision of the parameters that move. The others get 1.
 func (l *learner) precisionOf(moving [parameterCount]bool) (t triangle, ok bool) {
@@ -73,29 +107,30 @@ func (l *learner) step(moving [parameterCount]bool) (step parameters, gain float
 	for k, r := range l.rules {
 		gradient[k] = l.gradient[k] - (l.parameters[k]-r.mean)/(r.sd*r.sd)
 	}
-	// A parameter that would pass a limit is held there, and the others are solved for again.
-	for again := true; again; {
+	// Go towards the maximum until a parameter meets a limit, hold that one there, and go on with the rest.
+	for {
 		factor, ok := l.precisionOf(moving)
 		if !ok {
 			return parameters{}, 0
 		}
-		var solved parameters
-		for k := range solved {
-			if moving[k] {
-				solved[k] = gradient[k] - dot(l.information[k][:], step[:])
-			}
-		}
-		factor.solve(solved[:])
-		again = false
+		var more parameters
 		for k, r := range l.rules {
-			allowed := min(max(solved[k], -r.stride, r.least-l.parameters[k]), r.stride, r.most-l.parameters[k])
-			if moving[k] && allowed != solved[k] {
-				step[k], moving[k], again = allowed, false, true
+			if moving[k] {
+				more[k] = gradient[k] - dot(l.information[k][:], step[:]) - step[k]/(r.sd*r.sd)
 			}
 		}
-		if !again {
-			floats.Add(step[:], solved[:])
+		factor.solve(more[:])
+		length, held := 1.0, -1
+		for k, r := range l.rules {
+			allowed := min(max(step[k]+more[k], -r.pace, r.least-l.parameters[k]), r.pace, r.most-l.parameters[k])
+			if part := max((allowed-step[k])/more[k], 0); moving[k] && allowed != step[k]+more[k] && part < length {
+				length, held = part, k
+			}
 		}
+		if floats.AddScaled(step[:], length, more[:]); held < 0 {
+			break
+		}
+		moving[held] = false
 	}
 	for k, r := range l.rules {
 		gain += step[k] * (gradient[k] - dot(l.information[k][:], step[:])/2 - step[k]/(2*r.sd*r.sd))

@@ -30,6 +30,8 @@ type Findings struct {
 	// Heaped is the share of readings that were rounded further, to multiples of Heaping.
 	Heaped  float64 `json:"heaped"`
 	Heaping float64 `json:"heaping"`
+	// Floor is the lowest reading, if so many pile up there that they were taken to be at most that.
+	Floor *float64 `json:"floor"`
 	// LowNoise and HighNoise are the SD of a continuous response about the curve, at the 10% and 90% quantiles of X.
 	LowNoise  float64 `json:"low_noise"`
 	HighNoise float64 `json:"high_noise"`
@@ -46,9 +48,12 @@ func (e *Estimate) Findings() Findings {
 		VisitSD: math.Sqrt(p[shared]) * l.unit * d.scale, Drift: p[drift] * l.unit * d.scale,
 		Rounding: d.record.unit * d.scale, Heaped: d.record.share, Heaping: d.record.heaps.step * d.scale,
 	}
+	if !math.IsInf(d.record.floor, 0) {
+		f.Floor = new(math.Round(d.original(d.record.floor)/d.scale*1e12) * d.scale / 1e12) // so that zero is exact
+	}
 	own := e.ownSD() * d.scale
-	if f.ErrorSD = math.Hypot(own, f.VisitSD); l.fitted[spread] {
-		f.LowSD, f.HighSD = math.Hypot(p.sdAt(levelOf(low))*d.scale, f.VisitSD), math.Hypot(p.sdAt(levelOf(high))*d.scale, f.VisitSD)
+	if f.ErrorSD = math.Hypot(own, f.VisitSD); l.varies() {
+		f.LowSD, f.HighSD = math.Hypot(p.sdAt(d.level(low))*d.scale, f.VisitSD), math.Hypot(p.sdAt(d.level(high))*d.scale, f.VisitSD)
 	}
 	if l.fitted[tails] {
 		h := newHyperbolic(p[tails], p[skew])
@@ -71,11 +76,11 @@ func (e *Estimate) ownSD() float64 {
 		for _, s := range d.subjects {
 			variance += d.weight(s.index) / d.size * math.Pow(d.ErrorSD[s.index]/d.scale, 2)
 		}
-	case l.first.known || !l.fitted[spread] && l.free[l.cells.above(0)] == 0: // or too small for the grid to show
+	case l.first.known || !l.varies() && l.free[l.cells.above(0)] == 0: // or too small for the grid to show
 		return l.first.within
 	default:
 		for i, x := range e.grid.x {
-			variance += e.density.mass[i] * math.Pow(l.parameters.sdAt(levelOf(x)), 2)
+			variance += e.density.mass[i] * math.Pow(l.parameters.sdAt(d.level(x)), 2)
 		}
 	}
 	return math.Sqrt(variance)

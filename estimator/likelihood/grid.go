@@ -5,15 +5,30 @@ import (
 	"sort"
 )
 
-// warp is a coordinate in which cells and knots are evenly spaced. It is x near
-// the centre and a logarithm beyond that distance, so a long tail takes few of them.
-type warp float64
+// warp is a coordinate in which cells and knots are evenly spaced. It is linear near
+// its origin and a logarithm beyond its radius, so a long tail takes few of them. At x = 0 it is 0, with slope 1.
+type warp struct{ origin, radius float64 }
 
-func (w warp) of(x float64) float64   { return float64(w) * math.Asinh(x/float64(w)) }
-func (w warp) undo(t float64) float64 { return float64(w) * math.Sinh(t/float64(w)) }
+func (w warp) of(x float64) float64 {
+	return math.Hypot(w.origin, w.radius) * (math.Asinh((x-w.origin)/w.radius) + math.Asinh(w.origin/w.radius))
+}
+
+func (w warp) undo(t float64) float64 {
+	return w.origin + w.radius*math.Sinh(t/math.Hypot(w.origin, w.radius)-math.Asinh(w.origin/w.radius))
+}
 
 // stretch returns dx/dt.
-func (w warp) stretch(x float64) float64 { return math.Sqrt(1 + x*x/float64(w*w)) }
+func (w warp) stretch(x float64) float64 {
+	return math.Hypot(x-w.origin, w.radius) / math.Hypot(w.origin, w.radius)
+}
+
+// warpFor bends sooner the longer the tails are. Amounts that crowd against their lowest reading get a logarithm from there.
+func warpFor(d *data, low, high float64) warp {
+	if d.crowded() {
+		return warp{d.record.lowest, max(d.levelAt(0.1)-d.record.lowest, 0.03)}
+	}
+	return warp{0, max(24/max(-low, high), 1.5)}
+}
 
 // grid is the cells on which X lies.
 type grid struct {
@@ -32,6 +47,10 @@ const densityCell, curveCell = 0.13, 0.07
 func gridFor(d *data, first rough, support span) *grid {
 	const margin = 0.6
 	low, high := d.levelAt(0)-margin, d.levelAt(1)+margin
+	w := warpFor(d, low, high)
+	if w.origin != 0 {
+		low = d.levelAt(0) - 2*w.radius
+	}
 	if d.censored > 0 {
 		low -= 1 + 4*d.censored
 	}
@@ -40,14 +59,9 @@ func gridFor(d *data, first rough, support span) *grid {
 		width = curveCell
 	}
 	blur := math.Hypot(first.within, d.record.unit/math.Sqrt(12)) / math.Sqrt(d.repeats)
-	return newGrid(max(low, support.low), min(high, support.high), min(width*d.refinement(), blur/2))
-}
-
-// newGrid covers [low, high] with cells of about that width at the centre. The longer the tails, the sooner cells grow.
-func newGrid(low, high, width float64) *grid {
-	w := warp(max(24/max(-low, high), 1.5))
-	start, length := w.of(low), w.of(high)-w.of(low)
-	count := min(max(math.Ceil(length/width), leastCells), mostCells)
+	start := w.of(max(low, support.low))
+	length := w.of(min(high, support.high)) - start
+	count := min(max(math.Ceil(length/min(width*d.refinement(), blur/2)), leastCells), mostCells)
 	return spacedGrid(w, start, length/count, int(count))
 }
 

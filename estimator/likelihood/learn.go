@@ -15,7 +15,8 @@ type learner struct {
 	pilot *splineFit
 	rules [parameterCount]rule
 	// fitted are the parameters in the model. Those from skew on wait until the data call for them.
-	fitted [parameterCount]bool
+	// tried are those that it has been fitted without since.
+	fitted, tried [parameterCount]bool
 
 	// These are the log-likelihood's, with the density refitted to each value of the parameters.
 	gradient    parameters
@@ -38,10 +39,10 @@ func newLearner(d *data, g *grid, first rough, known estimator.ErrorLaw) *learne
 		l.setScale(parameters{logSD: math.Log(max(first.sd, g.step/4))})
 		return l
 	}
-	l.fitted = [parameterCount]bool{logSD: true, tails: true, outliers: true, outlierSize: true, shared: first.separable}
+	l.fitted = [parameterCount]bool{logSD: true, tails: true, outliers: true, outlierSize: true, shared: first.separable, power: first.power > 0}
 	l.rules[logSD].mean = math.Log(max(first.within, g.step))
 	l.set(parameters{
-		logSD: l.rules[logSD].mean, tails: min(max((first.kurtosis-3)/2.5, 0.1), 0.8),
+		power: first.power, logSD: l.rules[logSD].mean, tails: min(max((first.kurtosis-3)/2.5, 0.1), 0.8),
 		outliers:    math.Log(min(first.outliers, 0.2) + math.Exp(l.rules[outliers].mean)),
 		outlierSize: l.rules[outlierSize].mean, shared: (first.sd*first.sd - first.within*first.within) / (unit * unit),
 	})
@@ -57,42 +58,78 @@ func (l *learner) learn(w *workspace) bool {
 	return l.learnPart(w, part{l.data, 1})
 }
 
-// learningTolerance ends the search when a step would gain less. It grows beyond 50,000 subjects, to stay above the tables' errors.
-const learningTolerance = 0.3
+// toleranceFor returns the gain under which the search ends. It grows beyond 50,000 subjects, to stay above the tables' errors.
+func toleranceFor(subjects float64) float64 { return 0.3 * max(subjects/50_000, 1) }
 
+// stride is a step of Newton's from a point, of which some length is being tried.
+type stride struct {
+	from, step          parameters
+	value, gain, length float64
+}
+
+// expected returns what that length should gain.
+func (s *stride) expected() float64 { return s.gain * s.length * (2 - s.length) }
+
+// adapt changes the length, by how the value that it reached compares with that.
+func (s *stride) adapt(reached float64) {
+	if gained := reached - s.value; gained < s.expected()/4 {
+		s.length /= 2
+	} else if gained > s.expected()*3/4 {
+		s.length = min(2*s.length, 1)
+	}
+}
+
+// learnPart searches, and then drops the admitted parameters that the part can do without.
 func (l *learner) learnPart(w *workspace, p part) bool {
-	const mostPasses = 40
-	// The last step was that length of Newton's, from a point with that value.
-	var from, step parameters
-	value, gain, length := math.Inf(-1), 0.0, 1.0
-	expected := func() float64 { return gain * length * (2 - length) }
-	for range mostPasses {
+	l.tried = [parameterCount]bool{}
+	value, converged := l.search(w, p)
+	for {
+		least := schwarz(w.table.size) + toleranceFor(w.table.size)
+		k, step := l.weakest(least)
+		if k == logSD {
+			return converged
+		}
+		parameters, fitted := l.parameters, l.fitted
+		l.fitted[k], l.tried[k] = false, true
+		l.set(l.moved(step, 1))
+		with := value
+		if value, converged = l.search(w, p); value < with-least { // the quadratic approximation misled
+			l.fitted = fitted
+			l.set(parameters)
+			value, converged = l.search(w, p)
+		}
+	}
+}
+
+// mostPasses bounds those of one search. A test lowers it.
+var mostPasses = 40
+
+// search climbs to the maximum, admitting parameters on the way. It returns the value there.
+func (l *learner) search(w *workspace, p part) (value float64, converged bool) {
+	const shortest = 0.02
+	s := stride{value: math.Inf(-1), length: 1}
+	for pass := 1; ; pass++ {
 		w.table.fill(l.errorModel, p, false)
 		settled := l.pilot.fit(w.density.of(l.pilot.logSpline, l.grid))
 		if l.first.known || math.IsInf(l.pilot.gain, 0) {
-			return settled
+			return math.Inf(-1), settled
 		}
-		tolerance := learningTolerance * max(w.table.size/50_000, 1)
-		reached := l.differentiate(p) + l.logPrior() + l.pilot.logPrior(l.pilot.theta)
-		if gained := reached - value; gained < expected()/4 {
-			length /= 2
-		} else if gained > expected()*3/4 {
-			length = min(2*length, 1)
-		}
-		if reached > value-tolerance {
-			from, value = l.parameters, reached
-			step, gain = l.step(l.fitted)
-			if wider, more := l.admit(gain, schwarz(w.table.size)+0.7+tolerance); more > gain {
-				step, gain, length = wider, more, 1
+		tolerance := toleranceFor(w.table.size)
+		value = l.differentiate(p) + l.logPrior() + l.pilot.logPrior(l.pilot.theta)
+		kept := value > s.value-tolerance
+		if s.adapt(value); kept {
+			s.from, s.value = l.parameters, value
+			if s.step, s.gain = l.step(l.fitted); l.admit(s.gain, schwarz(w.table.size)+0.7+tolerance) {
+				s.step, s.gain = l.step(l.fitted)
+				s.length = 1
 			}
 		}
-		if expected() < tolerance && (reached > value-tolerance || length < 0.01) {
-			return settled
+		if near := s.expected() < tolerance; near && kept || pass == mostPasses || s.length < shortest {
+			return value, settled && near
 		}
-		l.parameters = from
-		l.set(l.moved(step, length))
+		l.parameters = s.from
+		l.set(l.moved(s.step, s.length))
 	}
-	return false
 }
 
 // differentiate sets the gradient and the information, as the sum of the outer products of

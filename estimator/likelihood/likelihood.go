@@ -86,6 +86,8 @@ func (e Estimator) firstLook(d *data) (rough, error) {
 		}
 	case math.IsInf(d.rough.sd, 0):
 		return rough{}, errors.New("no subject has two readings that can be compared, so the error law cannot be learned")
+	case d.crowded():
+		return roughAmounts(d), nil
 	default:
 		return d.rough, nil
 	}

@@ -21,7 +21,7 @@ type noise struct {
 	mixed, tied bool
 }
 
-func levelTerms(x float64) [3]float64 { u := levelOf(x); return [3]float64{1, u, u*u - 1} }
+func levelTerms(x float64) [3]float64 { u := tamed(x); return [3]float64{1, u, u*u - 1} }
 
 // spreadPriors are the prior SDs of the scale's slope and bend: at first, and once the data have called
 // for more, by that multiple of Schwarz's criterion. A slope is always allowed for, lest the curve bend to mimic it.

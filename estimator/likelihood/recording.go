@@ -15,6 +15,9 @@ type recording struct {
 	// heaps are where a share of the readings was rounded further, if that is not zero.
 	heaps lattice
 	share float64
+	// lowest is the lowest reading. If many pile up there, as zeros do, floor is that
+	// too, and they are taken to be at most that. Otherwise it is −∞.
+	lowest, floor float64
 }
 
 // lattice is the points origin + k·step.
@@ -34,6 +37,9 @@ type tally struct{ value, count float64 }
 // span is an interval that a reading may have been rounded from, with the chance of such rounding.
 type span struct{ low, high, chance float64 }
 
+// farBelow is the lower end of a span that has none.
+const farBelow = -1e9
+
 // spans appends what the reading w stands for. It appends nothing for one that
 // is rounded to no more than fine, and so is as good as exact.
 func (r *recording) spans(dst []span, w, fine float64) []span {
@@ -42,6 +48,8 @@ func (r *recording) spans(dst []span, w, fine float64) []span {
 		unit = gapAt(r.values, w)
 	}
 	switch {
+	case w <= r.floor:
+		return append(dst, span{farBelow, w + unit/2, 1})
 	case r.share > 0 && r.heaps.holds(w):
 		if dst = append(dst, span{w - r.heaps.step/2, w + r.heaps.step/2, r.share}); unit == 0 {
 			return dst
@@ -73,20 +81,37 @@ func gapAt(values []tally, w float64) float64 {
 // findRecording goes by the ties among readings that are not limits.
 func findRecording(d *data) (r recording) {
 	values, total := tallies(d)
+	r.floor = math.Inf(-1)
+	if len(values) < 2 {
+		return r
+	}
+	if r.lowest = values[0].value; piled(values, total) {
+		r.floor, total, values = r.lowest, total-values[0].count, values[1:]
+	}
 	tied := 0.0
 	for _, t := range values {
 		if t.count > 1 {
 			tied += t.count
 		}
 	}
-	if tied == 0 || len(values) < 2 {
+	if tied == 0 {
 		return r
 	}
 	r.unit = commonUnit(values)
-	if r.findHeaps(values, total); r.unit == 0 && r.share == 0 && tied > total/2 {
+	if r.findHeaps(values, tied, total); r.unit == 0 && r.share == 0 && tied > total/2 {
 		r.values = values
 	}
 	return r
+}
+
+// piled reports a lowest value that far more readings have than any of the next few, and no fewer than any other.
+func piled(values []tally, total float64) bool {
+	const next = 3
+	if len(values) < 2*next {
+		return false
+	}
+	pile := values[0].count
+	return pile >= max(5, total/200) && pile > 4*slices.MaxFunc(values[1:1+next], byCount).count && pile >= slices.MaxFunc(values, byCount).count
 }
 
 // talliedSubjects bounds those whose readings are looked at.
@@ -151,7 +176,7 @@ const (
 	widestHeap     = 3
 )
 
-func (r *recording) findHeaps(values []tally, total float64) {
+func (r *recording) findHeaps(values []tally, tied, total float64) {
 	common := slices.Clone(values)
 	slices.SortStableFunc(common, func(a, b tally) int { return byCount(b, a) })
 	common = common[:min(len(common), heapCandidates)]
@@ -162,7 +187,8 @@ func (r *recording) findHeaps(values []tally, total float64) {
 			if a.count < 2 || l.step > widestHeap || l.step < 1.5*r.unit {
 				continue
 			}
-			if excess, z := r.excessOn(l, values); z > best*(1+1e-9) {
+			// Where nothing else is rounded, heaps must explain most ties.
+			if excess, z := r.excessOn(l, values); z > best*(1+1e-9) && (r.unit > 0 || excess > 0.7*tied) {
 				best, r.heaps, r.share = z, l, min(excess/total, 0.99)
 			}
 		}
@@ -172,7 +198,7 @@ func (r *recording) findHeaps(values []tally, total float64) {
 // excessOn returns how many more readings lie on l than one unit to either side, and
 // the evidence for that. The evidence leaves out the largest heap, since one spike is no heaping.
 func (r *recording) excessOn(l lattice, values []tally) (excess, z float64) {
-	var on, beside, largest float64
+	on, beside, largest := 0.0, 0.1, 0.0
 	for _, t := range values {
 		if l.holds(t.value) {
 			on, largest = on+t.count, max(largest, t.count)
@@ -185,9 +211,11 @@ func (r *recording) excessOn(l lattice, values []tally) (excess, z float64) {
 			}
 		}
 	}
-	excess = on - beside
-	if excess < heapExcess*beside {
-		return excess, 0
+	if rest := on - largest; rest > (1+heapExcess)*beside {
+		// The root of a Poisson deviance, or of a binomial one where beside is itself counted, on two sides.
+		if z = math.Sqrt(2 * (rest*math.Log(rest/beside) - rest + beside)); r.unit > 0 {
+			z = math.Sqrt(2 * (rest*math.Log(3*rest/(rest+2*beside)) + 2*beside*math.Log(3*beside/(rest+2*beside))))
+		}
 	}
-	return excess, min(excess, 2*(on-largest)) / math.Sqrt(on+beside)
+	return on - beside, z
 }

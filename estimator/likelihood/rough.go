@@ -16,6 +16,8 @@ type rough struct {
 	outliers float64
 	// separable reports visits that show how the error divides.
 	separable bool
+	// power is that of the height above the lowest reading to which the SD seems proportional.
+	power float64
 	// known reports an error that was given.
 	known bool
 }
@@ -25,9 +27,9 @@ func typicalErrorSD(d *data) float64 { return stats.Sort(d.ErrorSD).Quantile(0.2
 
 // roughError works from the differences between each subject's successive readings, in their own units.
 // The SD is infinite if there are none.
-func roughError(d *data) rough {
+func roughError(d *data, subjects []subject) rough {
 	var across, inside []float64
-	for _, s := range d.subjects {
+	for _, s := range subjects {
 		j := s.index
 		for k := 1; k < len(d.W[j]); k++ {
 			switch difference := math.Abs(d.W[j][k]-d.W[j][k-1]) / math.Sqrt2; {
@@ -46,6 +48,28 @@ func roughError(d *data) rough {
 	if r.within, r.separable = r.sd, len(inside) > 0; r.separable {
 		r.within = min(trimmedMoments(inside).sd, r.sd)
 	}
+	return r
+}
+
+// in returns r in units of that scale.
+func (r rough) in(scale float64) rough {
+	r.sd, r.within = r.sd/scale, r.within/scale
+	return r
+}
+
+// roughAmounts is for amounts, whose error often grows with them so much that no one SD is a fair start.
+// If the thirds of the subjects show that, it returns the middle one's error, with a power.
+func roughAmounts(d *data) rough {
+	var thirds [3]rough
+	for i := range thirds {
+		thirds[i] = roughError(d, d.subjects[i*len(d.subjects)/3:(i+1)*len(d.subjects)/3]).in(d.scale)
+	}
+	r := thirds[1]
+	r.power = math.Log(thirds[2].sd/thirds[0].sd) / (d.level(d.levelAt(5.0/6)).height - d.level(d.levelAt(1.0/6)).height)
+	if !(r.power > 0.3 && r.power < math.Inf(1) && r.sd < math.Inf(1)) || r.separable != d.rough.separable {
+		return d.rough
+	}
+	r.power = min(r.power, 1)
 	return r
 }
 

@@ -21,9 +21,9 @@ const leastShare = 1e-5
 func (m *errorModel) addScores(score *parameters, posterior band, readings []reading) {
 	mass := posterior.values
 	x, precision := posterior.of(m.cells.x)[:len(mass)], posterior.of(m.precision)[:len(mass)]
-	level, free := posterior.of(m.level)[:len(mass)], posterior.of(m.free)[:len(mass)]
+	levels, free := m.levels[posterior.first:][:len(mass)], posterior.of(m.free)[:len(mass)]
 	for _, r := range readings {
-		var shift, scale, linear, square, tail, lean, share, size float64
+		var shift, scale, linear, square, height, tail, lean, share, size float64
 		for i, q := range mass {
 			if q < leastShare {
 				continue
@@ -40,12 +40,13 @@ func (m *errorModel) addScores(score *parameters, posterior band, readings []rea
 			qa := q - qb
 			s := (qa*a.scale + qb*b.scale) * free[i]
 			shift += (qa*a.shift + qb*b.shift) * precision[i]
-			scale, linear, square = scale+s, linear+s*level[i], square+s*level[i]*level[i]
+			l := &levels[i]
+			scale, linear, square, height = scale+s, linear+s*l.tamed, square+s*l.tamed*l.tamed, height+s*l.height
 			tail, lean = tail+(qa*a.tails+qb*b.tails), lean+(qa*a.skew+qb*b.skew)
 			share, size = share+(qa*a.outliers+qb*b.outliers), size+(qa*a.outlierSize+qb*b.outlierSize)
 		}
 		for k, v := range (parameters{
-			logSD: scale, spread: linear, bend: square, drift: -shift * float64(r.order) * m.unit,
+			logSD: scale, spread: linear, bend: square, power: height, drift: -shift * float64(r.order) * m.unit,
 			tails: tail, skew: lean, outliers: share, outlierSize: size,
 		}) {
 			score[k] += v

@@ -41,6 +41,9 @@ func foundRows(f likelihood.Findings) (rows [][]string) {
 	add(f.Drift != 0, "drift", number(f.Drift)+" from each reading to the next; the estimate is at the level of the first")
 	add(f.Rounding > 0, "rounding", fmt.Sprintf("to multiples of %.4g", f.Rounding))
 	add(f.Heaped > 0, "heaping", fmt.Sprintf("%.0f%% of readings, to multiples of %.4g", 100*f.Heaped, f.Heaping))
+	if f.Floor != nil {
+		add(true, "floor", "the many lowest readings are taken to be at most "+number(*f.Floor))
+	}
 	add(f.HighNoise > 0, "response's noise", across(f.LowNoise, f.HighNoise))
 	add(f.NonNormalNoise, "its shape", "skewed or heavy-tailed")
 	return rows
