@@ -51,6 +51,9 @@ func newData(given estimator.Data) (*data, error) {
 	if d.weigh(); len(d.subjects) < 2 {
 		return nil, errors.New("only one subject has a weight")
 	}
+	if d.censored == 1 {
+		return nil, errors.New("every reading is a limit")
+	}
 	if d.standardise(); !(d.scale > 0) {
 		return nil, fmt.Errorf("every subject has the same mean reading, %g, so nothing is left for X", d.center)
 	}

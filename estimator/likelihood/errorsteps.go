@@ -32,18 +32,27 @@ func (l *learner) logPrior() (sum float64) {
 	return sum
 }
 
-// admit adds the parameter that would gain most, if it would raise the gain by least, and double it.
-// Skew waits until the rest has settled. It mimics an SD that varies, and if it comes first can lead to a false maximum with spikes.
+// admit adds a parameter that would raise the gain by least, and double it, and reports whether there is one.
+//
+// Skew and an SD that varies mimic each other. The SD comes first, since skew can lead to a false maximum
+// with spikes. Once it is in, skew comes before all else and on less evidence, for weakest to decide between them.
 func (l *learner) admit(gain, least float64) bool {
-	chosen, best := logSD, gain+max(least, gain)
-	for k := parameterCount - 1; k >= skew; k-- {
+	gainWith := func(k parameter) float64 {
 		with := l.fitted
-		if with[k] = true; with == l.fitted || !l.eligible(k) || k == skew && (chosen != logSD || gain > least) {
-			continue
+		if with[k] = true; with == l.fitted || !l.eligible(k) {
+			return 0
 		}
-		if _, more := l.step(with); more > best {
+		_, more := l.step(with)
+		return more
+	}
+	chosen, best := logSD, gain+max(least, gain)
+	for k := spread; k < parameterCount; k++ {
+		if more := gainWith(k); more > best {
 			chosen, best = k, more
 		}
+	}
+	if more := gainWith(skew); l.varies() && more > gain+max(0.5, gain) || chosen == logSD && gain < least && more > best {
+		chosen = skew
 	}
 	l.fitted[chosen] = true
 	return chosen != logSD
@@ -154,7 +163,8 @@ func (l *learner) standardSteps() (all []parameters) {
 			var step parameters
 			step[k] = 1
 			factor.backward(step[:])
-			if r := l.rules[k]; l.parameters[k] > (r.least+r.most)/2 { // away from the nearer limit
+			// The SD goes up, since that moves a fit more than down does. The others go away from their nearer limits.
+			if r := l.rules[k]; parameter(k) != logSD && l.parameters[k] > (r.least+r.most)/2 {
 				floats.Scale(-1, step[:])
 			}
 			all = append(all, step)

@@ -151,7 +151,8 @@ type hyperbolicLaw struct {
 
 // newHyperbolic uses that y is π·V + √(V/ζ)·Z, where E V^r = K_(1+r)(ζ)/K₁(ζ).
 func newHyperbolic(tails, skew float64) hyperbolicLaw {
-	h := hyperbolicLaw{zeta: 1/tails - 1, lean: math.Sinh(skew)}
+	// Skew lightens the tails, or the steep side would be too sharp for the cells.
+	h := hyperbolicLaw{zeta: (1+skew*skew/4)/tails - 1, lean: math.Sinh(skew)}
 	// K_ν(ζ) = ∫exp(−ζ·cosh t)·cosh νt dt, on which the trapezoid rule is all but exact.
 	const steps = 16
 	step := math.Acosh(1+30/h.zeta) / steps

@@ -85,28 +85,33 @@ func (p *posterior) steps(o objective, sums *products, byOuter, weighted bool) (
 // movedSteps returns how the coefficients move when the error's parameters do, by a standard error in each
 // direction, and how the curve's move with the given changes in the density's. It works on a part of the subjects.
 func (e *Estimate) movedSteps(w *workspace, f *splineFit, c *curveFit, densitySteps changes) (density, curve changes) {
-	const fraction = 0.25 // of a standard error, over which the fit is about linear
+	// The density is moved by a fraction of a standard error. The error's parameters are moved by a
+	// whole one, because the fit is far from linear in them where they are poorly known.
+	const fraction = 0.25
 	m, p := e.learner.clone(), e.data.atMost(mergeFrom)
 	densityStep := func() []float64 { return f.stepFor(w.density.of(f.logSpline, e.grid)) }
-	curveStep := func(densityStep []float64) []float64 {
+	curveStep := func(densityStep []float64, multiple float64) []float64 {
 		moved := f.combination(densityStep)
-		return c.stepFor(c.objectiveIn(w, floats.AddScaledTo(moved, c.logMass, fraction, moved)))
+		return c.stepFor(c.objectiveIn(w, floats.AddScaledTo(moved, c.logMass, multiple, moved)))
 	}
-	slope := func(to, from []float64) []float64 { return floats.ScaleTo(to, 1/fraction, floats.SubTo(to, to, from)) }
+	less := func(to, from []float64) []float64 { return floats.SubTo(to, to, from) }
 
+	w.density.measure, w.curve.measure = outer, outer // the observed information is on the large side
+	defer func() { w.density.measure, w.curve.measure = observed, observed }()
 	w.table.fill(m, p, c != nil)
 	densityFrom, curveFrom := densityStep(), []float64(nil)
 	if c != nil {
-		curveFrom = curveStep(make([]float64, len(densityFrom)))
+		curveFrom = curveStep(make([]float64, len(densityFrom)), 0)
 		for _, step := range densitySteps {
-			curve = append(curve, slope(curveStep(step), curveFrom))
+			change := less(curveStep(step, fraction), curveFrom)
+			curve = append(curve, floats.ScaleTo(change, 1/fraction, change))
 		}
 	}
 	for _, step := range e.learner.standardSteps() {
-		m.set(e.learner.moved(step, fraction))
+		m.set(e.learner.moved(step, 1))
 		w.table.fill(m, p, c != nil)
-		if density = append(density, slope(densityStep(), densityFrom)); c != nil {
-			curve = append(curve, slope(curveStep(density[len(density)-1]), curveFrom))
+		if density = append(density, less(densityStep(), densityFrom)); c != nil {
+			curve = append(curve, less(curveStep(density[len(density)-1], 1), curveFrom))
 		}
 	}
 	return density, curve

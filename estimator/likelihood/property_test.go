@@ -1,0 +1,279 @@
+package likelihood
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/vec"
+	"example.com/simstudy/sampler"
+)
+
+// answers returns all that an estimate says at the points, with values of X and of the curve put through their units.
+func answers(t *testing.T, e *Estimate, x, y units) (all []float64) {
+	t.Helper()
+	points := []float64{x.original(-1.3), x.original(0.1), x.original(0.9)}
+	low, high := make([]float64, len(points)), make([]float64, len(points))
+	if err := e.Band(low, high, points, 0.9); err != nil {
+		t.Fatal(err)
+	}
+	if e.curve == nil {
+		y = units{0, 1 / x.scale}
+	}
+	add := func(u units, values ...float64) {
+		for _, v := range values {
+			all = append(all, u.standard(v))
+		}
+	}
+	interval := func(u units, i estimator.Interval) { add(u, i.Estimate, i.Low, i.High) }
+	add(y, slices.Concat(eval(t, e, points...), low, high)...)
+	interval(x, must(e.Mean(0.9))(t))
+	interval(x, must(e.Quantile(0.3, 0.9))(t))
+	interval(units{0, x.scale}, must(e.SD(0.9))(t))
+	interval(units{0, 1}, must(e.Above(points[2], 0.9))(t))
+	add(units{0, x.scale}, e.Findings().ErrorSD)
+	return all
+}
+
+var kinds = map[string][]variant{
+	"density": nil, "curve": {wave}, "binary": {coin}, "visits": {plan("2x2"), flawed(sampler.Correlated{R: 0.4})},
+	"heaped": {flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.4}, sampler.Censored{P: 0.1})},
+	"skewed": {errorLaw(sampler.Skewed{}), plan("1:0.3+3:0.7")},
+}
+
+func TestUnitsAndOrderAndCPUChangeNothing(t *testing.T) {
+	same := units{0, 1}
+	for name, variants := range kinds {
+		t.Run(name, func(t *testing.T) {
+			d := draw(t, 150, 1, variants...)
+			want := answers(t, fit(t, Estimator{}, d.Data), same, same)
+			if again := answers(t, fit(t, Estimator{}, d.Data), same, same); !slices.Equal(again, want) {
+				t.Error("a second fit differs")
+			}
+			for _, path := range vec.Supported() {
+				restore := vec.Use(path)
+				near(t, "the change on the path "+path.String(), floats.Distance(answers(t, fit(t, Estimator{}, d.Data), same, same), want, 1), 0, 1e-6)
+				restore()
+			}
+			x, y := units{5e4, 37}, units{-2e-3, 1e-4}
+			for j, w := range d.W {
+				for k := range w {
+					w[k] = x.original(w[k])
+				}
+				if d.Y != nil {
+					d.Y[j] = y.original(d.Y[j])
+				}
+			}
+			slices.Reverse(d.W)
+			slices.Reverse(d.Y)
+			slices.Reverse(d.Censored)
+			near(t, "the change in other units", floats.Distance(answers(t, fit(t, Estimator{}, d.Data), x, y), want, 1), 0, 1e-5)
+		})
+	}
+}
+
+func TestADensityIsOneAndKeepsToItsBounds(t *testing.T) {
+	d := draw(t, 300, 1, target(sampler.Uniform{Max: 1}))
+	for _, e := range []Estimator{{}, {Lower: new(0.0)}, {Lower: new(0.0), Upper: new(1.0)}} {
+		fitted, x := fit(t, e, d.Data), floats.Span(make([]float64, 30_001), -1, 2)
+		values := eval(t, fitted, x...)
+		near(t, "the area", floats.Sum(values)*1e-4, 1, 2e-4)
+		near(t, "the least value", floats.Min(values), 0, 0)
+		if e.Lower != nil {
+			near(t, "the mass under the bound", floats.Sum(values[:10_000]), 0, 0)
+			near(t, "the density just inside", values[10_010], 1, 0.3)
+			near(t, "the least share above it", must(fitted.Above(0, 0.95))(t).Low, 1, 0)
+			near(t, "the least first percentile", must(fitted.Quantile(0.001, 0.95))(t).Low, 0, 1e-4)
+		}
+		if e.Upper != nil {
+			near(t, "the mass over the bound", floats.Sum(values[20_001:]), 0, 0)
+		}
+	}
+}
+
+func TestIntervalsAdmitWhatLiesBeyondTheData(t *testing.T) {
+	e := fit(t, Estimator{}, draw(t, 100, 1, wave).Data)
+	if far := must(e.Above(50, 0.95))(t); far.Estimate != 0 || far.High < 0.02 {
+		t.Errorf("100 subjects put the share above 50 at %+v", far)
+	}
+	if q := must(e.Quantile(0.9999, 0.95))(t); !math.IsInf(q.High, 1) {
+		t.Errorf("100 subjects put the 99.99%% quantile at %+v", q)
+	}
+	low, high := make([]float64, 2), make([]float64, 2)
+	if err := e.Band(low, high, []float64{0, 10}, 0.95); err != nil || high[1]-low[1] < 20*(high[0]-low[0]) {
+		t.Error(low, high, err)
+	}
+}
+
+// Subjects are kept with a chance that rises with X, and weighted by its reciprocal.
+func TestWeightsUndoAnInformativeSample(t *testing.T) {
+	const datasets = 200
+	held, unweighted := [3]float64{}, 0.0
+	for seed := range datasets {
+		all, r := draw(t, 600, seed), random(-seed)
+		var d estimator.Data
+		for j, x := range all.X {
+			if chance := 0.15 + 0.7*logistic(3*x); r.Float64() < chance {
+				d.W, d.Weights = append(d.W, all.W[j]), append(d.Weights, 1000/chance)
+			}
+		}
+		e := fit(t, Estimator{}, d)
+		for k, i := range []estimator.Interval{must(e.Mean(0.95))(t), must(e.Above(1.2816, 0.95))(t), must(e.Above(-1.2816, 0.95))(t)} {
+			if truth := [3]float64{0, 0.1, 0.9}[k]; i.Low <= truth && truth <= i.High {
+				held[k] += 1.0 / datasets
+			}
+		}
+		unweighted += stat.Mean(slices.Concat(d.W...), nil) / datasets
+	}
+	near(t, "the unweighted mean", unweighted, 0.5, 0.1)
+	for _, share := range held {
+		near(t, "the coverage", share, 0.945, 0.041)
+	}
+}
+
+// With few repeats most of the doubt about X's SD is about the error's.
+func TestIntervalsAllowForLearningTheError(t *testing.T) {
+	const datasets = 150
+	var sd, band, subject float64
+	for seed := range datasets {
+		d := draw(t, 500, seed, plan("1:0.92+2:0.08"), responding(sampler.Noisy(func(x float64) float64 { return x }, 3)),
+			func(_ *testing.T, m *sampler.Model) { m.NSR = 0.5 })
+		e, low, high := fit(t, Estimator{}, d.Data), []float64{0}, []float64{0}
+		if err := e.Band(low, high, []float64{1}, 0.95); err != nil {
+			t.Fatal(err)
+		}
+		count := func(total *float64, i estimator.Interval, truth float64) {
+			if i.Low <= truth && truth <= i.High {
+				*total += 1.0 / datasets
+			}
+		}
+		count(&sd, must(e.SD(0.95))(t), 1)
+		count(&band, estimator.Interval{Low: low[0], High: high[0]}, 1)
+		count(&subject, must(e.Subject(seed, 0.95))(t), d.X[seed])
+	}
+	for what, share := range map[string]float64{"the SD": sd, "the curve": band, "a subject": subject} {
+		if t.Logf("%s: %.3f", what, share); share < 0.85 {
+			t.Fail()
+		}
+	}
+}
+
+func TestASearchCutShortIsFlagged(t *testing.T) {
+	defer func(was int) { mostPasses = was }(mostPasses)
+	mostPasses = 1
+	e := must(try(Estimator{}, draw(t, 500, 1, flawed(sampler.Spread{G: 1})).Data))(t)
+	if !strings.Contains(estimator.FlagOf(e), "did not converge") {
+		t.Errorf("the flag is %q", e.Flag())
+	}
+}
+
+func TestBadInputIsNamed(t *testing.T) {
+	good := [][]float64{{1, 2}, {3, 5}, {7, 6}, {9, 9.5}}
+	for want, c := range map[string]struct {
+		Estimator
+		estimator.Data
+	}{
+		"no subject has two readings":   {Data: estimator.Data{W: [][]float64{{1}, {2}, {4}}}},
+		"same mean reading":             {Data: estimator.Data{W: [][]float64{{1, 3}, {3, 1}}}},
+		"only one subject has a weight": {Data: estimator.Data{W: good, Weights: []float64{0, 1, 0, 0}}},
+		"every response equals 5":       {Data: estimator.Data{W: good, Y: []float64{5, 5, 5, 5}}},
+		"the responses span":            {Data: estimator.Data{W: good, Y: []float64{0, 1e200, -1e200, 5}}},
+		"subject 2 has the error SD":    {Data: estimator.Data{W: good, ErrorSD: []float64{1, -1, 1, 1}}},
+		"1 error SDs for 4":             {Data: estimator.Data{W: good, ErrorSD: []float64{1}}},
+		"every reading is a limit":      {Data: estimator.Data{W: good[:2], Censored: [][]bool{{true, true}, {true, true}}, ErrorSD: []float64{1, 1}}},
+		"is not below the upper":        {Estimator{Lower: new(3.0), Upper: new(3.0)}, estimator.Data{W: good}},
+		"under the lower bound 100":     {Estimator{Lower: new(100.0)}, estimator.Data{W: good}},
+		"over the upper bound 0":        {Estimator{Upper: new(0.0)}, estimator.Data{W: good}},
+		"has the variance +Inf":         {Estimator{Error: sampler.Scaled(sampler.Normal{}, math.Inf(1))}, estimator.Data{W: good}},
+	} {
+		if _, err := try(c.Estimator, c.Data); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	e := fit(t, Estimator{}, estimator.Data{W: good})
+	for _, call := range []func() (estimator.Interval, error){
+		func() (estimator.Interval, error) { return e.Mean(95) },
+		func() (estimator.Interval, error) { return e.Quantile(1, 0.95) },
+		func() (estimator.Interval, error) { return e.Above(math.NaN(), 0.95) },
+		func() (estimator.Interval, error) { return e.Subject(4, 0.95) },
+	} {
+		if i, err := call(); err == nil {
+			t.Errorf("a bad argument gave %+v", i)
+		}
+	}
+}
+
+// awkward draws small data with any mix of what makes data hard.
+func awkward(r *rand.Rand) (e Estimator, d estimator.Data) {
+	pick := func(values ...float64) float64 { return values[r.IntN(len(values))] }
+	sometimes := func() bool { return r.IntN(4) == 0 }
+	n, most, noise, unit := int(pick(2, 3, 5, 20, 80)), int(pick(2, 2, 5, 40)), pick(0, 1e-6, 0.3, 0.3, 5), pick(0, 0, 0.1, 2)
+	wild, limit, shape, response := pick(0, 0, 0.05), pick(-99, -99, 0, 1), r.IntN(4), r.IntN(6)
+	weights, visits, sds := sometimes(), sometimes(), sometimes()
+	for range n {
+		x := [...]float64{r.NormFloat64(), math.Exp(3 * r.NormFloat64()), float64(r.IntN(2)), r.NormFloat64() / r.NormFloat64()}[shape]
+		w := make([]float64, 1+r.IntN(most))
+		censored, visit := make([]bool, len(w)), make([]int, len(w))
+		for k := range w {
+			if w[k] = x + noise*r.NormFloat64(); r.Float64() < wild {
+				w[k] *= 1e5
+			}
+			if unit > 0 {
+				w[k] = unit * math.Round(w[k]/unit)
+			}
+			w[k], censored[k], visit[k] = max(w[k], limit), w[k] < limit, r.IntN(2)
+		}
+		d.W, d.Censored, d.Visits = append(d.W, w), append(d.Censored, censored), append(d.Visits, visit)
+		d.Weights, d.ErrorSD = append(d.Weights, pick(0, 1, 1, 1e3)), append(d.ErrorSD, pick(0, noise, noise, 1e4))
+		d.Y = append(d.Y, [...]float64{0, 0, x, float64(r.IntN(2)), math.Round(math.Tanh(x)), r.NormFloat64() / r.NormFloat64()}[response])
+	}
+	if !weights {
+		d.Weights = nil
+	}
+	if !visits {
+		d.Visits = nil
+	}
+	if !sds {
+		d.ErrorSD = nil
+	}
+	if response < 2 {
+		d.Y = nil
+	}
+	if sometimes() {
+		e.Lower = new(pick(0, -1e9))
+	}
+	if sometimes() {
+		e.Error = sampler.Scaled(sampler.Skewed{}, noise)
+	}
+	return e, d
+}
+
+func TestAwkwardDataGiveAnErrorOrOrderedAnswers(t *testing.T) {
+	datasets, fitted := 300, 0
+	for seed := range datasets {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			e, err := try(awkward(random(seed)))
+			if err != nil {
+				return
+			}
+			fitted++
+			all, subject := answers(t, e, units{0, 1}, units{0, 1}), must(e.Subject(0, 0.9))(t)
+			all = slices.Concat(all[9:21], []float64{subject.Estimate, subject.Low, subject.High, all[0], all[3], all[6], all[2], all[5], all[8], all[21], 0, math.Inf(1)})
+			for i := range slices.Chunk(all, 3) {
+				if slack := 1e-9 * math.Abs(i[0]); !(i[1] <= i[0]+slack && i[0] <= i[2]+slack) || math.IsInf(i[0], 0) {
+					t.Fatalf("%v, in %v", i, all)
+				}
+			}
+		})
+	}
+	if fitted < datasets/2 {
+		t.Errorf("only %d were fitted", fitted)
+	}
+}
