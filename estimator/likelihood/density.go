@@ -3,6 +3,7 @@ package likelihood
 import (
 	"errors"
 	"math"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -118,4 +119,13 @@ func (d *density) below(x float64) float64 {
 	i := len(d.x) / 2
 	height := d.at(x, &i)
 	return min(d.area[i]+(d.height[i]+height)/2*(x-d.x[i]), 1)
+}
+
+// least returns the lowest height at the nodes from low to high.
+func (d *density) least(low, high float64) float64 {
+	least := math.Inf(1)
+	for i := sort.SearchFloat64s(d.x, low); i < len(d.x) && d.x[i] <= high; i++ {
+		least = min(least, d.height[i])
+	}
+	return least
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/simstudy/estimator"
@@ -29,6 +30,20 @@ type Estimate struct {
 
 // Flag implements [estimator.Flagged].
 func (e *Estimate) Flag() string { return e.flag }
+
+// spiky reports a sizeable peak from which the density falls to a tenth, on both sides, within the SD of a subject's mean error.
+func (e *Estimate) spiky() bool {
+	l, near := e.learner, 0
+	tallest := floats.Max(e.density.height)
+	for i, x := range e.grid.x {
+		sd, height := 1/l.precision[l.pad+i]/math.Sqrt(l.repeats), e.density.at(x, &near)
+		if l.free[l.pad+i] > 0 && height > tallest/10 && x-sd > e.support.low && x+sd < e.support.high &&
+			e.density.least(x-sd, x) < height/10 && e.density.least(x, x+sd) < height/10 {
+			return true
+		}
+	}
+	return false
+}
 
 // Eval implements [estimator.Estimate]. A little beyond the data a density is zero, and a curve level.
 func (e *Estimate) Eval(dst, x []float64) error {

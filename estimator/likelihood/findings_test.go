@@ -2,6 +2,7 @@ package likelihood
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -121,4 +122,17 @@ func TestRoundingIsSeenThroughALogarithm(t *testing.T) {
 	f := fit(t, Estimator{}, d.Data).Findings()
 	near(t, "the error's SD", f.ErrorSD, 0.5/6, 0.003)
 	near(t, "the heaped share", f.Heaped, 0, 0)
+}
+
+// So few heaps lie in the bulk of the data that the largest is much of their evidence.
+func TestAFewWideHeapsAreFound(t *testing.T) {
+	d := draw(t, 4000, 1, target(sampler.Gamma{Shape: 3}), flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.2}))
+	near(t, "the heaped share", fit(t, Estimator{}, d.Data).Findings().Heaped, 0.2, 0.03)
+}
+
+func TestSpikesAreFlagged(t *testing.T) {
+	d := draw(t, 3000, 1, target(sampler.Mixture{{Weight: 0.5, Mean: -1, SD: 0.01}, {Weight: 0.5, Mean: 1, SD: 0.01}}))
+	if flag := must(try(Estimator{}, d.Data))(t).Flag(); !strings.Contains(flag, "narrower than the error") {
+		t.Errorf("the flag is %q", flag)
+	}
 }

@@ -61,7 +61,7 @@ func gridFor(d *data, first rough, support span) *grid {
 	blur := math.Hypot(first.within, d.record.unit/math.Sqrt(12)) / math.Sqrt(d.repeats)
 	start := w.of(max(low, support.low))
 	length := w.of(min(high, support.high)) - start
-	count := min(max(math.Ceil(length/min(width*d.refinement(), blur/2)), leastCells), mostCells)
+	count := min(max(math.Ceil(length/min(width*max(d.refinement(), 0.6), blur/2)), leastCells), mostCells)
 	return spacedGrid(w, start, length/count, int(count))
 }
 

@@ -49,17 +49,30 @@ func newLearner(d *data, g *grid, first rough, known estimator.ErrorLaw) *learne
 	return l
 }
 
-// learn fits all the subjects, and reports whether that converged. It leaves their table in w.
-// Many subjects are fitted a part at a time, each sixteen times the last, so that few passes go through all.
+// mostLearning bounds the subjects that the error's law is learned from. Beyond that its form is the larger doubt.
+const mostLearning = 128_000
+
+// learn reports whether the search converged, and leaves the table of all the subjects in w.
+// Many subjects are fitted a part at a time, each eight times the last, so that few passes go through many.
 func (l *learner) learn(w *workspace) bool {
-	for limit := mergeFrom; 4*limit < len(l.subjects); limit *= 16 {
+	last := l.atMost(mostLearning)
+	for limit := mergeFrom; 3*limit < last.count(); limit *= 8 {
 		l.learnPart(w, l.atMost(limit))
 	}
-	return l.learnPart(w, part{l.data, 1})
+	converged := l.learnPart(w, last)
+	if last.stride == 1 {
+		return converged
+	}
+	return l.fitPilot(w, part{l.data, 1}) && converged
 }
 
-// toleranceFor returns the gain under which the search ends. It grows beyond 50,000 subjects, to stay above the tables' errors.
-func toleranceFor(subjects float64) float64 { return 0.3 * max(subjects/50_000, 1) }
+func (l *learner) fitPilot(w *workspace, p part) bool {
+	w.table.fill(l.errorModel, p, false)
+	return l.pilot.fit(w.density.of(l.pilot.logSpline, l.grid))
+}
+
+// errorTolerance is the gain under which the search ends.
+const errorTolerance = 0.3
 
 // stride is a step of Newton's from a point, of which some length is being tried.
 type stride struct {
@@ -84,7 +97,7 @@ func (l *learner) learnPart(w *workspace, p part) bool {
 	l.tried = [parameterCount]bool{}
 	value, converged := l.search(w, p)
 	for {
-		least := schwarz(w.table.size) + toleranceFor(w.table.size)
+		least := schwarz(w.table.size) + errorTolerance
 		k, step := l.weakest(least)
 		if k == logSD {
 			return converged
@@ -109,22 +122,20 @@ func (l *learner) search(w *workspace, p part) (value float64, converged bool) {
 	const shortest = 0.02
 	s := stride{value: math.Inf(-1), length: 1}
 	for pass := 1; ; pass++ {
-		w.table.fill(l.errorModel, p, false)
-		settled := l.pilot.fit(w.density.of(l.pilot.logSpline, l.grid))
+		settled := l.fitPilot(w, p)
 		if l.first.known || math.IsInf(l.pilot.gain, 0) {
 			return math.Inf(-1), settled
 		}
-		tolerance := toleranceFor(w.table.size)
 		value = l.differentiate(p) + l.logPrior() + l.pilot.logPrior(l.pilot.theta)
-		kept := value > s.value-tolerance
+		kept := value > s.value-errorTolerance
 		if s.adapt(value); kept {
 			s.from, s.value = l.parameters, value
-			if s.step, s.gain = l.step(l.fitted); l.admit(s.gain, schwarz(w.table.size)+0.7+tolerance) {
+			if s.step, s.gain = l.step(l.fitted); l.admit(s.gain, schwarz(w.table.size)+0.7+errorTolerance) {
 				s.step, s.gain = l.step(l.fitted)
 				s.length = 1
 			}
 		}
-		if near := s.expected() < tolerance; near && kept || pass == mostPasses || s.length < shortest {
+		if near := s.expected() < errorTolerance; near && kept || pass == mostPasses || s.length < shortest {
 			return value, settled && near
 		}
 		l.parameters = s.from

@@ -52,6 +52,9 @@ func (e Estimator) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Es
 	if fit.density, err = fitDensity(w, fit.learner); err != nil {
 		return nil, err
 	}
+	if fit.flag == "" && fit.spiky() {
+		fit.flag = "the density of X has a peak far narrower than the error, which suggests that the error's law is misjudged"
+	}
 	if d.Y != nil {
 		if fit.curve = fitCurve(w, fit.learner.errorModel, fit.density.mass); !fit.curve.converged {
 			fit.flag = "the search for the curve did not converge"

@@ -17,7 +17,7 @@ type merger struct {
 	index   map[likeness]int
 }
 
-// likeness is a row's mean, to a third of its SD; that SD, to 15%; and the response, to a fortieth of its own.
+// likeness is a row's mean, to a third of its SD; that SD, to 15%; and the response, to a twentieth of its own.
 type likeness struct{ mean, sd, y int32 }
 
 func likenessOf(e entry) likeness {
@@ -26,7 +26,7 @@ func likenessOf(e entry) likeness {
 		mean, square = mean+v*float64(i), square+v*float64(i*i)
 	}
 	sd := math.Round(math.Log(square-mean*mean+0.25) / 0.3)
-	return likeness{int32(3 * (float64(e.row.first) + mean) * math.Exp(-0.15*sd)), int32(sd), int32(math.Round(40 * e.y))}
+	return likeness{int32(3 * (float64(e.row.first) + mean) * math.Exp(-0.15*sd)), int32(sd), int32(math.Round(20 * e.y))}
 }
 
 // add takes a subject whose level is at that position of so many cells.

@@ -196,26 +196,30 @@ func (r *recording) findHeaps(values []tally, tied, total float64) {
 }
 
 // excessOn returns how many more readings lie on l than one unit to either side, and
-// the evidence for that. The evidence leaves out the largest heap, since one spike is no heaping.
+// the evidence for that. The evidence leaves out the heap at the origin, since one spike is no heaping.
 func (r *recording) excessOn(l lattice, values []tally) (excess, z float64) {
-	on, beside, largest := 0.0, 0.1, 0.0
-	for _, t := range values {
-		if l.holds(t.value) {
-			on, largest = on+t.count, max(largest, t.count)
-		} else if r.unit == 0 {
-			beside += 2 * latticeSlack * t.count
-		}
-		for _, side := range []float64{-r.unit, r.unit} {
-			if side != 0 && l.holds(t.value+side) {
-				beside += t.count / 2
+	var on, beside, atOrigin, besideOrigin float64
+	count := func(point, n float64, all, origin *float64) {
+		if l.holds(point) {
+			if *all += n; math.Abs(point-l.origin) < l.step/2 {
+				*origin += n
 			}
 		}
 	}
-	if rest := on - largest; rest > (1+heapExcess)*beside {
+	for _, t := range values {
+		if count(t.value, t.count, &on, &atOrigin); r.unit == 0 {
+			beside += 2 * latticeSlack * t.count // which is what chance puts on it
+		} else {
+			count(t.value-r.unit, t.count/2, &beside, &besideOrigin)
+			count(t.value+r.unit, t.count/2, &beside, &besideOrigin)
+		}
+	}
+	excess = on - beside
+	if rest, beside := on-atOrigin, beside-besideOrigin+0.1; rest > (1+heapExcess)*beside {
 		// The root of a Poisson deviance, or of a binomial one where beside is itself counted, on two sides.
 		if z = math.Sqrt(2 * (rest*math.Log(rest/beside) - rest + beside)); r.unit > 0 {
 			z = math.Sqrt(2 * (rest*math.Log(3*rest/(rest+2*beside)) + 2*beside*math.Log(3*beside/(rest+2*beside))))
 		}
 	}
-	return on - beside, z
+	return excess, z
 }
