@@ -136,3 +136,14 @@ func TestSpikesAreFlagged(t *testing.T) {
 		t.Errorf("the flag is %q", flag)
 	}
 }
+
+// An edge at a limit, and two peaks of X, once passed for heaps.
+func TestRoundingAloneIsNoHeaping(t *testing.T) {
+	bimodal := target(sampler.Mixture{{Weight: 0.5, Mean: -3, SD: 1}, {Weight: 0.5, Mean: 2, SD: 1}})
+	for seed := range 20 {
+		for _, limit := range []float64{0, 0.2} {
+			d := must(newData(draw(t, 3000, seed, bimodal, flawed(sampler.Rounded{Q: 1}, sampler.Censored{P: limit})).Data))(t)
+			near(t, "the heaped share", d.record.share, 0, 0)
+		}
+	}
+}

@@ -135,8 +135,13 @@ func (l *learner) search(w *workspace, p part) (value float64, converged bool) {
 				s.length = 1
 			}
 		}
-		if near := s.expected() < errorTolerance; near && kept || pass == mostPasses || s.length < shortest {
-			return value, settled && near
+		switch {
+		case kept && s.expected() < errorTolerance:
+			return value, settled
+		case s.length < shortest: // no step is uphill, which is harmless if the gradient is within the tables' accuracy
+			return value, settled && s.gain < max(10, w.table.size/1000)
+		case pass == mostPasses:
+			return value, false
 		}
 		l.parameters = s.from
 		l.set(l.moved(s.step, s.length))
