@@ -28,7 +28,10 @@ func measure(b *testing.B, args ...string) cost {
 
 // BenchmarkFitScaling compares whole fit commands on 1,000,000 and 100,000 subjects.
 func BenchmarkFitScaling(b *testing.B) {
-	for _, kind := range []struct{ name, sample, fit string }{{"density", "--target=bimodal", "--log=false"}, {"regression", "--curve=sine", "--y=y"}} {
+	for _, kind := range []struct{ name, sample, fit, estimator string }{
+		{"density", "--target=bimodal", "--log=false", "unknown"}, {"regression", "--curve=sine", "--y=y", "unknown"},
+		{"likelihood-density", "--target=bimodal", "--log=false", "likelihood"}, {"likelihood-regression", "--curve=bump", "--y=y", "likelihood"},
+	} {
 		b.Run(kind.name, func(b *testing.B) {
 			dir := b.TempDir()
 			fit := func(n int) cost {
@@ -38,12 +41,13 @@ func BenchmarkFitScaling(b *testing.B) {
 				if sample.Stdout = f; err != nil || sample.Run() != nil || f.Close() != nil {
 					b.Fatal("cannot make the file", err)
 				}
-				return measure(b, "fit", path, "--w", "w1,w2", kind.fit, "--out", dir)
+				return measure(b, "fit", path, "--w", "w1,w2", kind.fit, "--estimator", kind.estimator, "--out", dir)
 			}
 			for b.Loop() {
 				small, large := fit(100_000), fit(1_000_000)
 				b.ReportMetric(large.wall.Seconds()/small.wall.Seconds(), "time-ratio")
 				b.ReportMetric(large.megabytes/small.megabytes, "memory-ratio")
+				b.ReportMetric(large.wall.Seconds(), "seconds")
 				b.ReportMetric(large.megabytes, "peak-MB")
 			}
 		})

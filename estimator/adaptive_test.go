@@ -1,50 +1,17 @@
 package estimator_test
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"example.com/simstudy/internal/numeric/stats"
-	"example.com/simstudy/internal/store"
 	"example.com/simstudy/scenarios"
 )
 
-// contest summarises adaptive's ISE over unknown's, across cells.
-type contest struct {
-	mean, median, quartile float64 // geometric mean and worst of the medians; worst upper quartile
-	blowUp                 float64 // adaptive's greatest ISE over its cell's median
-	worst                  string
-}
-
-func compete(t *testing.T, catalog scenarios.Catalog, seed uint64, grids ...scenarios.Grid) contest {
+func againstThePaper(t *testing.T, catalog scenarios.Catalog, seed uint64, grids ...scenarios.Grid) contest {
 	t.Helper()
-	for i := range grids {
-		grids[i].Estimators = []string{"adaptive", "unknown"}
-	}
-	results := simulate(t, catalog, 500, seed, grids...)
-	var c contest
-	all := results.All()
-	for _, s := range all {
-		if s.Estimator != "adaptive" {
-			continue
-		}
-		ours, theirs := stats.Sort(s.Scores()), stats.Sort(results.Find(store.Key{Cell: s.Cell, Estimator: "unknown", Bandwidth: s.Bandwidth}).Scores())
-		if len(ours) < len(theirs) {
-			t.Errorf("%s: adaptive fails on %d datasets", s.Cell, 500-len(ours))
-		}
-		ratio := ours.Median() / theirs.Median()
-		if c.mean += 2 * math.Log(ratio) / float64(len(all)); ratio > c.median {
-			c.median, c.worst = ratio, s.Cell
-		}
-		c.quartile, c.blowUp = max(c.quartile, ours.Quantile(0.75)/theirs.Quantile(0.75)), max(c.blowUp, ours.Quantile(1)/ours.Median())
-	}
-	c.mean = math.Exp(c.mean)
-	t.Logf("seed %d, %d cells: mean %.2f, worst median %.2f (%s), worst upper quartile %.2f, greatest ISE %.0f medians",
-		seed, len(all)/2, c.mean, c.median, c.worst, c.quartile, c.blowUp)
-	return c
+	return race{"adaptive", "unknown", catalog, 500, seed}.run(t, grids...)
 }
 
 // The constants of Adaptive were chosen on seed 101.
@@ -57,13 +24,13 @@ func TestMeasuredAdaptiveOnThePapersGrid(t *testing.T) {
 	}
 	for _, seed := range seeds {
 		full := studyOf("full", scenarios.Grid{N: sizes})
-		if c := compete(t, scenarios.Builtin(), seed, studyOf("table1", scenarios.Grid{})...); c.mean > 0.6 {
+		if c := againstThePaper(t, scenarios.Builtin(), seed, studyOf("table1", scenarios.Grid{})...); c.mean > 0.6 {
 			t.Error("it gains too little on Table 1")
 		}
-		if c := compete(t, scenarios.Builtin(), seed, full[0]); c.median > 1.1 || c.quartile > 1.1 {
+		if c := againstThePaper(t, scenarios.Builtin(), seed, full[0]); c.median > 1.1 || c.quartile > 1.1 {
 			t.Error("it loses on a density")
 		}
-		if c := compete(t, scenarios.Builtin(), seed, full[1]); c.mean > 0.85 || c.median > 1.1 || c.blowUp > 50 {
+		if c := againstThePaper(t, scenarios.Builtin(), seed, full[1]); c.mean > 0.85 || c.median > 1.1 || c.blowUp > 50 {
 			t.Error("it gains too little, loses or blows up on a regression")
 		}
 	}
@@ -107,7 +74,7 @@ func TestMeasuredAdaptiveOffTheGrid(t *testing.T) {
 	}
 	for _, target := range targets {
 		grid.Targets = []string{target}
-		if c := compete(t, catalog, 1, grid); c.mean > 1 || c.median > 1.1 || c.quartile > 1.1 {
+		if c := againstThePaper(t, catalog, 1, grid); c.mean > 1 || c.median > 1.1 || c.quartile > 1.1 {
 			t.Errorf("it loses on %s", target)
 		}
 	}

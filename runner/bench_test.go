@@ -24,7 +24,11 @@ func BenchmarkDataset(b *testing.B) {
 	for _, c := range []struct {
 		name string
 		cell *scenarios.Cell
-	}{{"density", standardCell(b, "unknown")}, {"regression", standardCell(b, "unknown", "sine")}, {"adaptive", standardCell(b, "adaptive")}} {
+	}{
+		{"density", standardCell(b, "unknown")}, {"regression", standardCell(b, "unknown", "sine")}, {"adaptive", standardCell(b, "adaptive")},
+		{"likelihood-density", standardCell(b, "likelihood")}, {"likelihood-regression", standardCell(b, "likelihood", "sine")},
+		{"bump", standardCell(b, "unknown", "bump")}, {"likelihood-bump", standardCell(b, "likelihood", "bump")},
+	} {
 		for _, path := range vec.Supported() {
 			b.Run(c.name+"/"+path.String(), func(b *testing.B) {
 				defer vec.Use(path)()
