@@ -166,10 +166,13 @@ func (m *errorModel) window(precision []float64) (first, end int) {
 	margin := 4 * m.unit * math.Sqrt(m.parameters[shared])
 	low, high = min(low, x[len(x)-m.pad-1])-margin, max(high, x[m.pad])+margin
 	first = m.cells.above(low)
+	end = first + 1
+	for end < len(x) && x[end-1] < high {
+		end++
+	}
 	for first > 0 && (low-x[first])*precision[first] < reach {
 		first--
 	}
-	end = min(m.cells.above(high)+1, len(x))
 	for end < len(x) && (x[end-1]-high)*precision[end-1] < reach {
 		end++
 	}

@@ -77,8 +77,9 @@ func TestTheErrorsScoresAreItsGradient(t *testing.T) {
 				m.set(parameters(p))
 				gradient, squares = parameters{}, parameters{}
 				for j := range e.data.W {
-					v, score, _ := m.subjectScores(j, mass)
-					sum += v
+					row, logFactor := m.likelihood(j)
+					v, score := m.scores(row, mass)
+					sum += logFactor + v
 					floats.Add(gradient[:], score[:])
 					floats.Add(squares[:], floats.MulTo(score[:], score[:], score[:]))
 				}

@@ -2,7 +2,7 @@ package likelihood
 
 import (
 	"math"
-	"sort"
+	"slices"
 )
 
 // warp is a coordinate in which cells and knots are evenly spaced. It is linear near
@@ -91,7 +91,10 @@ func (g *grid) position(x float64) float64 { return (g.warp.of(x) - g.start) / g
 func (g *grid) at(position float64) float64 { return g.warp.undo(g.start + position*g.step) }
 
 // above returns the first cell whose centre is not below x.
-func (g *grid) above(x float64) int { return sort.SearchFloat64s(g.x, x) }
+func (g *grid) above(x float64) int {
+	i, _ := slices.BinarySearch(g.x, x)
+	return i
+}
 
 // quantile takes the masses, which add to one, to be spread evenly over their cells.
 func (g *grid) quantile(masses band, p float64) float64 {

@@ -126,7 +126,7 @@ func (l *learner) search(w *workspace, p part) (value float64, converged bool) {
 		if l.first.known || math.IsInf(l.pilot.gain, 0) {
 			return math.Inf(-1), settled
 		}
-		value = l.differentiate(p) + l.logPrior() + l.pilot.logPrior(l.pilot.theta)
+		value = l.differentiate(&w.table, p) + l.logPrior() + l.pilot.logPrior(l.pilot.theta)
 		kept := value > s.value-errorTolerance
 		if s.adapt(value); kept {
 			s.from, s.value = l.parameters, value
@@ -150,20 +150,35 @@ func (l *learner) search(w *workspace, p part) (value float64, converged bool) {
 
 // differentiate sets the gradient and the information, as the sum of the outer products of
 // the subjects' scores, and returns the log-likelihood.
-func (l *learner) differentiate(p part) (value float64) {
+func (l *learner) differentiate(t *table, p part) (value float64) {
 	mass := make([]float64, len(l.cells.x))
 	copy(mass[l.pad:], l.pilot.massAt(l.pilot.theta))
 	l.gradient, l.information = parameters{}, [parameterCount]parameters{}
 	// For each parameter and cell, cross is the sum over subjects of posterior mass times score.
 	cross := denseColumns(int(parameterCount), len(mass))
+	// The table's rows serve again, unless they are merged or the visits behind them are needed.
+	again, count, buffer := !t.merged && l.pad == 0, 0, make([]float64, len(mass))
+	if again {
+		value = t.logFactor
+	}
 	for s := range p.all {
+		var posterior band
+		var logFactor float64
+		if again {
+			l.load(s.index)
+			posterior, count = t.row(buffer, count), count+1
+		} else {
+			posterior, logFactor = l.likelihood(s.index)
+		}
 		weight := p.weight(s.index)
-		logLikelihood, score, posterior := l.subjectScores(s.index, mass)
-		value += weight * logLikelihood
+		logLikelihood, score := l.scores(posterior, mass)
+		value += weight * (logFactor + logLikelihood)
 		for k, v := range score {
 			if v != 0 {
 				l.gradient[k] += weight * v
-				floats.AddScaled(l.information[k][:], weight*v, score[:])
+				for i, other := range score[:k+1] {
+					l.information[k][i] += weight * v * other
+				}
 				floats.AddScaled(posterior.of(cross[k].values), weight*v, posterior.values)
 			}
 		}
@@ -185,8 +200,9 @@ func (l *learner) profile(cross []band, mass []float64) {
 		l.pilot.factor.forward(explained[k])
 	}
 	for k, a := range explained {
-		for i, b := range explained {
+		for i, b := range explained[:k+1] {
 			l.information[k][i] -= dot(a, b)
+			l.information[i][k] = l.information[k][i]
 		}
 	}
 }

@@ -53,7 +53,7 @@ func (e Estimator) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Es
 		return nil, err
 	}
 	if fit.flag == "" && fit.spiky() {
-		fit.flag = "the density of X has a peak far narrower than the error, which suggests that the error's law is misjudged"
+		fit.flag = "the density of X has a peak far narrower than the error, which can come of misjudging the error's law"
 	}
 	if d.Y != nil {
 		if fit.curve = fitCurve(w, fit.learner.errorModel, fit.density.mass); !fit.curve.converged {

@@ -102,6 +102,7 @@ func TestMergingBarelyChangesTheLikelihood(t *testing.T) {
 	w.table.blocks = nil
 	for _, s := range e.data.subjects {
 		row, _ := e.learner.likelihood(s.index)
+		rescale(row.values)
 		w.table.add(entry{row: trimmed(row), weight: e.data.weight(s.index), y: e.data.response.standard(e.data.Y[s.index])})
 	}
 	if w.table.pack(); entries > len(w.table.blocks)*3/4 {

@@ -2,20 +2,19 @@ package likelihood
 
 import "gonum.org/v1/gonum/floats"
 
-// subjectScores returns subject j's log-likelihood, its derivatives, and the posterior, which lasts until the next call.
-func (m *errorModel) subjectScores(j int, mass []float64) (value float64, score parameters, posterior band) {
-	posterior, value = m.likelihood(j)
-	floats.Mul(posterior.values, posterior.of(mass))
-	if value += rescale(posterior.values); m.pad > 0 {
-		m.addVisitScores(&score, posterior)
+// scores turns the loaded subject's row into its posterior, and returns its log-likelihood and the derivatives of that.
+func (m *errorModel) scores(row band, mass []float64) (value float64, score parameters) {
+	floats.Mul(row.values, row.of(mass))
+	if value = rescale(row.values); m.pad > 0 {
+		m.addVisitScores(&score, row)
 	} else {
-		m.addScores(&score, posterior, m.readings)
+		m.addScores(&score, row, m.readings)
 	}
-	return value, score, posterior
+	return value, score
 }
 
 // leastShare is the posterior mass under which a cell adds nothing to a score.
-const leastShare = 1e-5
+const leastShare = 1e-4
 
 // addScores adds the derivatives of the readings' log-likelihood, averaged over a posterior.
 func (m *errorModel) addScores(score *parameters, posterior band, readings []reading) {

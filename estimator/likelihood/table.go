@@ -3,8 +3,6 @@ package likelihood
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/simstudy/internal/numeric/reuse"
 	"example.com/simstudy/internal/numeric/vec"
 )
@@ -12,8 +10,9 @@ import (
 // table holds every subject's likelihood at every cell, laid out for the kernels.
 type table struct {
 	blocks []block
-	// size is the sum of the weights.
-	size float64
+	// size is the sum of the weights. A row is a likelihood over a factor, and logFactor is the sum of their logs, by the weights.
+	size, logFactor float64
+	merged          bool
 
 	waiting []entry
 	merger  merger
@@ -40,16 +39,17 @@ const mergeFrom = 2000
 
 // fill sets t to the likelihoods of the part, with the responses if it is told to.
 func (t *table) fill(m *errorModel, p part, responses bool) {
-	t.blocks, t.waiting, t.size = t.blocks[:0], t.waiting[:0], 0
-	merging := p.count() > mergeFrom
+	t.blocks, t.waiting, t.size, t.logFactor = t.blocks[:0], t.waiting[:0], 0, 0
+	t.merged = p.count() > mergeFrom
 	for s := range p.all {
-		row, _ := m.likelihood(s.index)
-		weight := p.weight(s.index)
-		e := entry{row: trimmed(m.onGrid(row)), weight: weight, squares: weight * weight}
+		row, logFactor := m.likelihood(s.index)
+		row, weight := m.onGrid(row), p.weight(s.index)
+		t.logFactor += weight * (logFactor + rescale(row.values))
+		e := entry{row: trimmed(row), weight: weight, squares: weight * weight}
 		if t.size += weight; responses {
 			e.y = p.response.standard(p.Y[s.index])
 		}
-		if merging {
+		if t.merged {
 			t.merger.add(e, m.cells.position(s.level), len(m.cells.x), t.add)
 		} else {
 			t.add(e)
@@ -59,9 +59,18 @@ func (t *table) fill(m *errorModel, p part, responses bool) {
 	t.pack()
 }
 
-// trimmed scales a row to add to one, and cuts off its negligible ends.
+// row returns that of the i-th subject of a table that is not merged, in dst.
+func (t *table) row(dst []float64, i int) band {
+	b := &t.blocks[i/vec.Lanes]
+	dst = reuse.Resize(dst, len(b.rows))
+	for k := range dst {
+		dst[k] = b.rows[k][i%vec.Lanes]
+	}
+	return trimmed(band{b.first, dst})
+}
+
+// trimmed cuts off the negligible ends of a row that adds to one.
 func trimmed(row band) band {
-	floats.Scale(1/floats.Sum(row.values), row.values)
 	first, end := 0, len(row.values)
 	for row.values[first] < negligible/100 {
 		first++
