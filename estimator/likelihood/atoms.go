@@ -35,7 +35,7 @@ func (f form) at(u, width, gap float64) float64 {
 
 // dictionary is atoms of one form and width side by side, as coefficients of the spline. A constant and X come first.
 type dictionary struct {
-	atoms []band
+	atoms []strip
 	// lanes is the same, with an atom to a lane and a row for each coefficient.
 	lanes [][]vec.Vector
 	// gram and moments are the information and the working response, seen through the atoms.
@@ -75,7 +75,7 @@ func (d *dictionary) lay(s *spline, f form, width float64) {
 }
 
 // see takes the log-likelihood to be response·θ − θᵀ·information·θ/2. work has a row more than θ has entries.
-func (d *dictionary) see(information []band, response []float64, work []vec.Vector) {
+func (d *dictionary) see(information []strip, response []float64, work []vec.Vector) {
 	d.gram.reset(len(d.atoms))
 	d.moments = reuse.Resize(d.moments, len(d.atoms))
 	sum, product := &work[0], work[1:]

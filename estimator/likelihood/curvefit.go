@@ -82,7 +82,7 @@ func (f *curveFit) objectiveIn(w *workspace, logMass []float64) *curveObjective 
 	o.logMass, o.response = logMass, binary{}
 	if o.setChannels(f.spline.columns); f.noise != nil {
 		o.response = f.noise
-		o.setChannels(append([][]band{f.spline.columns}, f.noise.channels()...)...)
+		o.setChannels(append([][]strip{f.spline.columns}, f.noise.channels()...)...)
 	}
 	return o
 }
@@ -119,7 +119,7 @@ func (p *posterior) marginal(k int) (information triangle, response []float64) {
 		row, precision := information.row(i), p.penalty.row(i)[i]
 		pivot := row[i] + precision
 		floats.AddScaled(response[:i], -(response[i]+precision*p.mean[i])/pivot, row[:i])
-		information.addOuter(-1/pivot, band{0, row[:i]})
+		information.addOuter(-1/pivot, strip{0, row[:i]})
 	}
 	information.n = k
 	return information, response[:k]

@@ -10,7 +10,7 @@ import (
 // channel is a function on the cells that is linear in some of the parameters.
 type channel struct {
 	offset  int
-	columns []band
+	columns []strip
 	values  []float64
 }
 
@@ -50,7 +50,7 @@ type curveObjective struct {
 }
 
 // setChannels gives the parameters to channels with those columns, in order.
-func (o *curveObjective) setChannels(columns ...[]band) {
+func (o *curveObjective) setChannels(columns ...[]strip) {
 	o.channels = reuse.Resize(o.channels, len(columns))
 	offset := 0
 	for k, c := range columns {

@@ -12,7 +12,7 @@ type shape interface {
 	// heights sets dst to the density at the cells, up to a factor.
 	heights(dst, theta []float64)
 	// slopes returns the derivatives of their logarithm, at the θ of the last heights.
-	slopes() []band
+	slopes() []strip
 }
 
 // densityObjective is the log-likelihood of a shape, given a table.
@@ -25,7 +25,7 @@ type densityObjective struct {
 	mass, counts []float64
 	likelihoods  []vec.Vector
 	// weighted are the slopes times the masses, and means their sums.
-	weighted []band
+	weighted []strip
 	means    []float64
 	work     []float64
 	products
@@ -60,7 +60,7 @@ func (o *densityObjective) slope(gradient []float64, information *triangle) {
 	columns := o.shape.slopes()
 	o.weighted, o.means = reuse.Resize(o.weighted, len(columns)), reuse.Resize(o.means, len(columns))
 	for k, c := range columns {
-		o.weighted[k] = band{c.first, floats.MulTo(reuse.Resize(o.weighted[k].values, len(c.values)), c.values, c.of(o.mass))}
+		o.weighted[k] = strip{c.first, floats.MulTo(reuse.Resize(o.weighted[k].values, len(c.values)), c.values, c.of(o.mass))}
 		o.means[k] = floats.Sum(o.weighted[k].values)
 	}
 	o.counts = reuse.Zeroed(o.counts, len(o.mass))

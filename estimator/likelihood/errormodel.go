@@ -14,7 +14,7 @@ type parameter int
 
 const (
 	// logSD is that of a reading at the centre of X, outliers aside. To it
-	// spread, bend and power add their multiples of the level's terms.
+	// spread, bend and power add their multiples of the sdTerms.
 	logSD parameter = iota
 	tails
 	// outliers is the log of their share, and outlierSize that of their SD over the others'.
@@ -43,9 +43,9 @@ type errorModel struct {
 
 	grid *grid
 	// cells are the grid's, and with visits pad more at each end, as a visit's level may lie off it.
-	cells  *grid
-	pad    int
-	levels []level
+	cells *grid
+	pad   int
+	terms []sdTerms
 	// precision is 1/SD, and free is 0 where that is at its limit, or else 1.
 	precision, free []float64
 	scratch
@@ -70,9 +70,9 @@ type reading struct {
 func newErrorModel(d *data, g *grid, unit float64, pad int) *errorModel {
 	m := &errorModel{data: d, unit: unit, grid: g, cells: g.padded(pad), pad: pad, law: new(law)}
 	count := len(m.cells.x)
-	m.levels, m.precision, m.free = make([]level, count), make([]float64, count), make([]float64, count)
+	m.terms, m.precision, m.free = make([]sdTerms, count), make([]float64, count), make([]float64, count)
 	for i, x := range m.cells.x {
-		m.levels[i] = d.level(x)
+		m.terms[i] = d.sdTermsAt(x)
 	}
 	return m
 }
@@ -88,19 +88,19 @@ func (m *errorModel) clone() *errorModel {
 // tamed is x near the centre, and stays within ±2.5, so that an SD cannot run off in a tail.
 func tamed(x float64) float64 { return 2.5 * math.Tanh(x/2.5) }
 
-// level holds the terms of the log of the error's SD at some x.
-type level struct {
+// sdTerms are those of the log of the error's SD at some x.
+type sdTerms struct {
 	tamed float64
 	// height is the log of the distance above the lowest reading, over that at the centre.
 	height float64
 }
 
-func (d *data) level(x float64) level {
+func (d *data) sdTermsAt(x float64) sdTerms {
 	const least = 0.01
-	return level{tamed(x), math.Log((max(x-d.record.lowest, 0) + least) / (max(-d.record.lowest, 0) + least))}
+	return sdTerms{tamed(x), math.Log((max(x-d.record.lowest, 0) + least) / (max(-d.record.lowest, 0) + least))}
 }
 
-func (p *parameters) sdAt(l level) float64 {
+func (p *parameters) sdAt(l sdTerms) float64 {
 	return math.Exp(p[logSD] + l.tamed*(p[spread]+l.tamed*p[bend]) + l.height*p[power])
 }
 
@@ -110,8 +110,8 @@ func (m *errorModel) leastSD(i int) float64 { return m.cells.width[i] * math.Sqr
 // setScale takes up p, but for the law's shape.
 func (m *errorModel) setScale(p parameters) {
 	m.parameters = p
-	for i, level := range m.levels {
-		sd := p.sdAt(level)
+	for i, terms := range m.terms {
+		sd := p.sdAt(terms)
 		if m.precision[i], m.free[i] = 1/sd, 1; sd < m.leastSD(i) {
 			m.precision[i], m.free[i] = 1/m.leastSD(i), 0
 		}
@@ -181,11 +181,11 @@ func (m *errorModel) window(precision []float64) (first, end int) {
 
 // likelihood returns subject j's, on cells that include the padding, and the log of the factor
 // that it was divided by. The result lasts until the next call.
-func (m *errorModel) likelihood(j int) (row band, logFactor float64) {
+func (m *errorModel) likelihood(j int) (row strip, logFactor float64) {
 	precision := m.load(j)
 	first, end := m.window(precision)
 	m.product = reuse.Resize(m.product, end-first)
-	row = band{first, m.product}
+	row = strip{first, m.product}
 	if m.pad > 0 {
 		return row, m.multiplyVisits(row, precision)
 	}
@@ -193,14 +193,14 @@ func (m *errorModel) likelihood(j int) (row band, logFactor float64) {
 }
 
 // onGrid returns a row's part on the grid proper, counted in the grid's cells.
-func (m *errorModel) onGrid(row band) band {
+func (m *errorModel) onGrid(row strip) strip {
 	row = row.within(m.pad, len(m.cells.x)-m.pad)
 	row.first -= m.pad
 	return row
 }
 
 // multiply sets row to the product of the readings' likelihoods, over a factor whose log it returns.
-func (m *errorModel) multiply(row band, readings []reading, precision []float64) (logFactor float64) {
+func (m *errorModel) multiply(row strip, readings []reading, precision []float64) (logFactor float64) {
 	values := row.values
 	x, precision := row.of(m.cells.x)[:len(values)], row.of(precision)[:len(values)]
 	for i := range values {

@@ -42,7 +42,7 @@ type Findings struct {
 // Findings returns what was learned.
 func (e *Estimate) Findings() Findings {
 	l, d, p := e.learner, e.data, &e.learner.parameters
-	low, high := e.grid.quantile(band{0, e.density.mass}, 0.1), e.grid.quantile(band{0, e.density.mass}, 0.9)
+	low, high := e.grid.quantile(strip{0, e.density.mass}, 0.1), e.grid.quantile(strip{0, e.density.mass}, 0.9)
 	f := Findings{
 		TrueSD:  e.trueSD(),
 		VisitSD: math.Sqrt(p[shared]) * l.unit * d.scale, Drift: p[drift] * l.unit * d.scale,
@@ -53,7 +53,7 @@ func (e *Estimate) Findings() Findings {
 	}
 	own := e.ownSD() * d.scale
 	if f.ErrorSD = math.Hypot(own, f.VisitSD); l.varies() {
-		f.LowSD, f.HighSD = math.Hypot(p.sdAt(d.level(low))*d.scale, f.VisitSD), math.Hypot(p.sdAt(d.level(high))*d.scale, f.VisitSD)
+		f.LowSD, f.HighSD = math.Hypot(p.sdAt(d.sdTermsAt(low))*d.scale, f.VisitSD), math.Hypot(p.sdAt(d.sdTermsAt(high))*d.scale, f.VisitSD)
 	}
 	if l.fitted[tails] {
 		h := newHyperbolic(p[tails], p[skew])
@@ -80,7 +80,7 @@ func (e *Estimate) ownSD() float64 {
 		return l.first.within
 	default:
 		for i, x := range e.grid.x {
-			variance += e.density.mass[i] * math.Pow(l.parameters.sdAt(d.level(x)), 2)
+			variance += e.density.mass[i] * math.Pow(l.parameters.sdAt(d.sdTermsAt(x)), 2)
 		}
 	}
 	return math.Sqrt(variance)

@@ -97,7 +97,7 @@ func (g *grid) above(x float64) int {
 }
 
 // quantile takes the masses, which add to one, to be spread evenly over their cells.
-func (g *grid) quantile(masses band, p float64) float64 {
+func (g *grid) quantile(masses strip, p float64) float64 {
 	i := 0
 	for ; i < len(masses.values)-1 && p > masses.values[i]; i++ {
 		p -= masses.values[i]
@@ -117,23 +117,4 @@ func interpolate(values []float64, position float64) float64 {
 	i := min(max(int(position-0.5), 1), len(values)-3)
 	u, v := position-0.5-float64(i), values[i-1:i+3]
 	return (u+1)*(u-2)*((u-1)*v[1]-u*v[2])/2 + u*(u-1)*((u+1)*v[3]-(u-2)*v[0])/6
-}
-
-// band is values on the cells from first on, and zero elsewhere.
-type band struct {
-	first  int
-	values []float64
-}
-
-func (b band) end() int { return b.first + len(b.values) }
-
-// of returns the part of all that b covers.
-func (b band) of(all []float64) []float64 { return all[b.first:b.end()] }
-
-// within returns the part of b on the cells from first up to end.
-func (b band) within(first, end int) band {
-	if first, end = max(first, b.first), min(end, b.end()); first >= end {
-		return band{}
-	}
-	return band{first, b.values[first-b.first : end-b.first]}
 }

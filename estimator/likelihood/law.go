@@ -29,16 +29,16 @@ func locate(z float64) (node int, part float64) {
 	return node, position - float64(node)
 }
 
-// curve is a function's values at the nodes.
-type curve [lawNodes + 1]float64
+// tabulated is a function's values at the nodes.
+type tabulated [lawNodes + 1]float64
 
-func (c *curve) at(z float64) float64 {
+func (c *tabulated) at(z float64) float64 {
 	i, part := locate(z)
 	return c[i] + part*(c[i+1]-c[i])
 }
 
 // integrate sets c to the integral of f from the left.
-func (c *curve) integrate(f *curve) {
+func (c *tabulated) integrate(f *tabulated) {
 	c[0] = 0
 	for i := 1; i <= lawNodes; i++ {
 		c[i] = c[i-1] + (f[i-1]+f[i])/2*(lawPoints[i]-lawPoints[i-1])
@@ -50,14 +50,14 @@ type effects struct{ shift, scale, tails, skew, outliers, outlierSize float64 }
 
 // law is the tables of an error law.
 type law struct {
-	density, cumulative curve
+	density, cumulative tabulated
 	// lines are the density from each node to the next, as intercept and slope in the position.
 	lines [lawNodes][2]float64
 	// scores are the effects on the log of the density.
 	scores [lawNodes + 1]effects
 	// slopes are the effects of tails, skew, outliers and outlierSize on the density, and
 	// areas those on its integral.
-	slopes, areas [4]curve
+	slopes, areas [4]tabulated
 	// reach is how far from all of one, two, three or more readings X can be, in SDs.
 	reach [4]float64
 }
@@ -65,7 +65,7 @@ type law struct {
 // set makes l the hyperbolic law of p, with its outliers.
 func (l *law) set(p *parameters) {
 	const h = 1e-4
-	var core curve
+	var core tabulated
 	hyperbolic(&core, p[tails], p[skew])
 	hyperbolic(&l.slopes[0], p[tails]+h, p[skew])
 	hyperbolic(&l.slopes[1], p[tails], p[skew]+h)
@@ -124,10 +124,10 @@ func (l *law) finish() {
 	}
 }
 
-// hyperbolic sets dst to the hyperbolic density of Barndorff-Nielsen (1977) with
+// hyperbolic sets dst to Barndorff-Nielsen's hyperbolic density with
 // mean 0 and variance 1. It is normal for tails near 0 and Laplace near 1, and
 // for a skew of ±2 it is much like a gamma.
-func hyperbolic(dst *curve, tails, skew float64) {
+func hyperbolic(dst *tabulated, tails, skew float64) {
 	h := newHyperbolic(tails, skew)
 	sd, root := math.Sqrt(h.variance), math.Sqrt(1+h.lean*h.lean)
 	peak := sd / (2 * root * h.bessel)

@@ -74,17 +74,17 @@ func (l *learner) fitPilot(w *workspace, p part) bool {
 // errorTolerance is the gain under which the search ends.
 const errorTolerance = 0.3
 
-// stride is a step of Newton's from a point, of which some length is being tried.
-type stride struct {
+// trial is a step of Newton's from a point, of which some length is being tried.
+type trial struct {
 	from, step          parameters
 	value, gain, length float64
 }
 
 // expected returns what that length should gain.
-func (s *stride) expected() float64 { return s.gain * s.length * (2 - s.length) }
+func (s *trial) expected() float64 { return s.gain * s.length * (2 - s.length) }
 
 // adapt changes the length, by how the value that it reached compares with that.
-func (s *stride) adapt(reached float64) {
+func (s *trial) adapt(reached float64) {
 	if gained := reached - s.value; gained < s.expected()/4 {
 		s.length /= 2
 	} else if gained > s.expected()*3/4 {
@@ -120,7 +120,7 @@ var mostPasses = 40
 // search climbs to the maximum, admitting parameters on the way. It returns the value there.
 func (l *learner) search(w *workspace, p part) (value float64, converged bool) {
 	const shortest = 0.02
-	s := stride{value: math.Inf(-1), length: 1}
+	s := trial{value: math.Inf(-1), length: 1}
 	for pass := 1; ; pass++ {
 		settled := l.fitPilot(w, p)
 		if l.first.known || math.IsInf(l.pilot.gain, 0) {
@@ -162,7 +162,7 @@ func (l *learner) differentiate(t *table, p part) (value float64) {
 		value = t.logFactor
 	}
 	for s := range p.all {
-		var posterior band
+		var posterior strip
 		var logFactor float64
 		if again {
 			l.load(s.index)
@@ -188,7 +188,7 @@ func (l *learner) differentiate(t *table, p part) (value float64) {
 }
 
 // profile takes out of the gradient and the information what the density can explain.
-func (l *learner) profile(cross []band, mass []float64) {
+func (l *learner) profile(cross []strip, mass []float64) {
 	var explained [parameterCount][]float64
 	for k, sums := range cross {
 		floats.AddScaled(sums.values, -l.gradient[k], mass)

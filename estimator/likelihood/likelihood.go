@@ -1,7 +1,7 @@
 // Package likelihood estimates the density of X, or a regression on X, by
 // maximising a penalised likelihood in which X lies on a grid. It learns the
 // error's law from the repeats, and gives intervals that allow for having done so.
-// docs/likelihood.md defines it.
+// docs/likelihood-method.md defines it.
 //
 // A fit goes: data in standard units, a [grid], an [errorModel] that the
 // [learner] fits, a [table] of likelihoods, a [density], and for a regression a [curveFit].

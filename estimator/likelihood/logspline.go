@@ -18,7 +18,7 @@ func (s logSpline) heights(dst, theta []float64) {
 	}
 }
 
-func (s logSpline) slopes() []band { return s.columns }
+func (s logSpline) slopes() []strip { return s.columns }
 
 const (
 	densityKnots = 0.3
@@ -34,7 +34,7 @@ type splineFit struct {
 	logSpline
 	*posterior
 	grid        *grid
-	differences []band
+	differences []strip
 	lambda      float64
 }
 
@@ -84,7 +84,7 @@ func (f *splineFit) fit(o objective) bool {
 	return f.climb(o, densityTolerance, 50)
 }
 
-// updateLambda takes the step of Fellner (1986) and Schall (1991) from the last aim: λ is the degrees of
+// updateLambda takes the Fellner–Schall step from the last aim: λ is the degrees of
 // freedom that the differences use, over their sum of squares. It returns about how much evidence that gained.
 func (f *splineFit) updateLambda() float64 {
 	theta, used, squares := floats.AddTo(f.trial, f.theta, f.step), 0.0, 0.0

@@ -19,7 +19,7 @@ func (t *triangle) reset(n int) { t.n, t.values = n, reuse.Zeroed(t.values, n*(n
 func (t *triangle) resize(n int) { t.n, t.values = n, reuse.Resize(t.values, n*(n+1)/2) }
 
 // whole returns the rows of the symmetric matrix.
-func (t *triangle) whole() []band {
+func (t *triangle) whole() []strip {
 	rows := denseColumns(t.n, t.n)
 	for i := range rows {
 		for k, v := range t.row(i) {
@@ -35,7 +35,7 @@ func (t *triangle) set(from *triangle) { t.n, t.values = from.n, append(t.values
 func (t *triangle) row(i int) []float64 { return t.values[i*(i+1)/2:][:i+1] }
 
 // addOuter adds weight·v·vᵀ.
-func (t *triangle) addOuter(weight float64, v band) {
+func (t *triangle) addOuter(weight float64, v strip) {
 	for i, a := range v.values {
 		row := t.row(v.first + i)[v.first:]
 		for k, b := range v.values[:len(row)] {
@@ -132,7 +132,7 @@ func (t *triangle) column(k int) []float64 {
 func (t *triangle) invertInto(dst *triangle) {
 	columns := denseColumns(t.n, t.n) // of L⁻¹, from the diagonal down
 	for k, c := range columns {
-		t.variance(band{k, []float64{1}}, c.values[k:])
+		t.variance(strip{k, []float64{1}}, c.values[k:])
 		for i := range k + 1 {
 			dst.row(k)[i] = dot(c.values[k:], columns[i].values[k:])
 		}
@@ -140,7 +140,7 @@ func (t *triangle) invertInto(dst *triangle) {
 }
 
 // variance returns vᵀ·(L·Lᵀ)⁻¹·v, and leaves L⁻¹·v in work, from v's first entry on.
-func (t *triangle) variance(v band, work []float64) (sum float64) {
+func (t *triangle) variance(v strip, work []float64) (sum float64) {
 	work = work[:t.n-v.first]
 	clear(work[copy(work, v.values):])
 	for i := range work {

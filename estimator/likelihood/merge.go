@@ -43,7 +43,7 @@ func (m *merger) add(e entry, position float64, cells int, emit func(entry)) {
 	if !found {
 		i, m.index[key] = len(m.entries), len(m.entries)
 		m.entries = reuse.Resize(m.entries, i+1)
-		m.entries[i] = entry{row: band{values: reuse.Zeroed(m.entries[i].row.values, cells)}}
+		m.entries[i] = entry{row: strip{values: reuse.Zeroed(m.entries[i].row.values, cells)}}
 	}
 	sum := &m.entries[i]
 	floats.AddScaled(e.row.of(sum.row.values), e.weight, e.row.values)

@@ -17,7 +17,7 @@ type mixture struct {
 	parts   [][]float64
 	total   []float64
 	theta   []float64
-	columns []band
+	columns []strip
 }
 
 func mixtureOf(components int, differ bool) func(*grid, []float64) (shape, *posterior) {
@@ -110,7 +110,7 @@ func (m *mixture) heights(dst, theta []float64) {
 	copy(dst, m.total)
 }
 
-func (m *mixture) slopes() []band {
+func (m *mixture) slopes() []strip {
 	common := m.columns[0].values
 	clear(common)
 	for k, part := range m.parts {

@@ -130,5 +130,5 @@ func (p *posterior) freedom() (trace float64) {
 	return trace
 }
 
-// schwarz returns the gain in log-likelihood that Schwarz's (1978) criterion asks of one more parameter.
+// schwarz returns the gain in log-likelihood that Schwarz's criterion asks of one more parameter.
 func schwarz(subjects float64) float64 { return math.Log(subjects) / 2 }

@@ -12,7 +12,7 @@ import (
 // more channels are the logit of the second's share, the distance to it, and the log of its SD.
 type noise struct {
 	// level holds the columns of the log of the scale.
-	level []band
+	level []strip
 	// least is a variance that is always added, for the steps between responses. steps is
 	// another at each cell, for the step that the curve takes there, as far as that is known.
 	least float64
@@ -50,11 +50,11 @@ func (n *noise) follow(curve []float64) {
 	}
 }
 
-func (n *noise) channels() [][]band {
+func (n *noise) channels() [][]strip {
 	if n.mixed {
-		return [][]band{n.level, n.level[:1], n.level[:1], n.level[:1]}
+		return [][]strip{n.level, n.level[:1], n.level[:1], n.level[:1]}
 	}
-	return [][]band{n.level}
+	return [][]strip{n.level}
 }
 
 func (n *noise) terms() int {

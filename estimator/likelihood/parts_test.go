@@ -15,11 +15,11 @@ import (
 
 func TestTheHyperbolicLawHasItsMoments(t *testing.T) {
 	for _, shape := range [][2]float64{{0.02, 0}, {0.85, 0}, {0.4, 1}, {0.6, -0.5}} {
-		var density curve
+		var density tabulated
 		hyperbolic(&density, shape[0], shape[1])
 		h := newHyperbolic(shape[0], shape[1])
 		for power, want := range []float64{1, 0, 1, h.skewness, h.kurtosis} {
-			var term, sum curve
+			var term, sum tabulated
 			for i, z := range lawPoints {
 				term[i] = math.Pow(z, float64(power)) * density[i]
 			}
@@ -122,7 +122,7 @@ func TestTrianglesAgreeWithGonum(t *testing.T) {
 		for i := range v {
 			v[i] = r.NormFloat64()
 		}
-		a.addOuter(0.5, band{0, v})
+		a.addOuter(0.5, strip{0, v})
 		whole.SymRankOne(whole, 0.5, mat.NewVecDense(n, v))
 	}
 	near(t, "the quadratic form", a.quadratic(v), mat.Inner(mat.NewVecDense(n, v), whole, mat.NewVecDense(n, v)), 1e-9)

@@ -6,11 +6,11 @@ import "math"
 // θ holds where the edges are, the log of their softness, and the line's slope.
 type plateau struct {
 	grid    *grid
-	columns []band
+	columns []strip
 }
 
 func newPlateau(g *grid, pilot []float64) (shape, *posterior) {
-	low, high := g.quantile(band{0, pilot}, 0.1), g.quantile(band{0, pilot}, 0.9)
+	low, high := g.quantile(strip{0, pilot}, 0.1), g.quantile(strip{0, pilot}, 0.9)
 	p := newPosterior([]float64{low - (high-low)/8, high + (high-low)/8, math.Log(0.1), 0})
 	p.believe(0, -1.6, 1)
 	p.believe(1, 1.6, 1)
@@ -32,4 +32,4 @@ func (s *plateau) heights(dst, theta []float64) {
 	}
 }
 
-func (s *plateau) slopes() []band { return s.columns }
+func (s *plateau) slopes() []strip { return s.columns }

@@ -93,7 +93,7 @@ func (ps *priors) reset(s *spline, binary bool) {
 		logWeight := f.locally.logWeights[kind] - math.Log(float64(count*len(f.locally.sds)))
 		for _, sd := range f.locally.sds {
 			for center := range count {
-				near := band{center - len(envelope)/2, envelope[:]}.within(0, count)
+				near := strip{center - len(envelope)/2, envelope[:]}.within(0, count)
 				floats.ScaleTo(ps.add(d, near.first, len(near.values), logWeight).variances[lineAtoms:], sd*sd, near.values)
 			}
 		}

@@ -22,7 +22,7 @@ type products struct {
 type measure int
 
 const (
-	// observed is the observed information of Louis (1982), less its terms that are not
+	// observed is the observed information, by Louis's formula, less its terms that are not
 	// positive. Those have mean zero, and without them every step is uphill.
 	observed measure = iota
 	// outer is the sum of the scores' outer products, by the weights or by their squares.
@@ -50,7 +50,7 @@ func (p *products) begin(b *block, likelihood *vec.Vector) {
 }
 
 // project adds the scores Σ column·rows of the parameters from offset on, whose columns those are.
-func (p *products) project(b *block, rows []vec.Vector, columns []band, offset int) {
+func (p *products) project(b *block, rows []vec.Vector, columns []strip, offset int) {
 	r := run{}
 	for k, c := range columns {
 		if c = c.within(b.first, b.end()); len(c.values) == 0 {

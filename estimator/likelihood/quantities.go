@@ -88,7 +88,7 @@ func (e *Estimate) Above(x, level float64) (estimator.Interval, error) {
 }
 
 // below returns the share of X under x, which is in standard units. The interval is
-// Wilson's (1927), for as many subjects as would give that variance if X were seen.
+// Wilson's, for as many subjects as would give that variance if X were seen.
 func (e *Estimate) below(x, z float64) estimator.Interval {
 	own, share := e.density.below(x), e.looseFit().below(x)
 	if x <= e.support.low || x >= e.support.high {

@@ -65,7 +65,7 @@ func roughAmounts(d *data) rough {
 		thirds[i] = roughError(d, d.subjects[i*len(d.subjects)/3:(i+1)*len(d.subjects)/3]).in(d.scale)
 	}
 	r := thirds[1]
-	r.power = math.Log(thirds[2].sd/thirds[0].sd) / (d.level(d.levelAt(5.0/6)).height - d.level(d.levelAt(1.0/6)).height)
+	r.power = math.Log(thirds[2].sd/thirds[0].sd) / (d.sdTermsAt(d.levelAt(5.0/6)).height - d.sdTermsAt(d.levelAt(1.0/6)).height)
 	if !(r.power > 0.3 && r.power < math.Inf(1) && r.sd < math.Inf(1)) || r.separable != d.rough.separable {
 		return d.rough
 	}

@@ -3,7 +3,7 @@ package likelihood
 import "gonum.org/v1/gonum/floats"
 
 // scores turns the loaded subject's row into its posterior, and returns its log-likelihood and the derivatives of that.
-func (m *errorModel) scores(row band, mass []float64) (value float64, score parameters) {
+func (m *errorModel) scores(row strip, mass []float64) (value float64, score parameters) {
 	floats.Mul(row.values, row.of(mass))
 	if value = rescale(row.values); m.pad > 0 {
 		m.addVisitScores(&score, row)
@@ -17,10 +17,10 @@ func (m *errorModel) scores(row band, mass []float64) (value float64, score para
 const leastShare = 1e-4
 
 // addScores adds the derivatives of the readings' log-likelihood, averaged over a posterior.
-func (m *errorModel) addScores(score *parameters, posterior band, readings []reading) {
+func (m *errorModel) addScores(score *parameters, posterior strip, readings []reading) {
 	mass := posterior.values
 	x, precision := posterior.of(m.cells.x)[:len(mass)], posterior.of(m.precision)[:len(mass)]
-	levels, free := m.levels[posterior.first:][:len(mass)], posterior.of(m.free)[:len(mass)]
+	terms, free := m.terms[posterior.first:][:len(mass)], posterior.of(m.free)[:len(mass)]
 	for _, r := range readings {
 		var shift, scale, linear, square, height, tail, lean, share, size float64
 		for i, q := range mass {
@@ -39,7 +39,7 @@ func (m *errorModel) addScores(score *parameters, posterior band, readings []rea
 			qa := q - qb
 			s := (qa*a.scale + qb*b.scale) * free[i]
 			shift += (qa*a.shift + qb*b.shift) * precision[i]
-			l := &levels[i]
+			l := &terms[i]
 			scale, linear, square, height = scale+s, linear+s*l.tamed, square+s*l.tamed*l.tamed, height+s*l.height
 			tail, lean = tail+(qa*a.tails+qb*b.tails), lean+(qa*a.skew+qb*b.skew)
 			share, size = share+(qa*a.outliers+qb*b.outliers), size+(qa*a.outlierSize+qb*b.outlierSize)
@@ -58,7 +58,7 @@ func (l *law) spanScores(spans []span, x, precision float64) (e effects) {
 	per := 1 / l.chance(spans, x, precision)
 	add := func(weight, z float64) {
 		i, part := locate(z)
-		at := func(c *curve) float64 { return weight * (c[i] + part*(c[i+1]-c[i])) }
+		at := func(c *tabulated) float64 { return weight * (c[i] + part*(c[i+1]-c[i])) }
 		if i > 0 { // a limit has no lower end
 			e.shift, e.scale = e.shift+at(&l.density), e.scale-z*at(&l.density)
 			e.tails, e.skew = e.tails+at(&l.areas[0]), e.skew+at(&l.areas[1])

@@ -2,15 +2,15 @@ package likelihood
 
 import "math"
 
-// sinhArcsinh is the skewed family of Jones and Pewsey (2009), in which sinh(asinh u − ε) is
+// sinhArcsinh is Jones and Pewsey's skewed family, in which sinh(asinh u − ε) is
 // standard normal and u is linear in x. θ holds the median, the log of the width there, and ε.
 type sinhArcsinh struct {
 	grid    *grid
-	columns []band
+	columns []strip
 }
 
 func newSinhArcsinh(g *grid, pilot []float64) (shape, *posterior) {
-	masses := band{0, pilot}
+	masses := strip{0, pilot}
 	low, median, high := g.quantile(masses, 0.16), g.quantile(masses, 0.5), g.quantile(masses, 0.84)
 	p := newPosterior([]float64{median, math.Log((high - low) / 2), 1.5 * (high + low - 2*median) / (high - low)})
 	p.believe(0, 0, 1.5)
@@ -36,4 +36,4 @@ func (s *sinhArcsinh) heights(dst, theta []float64) {
 	}
 }
 
-func (s *sinhArcsinh) slopes() []band { return s.columns }
+func (s *sinhArcsinh) slopes() []strip { return s.columns }

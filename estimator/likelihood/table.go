@@ -30,7 +30,7 @@ func (b *block) end() int { return b.first + len(b.rows) }
 
 // entry is a subject, or several that are alike.
 type entry struct {
-	row                band
+	row                strip
 	weight, squares, y float64
 }
 
@@ -60,17 +60,17 @@ func (t *table) fill(m *errorModel, p part, responses bool) {
 }
 
 // row returns that of the i-th subject of a table that is not merged, in dst.
-func (t *table) row(dst []float64, i int) band {
+func (t *table) row(dst []float64, i int) strip {
 	b := &t.blocks[i/vec.Lanes]
 	dst = reuse.Resize(dst, len(b.rows))
 	for k := range dst {
 		dst[k] = b.rows[k][i%vec.Lanes]
 	}
-	return trimmed(band{b.first, dst})
+	return trimmed(strip{b.first, dst})
 }
 
 // trimmed cuts off the negligible ends of a row that adds to one.
-func trimmed(row band) band {
+func trimmed(row strip) strip {
 	first, end := 0, len(row.values)
 	for row.values[first] < negligible/100 {
 		first++
@@ -78,7 +78,7 @@ func trimmed(row band) band {
 	for row.values[end-1] < negligible/100 {
 		end--
 	}
-	return band{row.first + first, row.values[first:end]}
+	return strip{row.first + first, row.values[first:end]}
 }
 
 func (t *table) add(e entry) {

@@ -45,7 +45,7 @@ func censoredVisits(d estimator.Data) [][]bool {
 }
 
 // multiplyVisits is multiply, for readings that share an error within a visit.
-func (m *errorModel) multiplyVisits(row band, precision []float64) (logFactor float64) {
+func (m *errorModel) multiplyVisits(row strip, precision []float64) (logFactor float64) {
 	w := &m.visits
 	w.factorise(row.of(m.cells.x), row.of(m.cells.width), m.parameters[shared]*m.unit*m.unit/4)
 	slices.SortStableFunc(m.readings, func(a, b reading) int { return a.visit - b.visit })
@@ -62,7 +62,7 @@ func (m *errorModel) multiplyVisits(row band, precision []float64) (logFactor fl
 		v := &w.visits[len(w.visits)-1]
 		v.readings, left = left[:count], left[count:]
 		v.own = reuse.Resize(v.own, len(row.values))
-		logFactor += m.multiply(band{row.first, v.own}, v.readings, precision)
+		logFactor += m.multiply(strip{row.first, v.own}, v.readings, precision)
 		v.blurred = append(v.blurred[:0], v.own...)
 		w.blur(v.blurred)
 		w.blur(v.blurred)
@@ -73,7 +73,7 @@ func (m *errorModel) multiplyVisits(row band, precision []float64) (logFactor fl
 }
 
 // addVisitScores is addScores, for the subject whose visits were last multiplied.
-func (m *errorModel) addVisitScores(score *parameters, posterior band) {
+func (m *errorModel) addVisitScores(score *parameters, posterior strip) {
 	w := &m.visits
 	w.back = reuse.Resize(w.back, len(posterior.values))
 	for _, v := range w.visits {
@@ -88,7 +88,7 @@ func (m *errorModel) addVisitScores(score *parameters, posterior band) {
 		w.blur(w.back)
 		floats.Mul(w.back, v.own)
 		floats.Mul(w.back, w.width)
-		m.addScores(score, band{posterior.first, w.back}, v.readings)
+		m.addScores(score, strip{posterior.first, w.back}, v.readings)
 	}
 }
 
