@@ -94,3 +94,26 @@ func TestAnOutsidersEstimatorAndScore(t *testing.T) {
 		t.Errorf("the score's statuses are %q", statuses)
 	}
 }
+
+// doubtful flags itself.
+type doubtful struct{ jitter }
+
+func (doubtful) Flag() string { return "it did not\nconverge" }
+
+func (doubtful) Fit(*estimator.Sample, estimator.Bandwidth) (estimator.Estimate, error) {
+	return doubtful{jitter{level: 0.1}}, nil
+}
+
+func TestAnEstimateThatFlagsItselfIsFlaggedAndCounted(t *testing.T) {
+	catalog := scenarios.Builtin().With(scenarios.Catalog{Estimators: []scenarios.Estimator{{Name: "doubtful", New: scenarios.Always(doubtful{}), NoBandwidth: true}}})
+	cells, err := catalog.Cells(scenarios.Grid{Estimators: []string{"doubtful", "doubtful:clip=yes+bands=20"}})
+	results := runner.NewResults(1)
+	if err := errors.Join(err, runner.Extend(t.Context(), results, runner.Job{Cells: cells, Datasets: 1, Seed: 1})); err != nil || len(results.All()) != 2 {
+		t.Fatal(err)
+	}
+	for _, s := range results.All() {
+		if row := s.Row(1); row.Status != "flagged: it did not converge" || !(row.ISE > 0) {
+			t.Errorf("%s gives %+v", s.Estimator, row)
+		}
+	}
+}

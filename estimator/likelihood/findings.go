@@ -58,7 +58,9 @@ func (e *Estimate) Findings() Findings {
 	if l.fitted[tails] {
 		h := newHyperbolic(p[tails], p[skew])
 		f.Skewness, f.Kurtosis = h.skewness, h.kurtosis
-		if share := math.Exp(p[outliers]); share*d.size*d.repeats >= 1 && share > 2*math.Exp(defaultRules[outliers].mean) {
+		// The prior holds the share down. The score is how many more outliers the posterior expects than that share would give.
+		readings := min(d.size, mostLearning) * d.repeats
+		if share := math.Exp(p[outliers]) + l.gradient[outliers]/readings; share > max(0.8/readings, 1e-3) {
 			f.Outliers, f.OutlierSD = share, math.Exp(p[outlierSize])*own
 		}
 	}

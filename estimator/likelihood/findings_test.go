@@ -147,3 +147,15 @@ func TestRoundingAloneIsNoHeaping(t *testing.T) {
 		}
 	}
 }
+
+func TestOneWildReadingIsReportedAndDoesNoHarm(t *testing.T) {
+	for _, n := range []int{20, 100} {
+		d := draw(t, n, 1)
+		clean := fit(t, Estimator{}, d.Data).Findings()
+		d.W[0][0] = 999
+		f := fit(t, Estimator{}, d.Data).Findings()
+		near(t, "the number of outliers", f.Outliers*float64(2*n), 1.1, 0.3)
+		near(t, "the error's SD", f.ErrorSD, clean.ErrorSD, 3/float64(n))
+		near(t, "X's SD", f.TrueSD, clean.TrueSD, 0.1)
+	}
+}
