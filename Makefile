@@ -25,7 +25,7 @@ lint:
 	golangci-lint run
 
 # Gate today's code against the committed baseline.
-GATE_RUN = ./simstudy run smoke --datasets 100 --estimator known,unknown,averaged,adaptive --out results/check
+GATE_RUN = ./simstudy run smoke --datasets 100 --estimator known,unknown,averaged,adaptive,likelihood --out results/check
 check: simstudy
 	rm -rf results/check
 	$(GATE_RUN) >/dev/null
@@ -37,7 +37,7 @@ baseline: simstudy
 	$(GATE_RUN) >/dev/null
 	cp results/check/ise.csv results/reference/baseline.csv
 
-# The statistical tests at the full size that the docs quote. It takes some minutes.
+# The statistical tests at the full size that the docs quote. It takes half an hour.
 measure:
 	SIMSTUDY_MEASURE=1 $(GO) test -p 1 -count 1 -timeout 1h -v -run ^TestMeasured ./cli/internal/gate ./cli/internal/design ./estimator ./runner ./report
 

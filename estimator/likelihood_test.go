@@ -23,7 +23,7 @@ type limits struct{ mean, median float64 }
 func likelihoodWithin(t *testing.T, name, rival string, most limits, grids ...scenarios.Grid) {
 	t.Helper()
 	t.Run(name, func(t *testing.T) {
-		r, seeds := race{"likelihood", rival, withOddNoises(), 500, 0}, []uint64{1, 2}
+		r, seeds := race{"likelihood", rival, withOddNoises(), 500, 0}, []uint64{3, 4}
 		if testing.Short() {
 			t.Skip("makes thousands of fits")
 		} else if !measuring {
@@ -104,7 +104,7 @@ func coverages(t *testing.T, datasets int, g scenarios.Grid) map[string]map[stri
 	}
 	g.N, g.Estimators, g.Errors = []int{250}, []string{"likelihood"}, []string{"laplace", "normal"}
 	held := map[string]map[string][]float64{}
-	for _, s := range simulate(t, withOddNoises(), datasets, 1, g).All() {
+	for _, s := range simulate(t, withOddNoises(), datasets, 3, g).All() {
 		if held[truthOf(s)] == nil {
 			held[truthOf(s)] = map[string][]float64{}
 		}

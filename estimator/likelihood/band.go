@@ -41,7 +41,7 @@ func (e *Estimate) bandSDs() []float64 {
 	w, pilot, c := borrow(), e.learner.pilot, e.curve
 	defer workspaces.Put(w)
 	w.table.fill(e.learner.errorModel, part{e.data, 1}, c != nil)
-	mass, curve := e.changesOf(w, pilot, c)
+	mass, curve := e.changesOf(w, pilot, 1, c)
 	if c != nil {
 		gap := c.spline.combination(c.theta)
 		e.sds = append(curve, floats.SubTo(gap, gap, c.values)).sds()

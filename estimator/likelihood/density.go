@@ -30,7 +30,7 @@ var candidates = []candidate{
 const (
 	// sharpness multiplies the scores, and hedge is the weight that the log-spline has whatever its own.
 	sharpness = 1.3
-	hedge     = 0.1
+	hedge     = 0.2
 )
 
 // fitDensity averages the pilot and the candidates, by their log-likelihoods less a

@@ -20,8 +20,8 @@ type looseFit struct {
 	shareSD []float64
 }
 
-// loosening multiplies the penalty.
-const loosening = 0.007
+// loosening multiplies the penalty, and looseShare of that counts in the variance.
+const loosening, looseShare = 3e-4, 0.1
 
 func (e *Estimate) looseFit() *looseFit {
 	if e.loose != nil {
@@ -32,7 +32,7 @@ func (e *Estimate) looseFit() *looseFit {
 	w.table.fill(e.learner.errorModel, part{e.data, 1}, false)
 	f := e.learner.pilot.loosened(&w.density, loosening)
 	e.loose = &looseFit{density: newDensity(e.grid, f.massAt(f.theta))}
-	e.loose.changes, _ = e.changesOf(w, f, nil)
+	e.loose.changes, _ = e.changesOf(w, f, looseShare, nil)
 	var shares changes
 	for _, c := range e.loose.changes {
 		shares = append(shares, floats.CumSum(make([]float64, len(c)+1), append([]float64{0}, c...)))
@@ -94,9 +94,8 @@ func (e *Estimate) below(x, z float64) estimator.Interval {
 	if x <= e.support.low || x >= e.support.high {
 		return holding(own, own, own)
 	}
-	// Where there are no data the variance says nothing, so there is a limit to what a subject is worth.
-	const mostWorth = 1.5
-	n := mostWorth * e.data.size
+	// Beyond the last few subjects the variance says nothing, so there they count for little more than their number.
+	n := 1.5 * e.data.size * max(1, min(share, 1-share)*e.data.size/5)
 	if sd := between(e.loose.shareSD, e.grid.position(x)); share*(1-share) > 0 {
 		n = min(n, share*(1-share)/(sd*sd))
 	}

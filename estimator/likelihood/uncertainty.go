@@ -33,13 +33,13 @@ func (all changes) sdOf(f []float64) (sd float64) {
 }
 
 // changesOf returns those in the masses of a log-spline fit, and in any curve. They are how
-// each fit varies given all that it was fitted after, and how it moves with that. w must hold the table.
-func (e *Estimate) changesOf(w *workspace, f *splineFit, c *curveFit) (mass, curve changes) {
+// each fit varies given all that it was fitted after, and how it moves with that. w must hold the table, and share is for steps.
+func (e *Estimate) changesOf(w *workspace, f *splineFit, share float64, c *curveFit) (mass, curve changes) {
 	weighted := e.data.Weights != nil
-	densitySteps := f.steps(w.density.of(f.logSpline, e.grid), &w.density.products, weighted, weighted)
+	densitySteps := f.steps(w.density.of(f.logSpline, e.grid), &w.density.products, observed, share, weighted)
 	var curveSteps changes
 	if c != nil {
-		curveSteps = c.steps(c.objectiveIn(w, c.logMass), &w.curve.products, true, weighted)
+		curveSteps = c.steps(c.objectiveIn(w, c.logMass), &w.curve.products, outer, 1, weighted)
 	}
 	densityMore, curveMore := e.movedSteps(w, f, c, densitySteps)
 	masses := f.massAt(f.theta)
@@ -54,11 +54,13 @@ func (e *Estimate) changesOf(w *workspace, f *splineFit, c *curveFit) (mass, cur
 	return mass, curve
 }
 
-// steps returns changes in θ, whose covariance is F⁻¹ for F = information + penalty. If told to, it takes the
-// scores' outer products for the information. With survey weights it is F⁻¹·F₂·F⁻¹, where F₂ has their squares.
-func (p *posterior) steps(o objective, sums *products, byOuter, weighted bool) (all changes) {
-	factor := func(m measure) *triangle {
+// steps returns changes in θ, whose covariance is F⁻¹·F₂·F⁻¹. F is the information, by that measure, plus the penalty. F₂ is
+// the same with a share of the penalty: all of it allows for the bias of smoothing, and none gives the variance alone.
+// With survey weights F has the scores' outer products, and F₂ has them by the squared weights.
+func (p *posterior) steps(o objective, sums *products, m measure, share float64, weighted bool) (all changes) {
+	factor := func(m measure, share float64) *triangle {
 		other := p.clone()
+		floats.Scale(share, other.penalty.values)
 		sums.measure = m
 		other.look(o)
 		if sums.measure = observed; !other.aim() {
@@ -66,14 +68,11 @@ func (p *posterior) steps(o objective, sums *products, byOuter, weighted bool) (
 		}
 		return &other.factor
 	}
-	bread := &p.factor
-	if byOuter {
-		bread = factor(outer)
-	}
-	filling := bread
+	second := m
 	if weighted {
-		filling = factor(outerBySquares)
+		m, second = outer, outerBySquares
 	}
+	bread, filling := factor(m, 1), factor(second, share)
 	for k := range p.theta {
 		step := filling.column(k)
 		bread.solve(step)
