@@ -44,7 +44,7 @@ func newLearner(d *data, g *grid, first rough, known estimator.ErrorLaw) *learne
 	l.set(parameters{
 		power: first.power, logSD: l.rules[logSD].mean, tails: min(max((first.kurtosis-3)/2.5, 0.1), 0.8),
 		outliers:    math.Log(min(first.outliers, 0.2) + math.Exp(l.rules[outliers].mean)),
-		outlierSize: l.rules[outlierSize].mean, shared: (first.sd*first.sd - first.within*first.within) / (unit * unit),
+		outlierSize: l.rules[outlierSize].mean, shared: (first.sd - first.within) * (first.sd + first.within) / (unit * unit), // which a fused multiply cannot make negative
 	})
 	return l
 }

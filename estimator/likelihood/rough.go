@@ -79,7 +79,7 @@ func trimmedMoments(sizes []float64) (r rough) {
 		return rough{sd: math.Inf(1), kurtosis: 3}
 	}
 	slices.Sort(sizes)
-	limit := 4 * stats.Sorted(sizes).Quantile(0.8)
+	limit := 4.001 * stats.Sorted(sizes).Quantile(0.8) // so that rounded readings do not fall on it
 	var count, squares, fourths float64
 	for _, v := range sizes {
 		if v <= limit || limit == 0 {
