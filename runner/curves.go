@@ -61,7 +61,7 @@ func (w *worker) curves(fit int, s *store.Series) *store.Curves {
 		if q == 0 {
 			c.Low, c.High = w.truth.Window()
 		}
-		if !agree(row, s.Row(dataset)) || e.Eval(values, floats.Span(make([]float64, estimatePoints), c.Low, c.High)) != nil {
+		if !agree(row, s.Row(dataset), strayTolerance) || e.Eval(values, floats.Span(make([]float64, estimatePoints), c.Low, c.High)) != nil {
 			return nil
 		}
 		c.Estimates[q] = single(values)

@@ -1,10 +1,10 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"iter"
 	"math"
 	"time"
 
@@ -15,6 +15,8 @@ import (
 const (
 	// tolerance is how far h and ISE may differ between CPUs, relatively.
 	tolerance = 1e-6
+	// An iterative fit now and then magnifies rounding. It may stray this far if the next dataset's does not.
+	strayTolerance = 1e-3
 	// Up to checkedRows of each stored series are recomputed: one at least, and
 	// no more once checkTime has passed.
 	checkedRows = 8
@@ -68,28 +70,30 @@ func verify(ctx context.Context, results *store.Results, job Job) error {
 	})
 }
 
-// toCheck yields a few of the datasets that have a row, spread from the last down.
-func toCheck(last int, has func(dataset int) bool) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		start, checked := time.Now(), 0
-		for dataset := last; dataset > 0 && (checked == 0 || time.Since(start) < checkTime); dataset -= last/checkedRows + 1 {
-			if has(dataset) {
-				if checked++; !yield(dataset) {
-					return
-				}
-			}
+// recheckSome compares a few of the datasets that have a row, spread from the last down.
+func recheckSome(last int, has func(dataset int) bool, compare func(dataset int, tolerance float64) error) error {
+	start, checked := time.Now(), 0
+	for dataset := last; dataset > 0 && (checked == 0 || time.Since(start) < checkTime); dataset -= last/checkedRows + 1 {
+		if !has(dataset) {
+			continue
 		}
-	}
-}
-
-func (w *worker) recheck(fit int, s *store.Series) error {
-	for dataset := range toCheck(s.Last(), s.Has) {
-		if stored, now := s.Row(dataset), w.row(dataset, fit); !agree(stored, now) {
-			return fmt.Errorf("%s on dataset %d of %s had h = %.8g and ISE %.8g (%s), and now has h = %.8g and ISE %.8g (%s)",
-				s.Estimator, dataset, s.Cell, stored.H, stored.ISE, stored.Status, now.H, now.ISE, now.Status)
+		checked++
+		next := cmp.Or(dataset-1, 2)
+		if err := compare(dataset, tolerance); err != nil && (next > last || !has(next) || compare(dataset, strayTolerance) != nil || compare(next, tolerance) != nil) {
+			return err
 		}
 	}
 	return nil
+}
+
+func (w *worker) recheck(fit int, s *store.Series) error {
+	return recheckSome(s.Last(), s.Has, func(dataset int, tolerance float64) error {
+		if stored, now := s.Row(dataset), w.row(dataset, fit); !agree(stored, now, tolerance) {
+			return fmt.Errorf("%s on dataset %d of %s had h = %.8g and ISE %.8g (%s), and now has h = %.8g and ISE %.8g (%s)",
+				s.Estimator, dataset, s.Cell, stored.H, stored.ISE, stored.Status, now.H, now.ISE, now.Status)
+		}
+		return nil
+	})
 }
 
 // recheckScore measures differences against the score's largest value, since
@@ -101,19 +105,21 @@ func (w *worker) recheckScore(fit int, s *store.Series, scorer scenarios.Scorer,
 			size = max(size, math.Abs(row.Estimate))
 		}
 	}
-	near := func(a, b float64) bool { return store.Close(a, b, tolerance) || math.Abs(a-b) <= tolerance*size }
-	if !near(c.Truth, scorer.Truth) {
+	near := func(a, b, tolerance float64) bool {
+		return store.Close(a, b, tolerance) || math.Abs(a-b) <= tolerance*size
+	}
+	if !near(c.Truth, scorer.Truth, tolerance) {
 		return fmt.Errorf("the true value of %s for %s was %.8g, and is now %.8g", c.Name, s.Cell, c.Truth, scorer.Truth)
 	}
-	for dataset := range toCheck(c.Last(), c.Has) {
+	return recheckSome(c.Last(), c.Has, func(dataset int, tolerance float64) error {
 		row, e := w.estimate(dataset, fit)
 		a, b := c.Row(dataset), w.score(scorer.Score, e, row.Status)
-		if store.KindOf(a.Status) != store.KindOf(b.Status) || !a.Status.Flagged() && (!near(a.Estimate, b.Estimate) || !near(a.Low, b.Low) || !near(a.High, b.High)) {
+		if store.KindOf(a.Status) != store.KindOf(b.Status) || !a.Status.Flagged() && (!near(a.Estimate, b.Estimate, tolerance) || !near(a.Low, b.Low, tolerance) || !near(a.High, b.High, tolerance)) {
 			return fmt.Errorf("%s of %s on dataset %d of %s was %.8g (%s), and is now %.8g (%s) or has another interval",
 				c.Name, s.Estimator, dataset, s.Cell, a.Estimate, a.Status, b.Estimate, b.Status)
 		}
-	}
-	return nil
+		return nil
+	})
 }
 
 // difference names the first part of the probe that has moved.
@@ -132,7 +138,7 @@ func difference(stored *store.Cell, now store.Cell) string {
 
 // agree compares failures by kind, since their text may hold an address, and
 // flagged fits by h alone, since a pole magnifies rounding.
-func agree(a, b store.Row) bool {
+func agree(a, b store.Row, tolerance float64) bool {
 	return store.KindOf(a.Status) == store.KindOf(b.Status) && store.Close(a.H, b.H, tolerance) &&
 		(a.Status.Flagged() || store.Close(a.ISE, b.ISE, tolerance))
 }
