@@ -46,7 +46,7 @@ type curveObjective struct {
 	rows        []vec.Vector
 	ones, work  []float64
 	lane        vec.Vector
-	products
+	products    products
 }
 
 // setChannels gives the parameters to channels with those columns, in order.
@@ -128,7 +128,7 @@ func (o *curveObjective) slope(gradient []float64, information *triangle) {
 			floats.Mul(o.lane[:], b.y[:])
 		}
 	}
-	if o.measure == observed {
+	if o.products.measure == observed {
 		o.addCurvature(information)
 	}
 }

@@ -197,6 +197,9 @@ func (d *data) atMost(limit int) part { return part{d, (len(d.subjects) + limit 
 func (p part) count() int { return (len(p.subjects) - p.stride/2 + p.stride - 1) / p.stride }
 
 func (p part) all(yield func(subject) bool) {
-	for i := p.stride / 2; i < len(p.subjects) && yield(p.subjects[i]); i += p.stride {
+	for i := p.stride / 2; i < len(p.subjects); i += p.stride {
+		if !yield(p.subjects[i]) {
+			return
+		}
 	}
 }

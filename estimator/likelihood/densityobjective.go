@@ -28,7 +28,7 @@ type densityObjective struct {
 	weighted []strip
 	means    []float64
 	work     []float64
-	products
+	products products
 }
 
 // of points the objective at a shape on a grid.
@@ -74,7 +74,7 @@ func (o *densityObjective) slope(gradient []float64, information *triangle) {
 	floats.Mul(o.counts, o.mass)
 	size, lacking := floats.Sum(o.counts), reuse.Resize(o.work, len(o.mass))
 	for i, count := range o.counts {
-		if lacking[i] = 0; o.measure == observed {
+		if lacking[i] = 0; o.products.measure == observed {
 			lacking[i] = max(size*o.mass[i]-count, 0)
 		}
 	}

@@ -95,8 +95,8 @@ func (e *Estimate) movedSteps(w *workspace, f *splineFit, c *curveFit, densitySt
 	}
 	less := func(to, from []float64) []float64 { return floats.SubTo(to, to, from) }
 
-	w.density.measure, w.curve.measure = outer, outer // the observed information is on the large side
-	defer func() { w.density.measure, w.curve.measure = observed, observed }()
+	w.density.products.measure, w.curve.products.measure = outer, outer // the observed information is on the large side
+	defer func() { w.density.products.measure, w.curve.products.measure = observed, observed }()
 	w.table.fill(m, p, c != nil)
 	densityFrom, curveFrom := densityStep(), []float64(nil)
 	if c != nil {
