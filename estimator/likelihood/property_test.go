@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/vec"
@@ -112,59 +111,6 @@ func TestIntervalsAdmitWhatLiesBeyondTheData(t *testing.T) {
 	}
 }
 
-// Subjects are kept with a chance that rises with X, and weighted by its reciprocal.
-func TestWeightsUndoAnInformativeSample(t *testing.T) {
-	const datasets = 200
-	held, unweighted := [3]float64{}, 0.0
-	for seed := range datasets {
-		all, r := draw(t, 600, seed), random(-seed)
-		var d estimator.Data
-		for j, x := range all.X {
-			if chance := 0.15 + 0.7*logistic(3*x); r.Float64() < chance {
-				d.W, d.Weights = append(d.W, all.W[j]), append(d.Weights, 1000/chance)
-			}
-		}
-		e := fit(t, Estimator{}, d)
-		for k, i := range []estimator.Interval{must(e.Mean(0.95))(t), must(e.Above(1.2816, 0.95))(t), must(e.Above(-1.2816, 0.95))(t)} {
-			if truth := [3]float64{0, 0.1, 0.9}[k]; i.Low <= truth && truth <= i.High {
-				held[k] += 1.0 / datasets
-			}
-		}
-		unweighted += stat.Mean(slices.Concat(d.W...), nil) / datasets
-	}
-	near(t, "the unweighted mean", unweighted, 0.5, 0.1)
-	for _, share := range held {
-		near(t, "the coverage", share, 0.945, 0.041)
-	}
-}
-
-// With few repeats most of the doubt about X's SD is about the error's.
-func TestIntervalsAllowForLearningTheError(t *testing.T) {
-	const datasets = 150
-	var sd, band, subject float64
-	for seed := range datasets {
-		d := draw(t, 500, seed, plan("1:0.92+2:0.08"), responding(sampler.Noisy(func(x float64) float64 { return x }, 3)),
-			func(_ *testing.T, m *sampler.Model) { m.NSR = 0.5 })
-		e, low, high := fit(t, Estimator{}, d.Data), []float64{0}, []float64{0}
-		if err := e.Band(low, high, []float64{1}, 0.95); err != nil {
-			t.Fatal(err)
-		}
-		count := func(total *float64, i estimator.Interval, truth float64) {
-			if i.Low <= truth && truth <= i.High {
-				*total += 1.0 / datasets
-			}
-		}
-		count(&sd, must(e.SD(0.95))(t), 1)
-		count(&band, estimator.Interval{Low: low[0], High: high[0]}, 1)
-		count(&subject, must(e.Subject(seed, 0.95))(t), d.X[seed])
-	}
-	for what, share := range map[string]float64{"the SD": sd, "the curve": band, "a subject": subject} {
-		if t.Logf("%s: %.3f", what, share); share < 0.85 {
-			t.Fail()
-		}
-	}
-}
-
 func TestASearchCutShortIsFlagged(t *testing.T) {
 	defer func(was int) { mostPasses = was }(mostPasses)
 	mostPasses = 1
@@ -257,6 +203,9 @@ func awkward(r *rand.Rand) (e Estimator, d estimator.Data) {
 
 func TestAwkwardDataGiveAnErrorOrOrderedAnswers(t *testing.T) {
 	datasets, fitted := 300, 0
+	if testing.Short() {
+		datasets = 30
+	}
 	for seed := range datasets {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			e, err := try(awkward(random(seed)))

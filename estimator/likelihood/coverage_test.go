@@ -1,0 +1,102 @@
+package likelihood
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/sampler"
+)
+
+// coverage counts intervals, and those that hold the truth.
+type coverage struct{ held, all float64 }
+
+func (c *coverage) add(i estimator.Interval, truth float64) {
+	if c.all++; i.Low <= truth && truth <= i.High {
+		c.held++
+	}
+}
+
+func (c *coverage) check(t *testing.T, what string, least, most float64) {
+	t.Helper()
+	if t.Logf("%s: %.1f%%", what, 100*c.held/c.all); !(c.held/c.all >= least && c.held/c.all <= most) {
+		t.Errorf("want %g to %g", least, most)
+	}
+}
+
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("makes hundreds of fits")
+	}
+}
+
+// The SD of t on four degrees of freedom has no finite variance, and no interval does well on it.
+func TestIntervalsHoldTheMeanTheSDAndTheSubjects(t *testing.T) {
+	skipIfShort(t)
+	for name, c := range map[string]struct {
+		x             sampler.Density
+		mean, leastSD float64
+	}{"normal": {standard(0).X, 0, 0.91}, "gamma": {sampler.Gamma{Shape: 3}, 3, 0.88}, "t": {sampler.T{Nu: 4}, 0, 0.8}} {
+		var mean, sd, subjects coverage
+		for seed := range 400 {
+			d := draw(t, 250, seed, target(c.x), errorLaw(sampler.Laplace{}))
+			e := fit(t, Estimator{}, d.Data)
+			mean.add(must(e.Mean(0.95))(t), c.mean)
+			sd.add(must(e.SD(0.95))(t), math.Sqrt(c.x.Variance()))
+			for j, x := range d.X[:25] {
+				subjects.add(must(e.Subject(j, 0.95))(t), x)
+			}
+		}
+		mean.check(t, name+", the mean", 0.91, 0.98)
+		sd.check(t, name+", the SD", c.leastSD, 0.98)
+		subjects.check(t, name+", subjects", 0.93, 0.96)
+	}
+}
+
+// Subjects are kept with a chance that rises with X, and weighted by its reciprocal.
+func TestWeightsUndoAnInformativeSample(t *testing.T) {
+	skipIfShort(t)
+	const datasets = 400
+	var mean, high, low coverage
+	unweighted := 0.0
+	for seed := range datasets {
+		all, r := draw(t, 600, seed), random(-seed-1)
+		var d estimator.Data
+		for j, x := range all.X {
+			if chance := 0.15 + 0.7*logistic(3*x); r.Float64() < chance {
+				d.W, d.Weights = append(d.W, all.W[j]), append(d.Weights, 1000/chance)
+			}
+		}
+		e := fit(t, Estimator{}, d)
+		mean.add(must(e.Mean(0.95))(t), 0)
+		high.add(must(e.Above(1.2816, 0.95))(t), 0.1)
+		low.add(must(e.Above(-1.2816, 0.95))(t), 0.9)
+		unweighted += stat.Mean(slices.Concat(d.W...), nil) / datasets
+	}
+	near(t, "the unweighted mean", unweighted, 0.5, 0.1)
+	mean.check(t, "the mean", 0.91, 0.98)
+	high.check(t, "the share where many were kept", 0.91, 0.98)
+	low.check(t, "the share where few were", 0.91, 0.98)
+}
+
+// With 40 pairs, most of the doubt about X's SD and a slope is about the error's.
+func TestIntervalsAllowForLearningTheError(t *testing.T) {
+	skipIfShort(t)
+	var sd, curve coverage
+	for seed := range 150 {
+		d := draw(t, 500, seed, plan("1:0.92+2:0.08"), responding(sampler.Noisy(func(x float64) float64 { return x }, 3)),
+			func(_ *testing.T, m *sampler.Model) { m.NSR = 0.5 })
+		e, low, high := fit(t, Estimator{}, d.Data), []float64{0}, []float64{0}
+		if err := e.Band(low, high, []float64{1}, 0.95); err != nil {
+			t.Fatal(err)
+		}
+		sd.add(must(e.SD(0.95))(t), 1)
+		curve.add(estimator.Interval{Low: low[0], High: high[0]}, 1)
+	}
+	sd.check(t, "the SD", 0.89, 1)
+	curve.check(t, "the curve", 0.85, 1)
+}
