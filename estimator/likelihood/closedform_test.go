@@ -2,8 +2,10 @@ package likelihood
 
 import (
 	"math"
+	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -72,4 +74,38 @@ func TestKnownSDsShrinkEachSubjectByItsOwn(t *testing.T) {
 		near(t, "a subject", got.Estimate, mean+kept*(d.W[j][0]-mean), 0.03)
 		near(t, "its interval's length", got.High-got.Low, 2*1.645*errorSD*math.Sqrt(kept), 0.15*errorSD)
 	}
+}
+
+// The error is learned from a part of so many subjects, but the density must rest on all.
+func TestEverySubjectCountsInALargeSample(t *testing.T) {
+	skipIfShort(t)
+	d := draw(t, mostLearning+1, 1)
+	e, total := fit(t, Estimator{}, d.Data), 0.0
+	for _, w := range d.W {
+		total += (w[0] + w[1]) / 2
+	}
+	n, mean := float64(len(d.W)), must(e.Mean(0.95))(t)
+	se := math.Sqrt(1.125 / n)
+	near(t, "the mean", mean.Estimate, total/n, 0.1*se)
+	near(t, "its standard error", (mean.High-mean.Low)/(2*1.96), se, 0.05*se)
+	// The mean's derivatives by the pilot's coefficients give its variance in the fit itself.
+	pilot, mass := e.learner.pilot, e.learner.pilot.massAt(e.learner.pilot.theta)
+	moments, slopes := slices.Clone(e.grid.x), []float64{}
+	floats.AddConst(-dot(mass, e.grid.x), moments)
+	floats.Mul(moments, mass)
+	for _, c := range pilot.columns {
+		slopes = append(slopes, dot(c.values, c.of(moments)))
+	}
+	near(t, "that in the pilot", math.Sqrt(pilot.factor.variance(strip{0, slopes}, pilot.work))*e.data.scale, se, 0.1*se)
+}
+
+// A steep curve takes steps from cell to cell that are far larger than this noise.
+func TestAPreciseResponseKeepsItsSteepSlope(t *testing.T) {
+	slope := 0.0
+	for seed := range 10 {
+		d := draw(t, 250, seed, responding(sampler.Noisy(func(x float64) float64 { return math.Tanh(4 * x) }, 0.01)))
+		ends := eval(t, fit(t, Estimator{}, d.Data), -0.15, 0.15)
+		slope += (ends[1] - ends[0]) / (2 * math.Tanh(0.6)) / 10
+	}
+	near(t, "the slope over the true one", slope, 1, 0.1)
 }

@@ -1,6 +1,7 @@
 package likelihood
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -213,6 +214,7 @@ func TestAwkwardDataGiveAnErrorOrOrderedAnswers(t *testing.T) {
 				return
 			}
 			fitted++
+			must(json.Marshal(e.Findings()))(t) // which refuses what is not finite
 			all, subject := answers(t, e, units{0, 1}, units{0, 1}), must(e.Subject(0, 0.9))(t)
 			all = slices.Concat(all[9:21], []float64{subject.Estimate, subject.Low, subject.High, all[0], all[3], all[6], all[2], all[5], all[8], all[21], 0, math.Inf(1)})
 			for i := range slices.Chunk(all, 3) {

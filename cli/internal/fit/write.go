@@ -91,14 +91,16 @@ func (r *Result) page(command []string) page.Page {
 	if !math.IsNaN(r.NSR) {
 		p.Findings = append(p.Findings, fmt.Sprintf("The error has standard deviation %s; its variance is %.3g%% of that of the true values.", texttable.Number(r.ErrorSD), 100*r.NSR))
 	}
-	if _, resampled := r.New().(estimator.Resampled); r.ownBand && !resampled {
+	if _, resampled := r.New().(estimator.Resampled); r.ownBand && !resampled && r.Found != nil {
+		p.Findings = append(p.Findings, "The band aims at the truth, but can miss detail that is much finer than the error.")
+	} else if r.ownBand && !resampled {
 		p.Findings = append(p.Findings, "The band is the estimator's own.")
-		if r.Found != nil {
-			p.Findings = append(p.Findings, "It aims at the truth, but can miss detail that is much finer than the error. An error shared by all of a subject's repeats cannot be seen, and counts as part of the true value.")
-		}
 	} else if r.Low != nil {
 		p.Findings = append(p.Findings, "The band shows how the estimate varies between samples. It does not allow for bias.")
 		p.Facts = append(p.Facts, page.Fact{Name: "seed", Value: fmt.Sprint(r.Bands.Seed)})
+	}
+	if r.Found != nil && r.Law == nil {
+		p.Findings = append(p.Findings, "An error shared by all of a subject's repeats cannot be seen, and counts as part of the true value.")
 	}
 	for _, w := range r.Warnings {
 		p.Findings = append(p.Findings, "Warning: "+w+".")
