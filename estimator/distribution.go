@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 
 	"example.com/simstudy/internal/numeric/reuse"
+	"example.com/simstudy/internal/numeric/search"
 )
 
 const (
@@ -117,12 +118,8 @@ func (d *Distribution) Quantile(p float64) float64 {
 	for i := range d.cells {
 		from, to := float64(i), float64(i+1)
 		below := d.at(to) < p
-		for below != wasBelow && to-from > 1e-9 {
-			if middle := (from + to) / 2; d.at(middle) < p == wasBelow {
-				from = middle
-			} else {
-				to = middle
-			}
+		if below != wasBelow {
+			_, to = search.Bisect(func(position float64) bool { return d.at(position) < p == wasBelow }, from, to, 30)
 		}
 		if wasBelow {
 			length += to - float64(i)

@@ -3,6 +3,8 @@ package sampler
 import (
 	"math"
 	"sort"
+
+	"example.com/simstudy/internal/numeric/search"
 )
 
 // panels is the number of equal parts of a density's support that are integrated apart.
@@ -42,14 +44,7 @@ func Quantile(d Density, p float64) float64 {
 	wanted := p * mass[panels]
 	i := min(max(sort.SearchFloat64s(mass, wanted), 1), panels) - 1
 	start := edge(d, i)
-	low, high := start, edge(d, i+1)
-	for range 40 {
-		if middle := (low + high) / 2; mass[i]+gauss(d.PDF, start, middle) < wanted {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
+	_, high := search.Bisect(func(x float64) bool { return mass[i]+gauss(d.PDF, start, x) < wanted }, start, edge(d, i+1), 40)
 	if math.Abs(high) < 1e-12*math.Sqrt(d.Variance()) { // rounding, as at the middle of a symmetric law
 		return 0
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/search"
 )
 
 // looseFit is the log-spline with a far smaller penalty, which leaves it little bias. Intervals
@@ -114,30 +115,20 @@ func (e *Estimate) Quantile(p, level float64) (estimator.Interval, error) {
 		return estimator.Interval{}, fmt.Errorf("a quantile's share must be between 0 and 1, not %g", p)
 	}
 	first, last := e.grid.at(0), e.grid.at(float64(len(e.grid.x)))
-	estimate := boundary(first, last, func(x float64) bool { return e.density.below(x) < p })
+	const halvings = 50
+	estimate, _ := search.Bisect(func(x float64) bool { return e.density.below(x) < p }, first, last, halvings)
 	// end walks out from the estimate, a cell at a time, to where the interval first lets go of p.
 	end := func(direction, bound float64) float64 {
 		holds := func(x float64) bool { i := e.below(x, z); return i.Low <= p && p <= i.High }
 		for inside := estimate; inside >= first && inside <= last; {
 			next := e.grid.at(e.grid.position(inside) + direction)
 			if !holds(next) {
-				return boundary(inside, next, holds)
+				inside, _ = search.Bisect(holds, inside, next, halvings)
+				return inside
 			}
 			inside = next
 		}
 		return bound
 	}
 	return e.interval(estimate, end(-1, e.support.low), end(1, e.support.high)), nil
-}
-
-// boundary returns where a condition that holds at one point fails on the way to another.
-func boundary(inside, outside float64, holds func(float64) bool) float64 {
-	for range 50 {
-		if middle := (inside + outside) / 2; holds(middle) {
-			inside = middle
-		} else {
-			outside = middle
-		}
-	}
-	return inside
 }

@@ -131,3 +131,16 @@ func orInf(v float64) float64 {
 	}
 	return v
 }
+
+// Bisect halves, so many times, an interval at whose one end a condition holds
+// and at whose other it fails. It returns the ends that are left, in that order.
+func Bisect(holds func(float64) bool, inside, outside float64, steps int) (float64, float64) {
+	for range steps {
+		if middle := (inside + outside) / 2; holds(middle) {
+			inside = middle
+		} else {
+			outside = middle
+		}
+	}
+	return inside, outside
+}
