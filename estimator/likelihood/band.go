@@ -47,7 +47,7 @@ func (e *Estimate) bandSDs() []float64 {
 		e.sds = append(curve, floats.SubTo(gap, gap, c.values)).sds()
 		return e.sds
 	}
-	gap := pilot.massAt(pilot.theta)
+	gap := pilot.mass()
 	e.sds = append(mass, floats.SubTo(gap, gap, e.density.mass)).sds()
 	for i, width := range e.grid.width {
 		// The least is about what one subject would add, spread over an SD of X.

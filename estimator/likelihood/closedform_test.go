@@ -89,7 +89,7 @@ func TestEverySubjectCountsInALargeSample(t *testing.T) {
 	near(t, "the mean", mean.Estimate, total/n, 0.1*se)
 	near(t, "its standard error", (mean.High-mean.Low)/(2*1.96), se, 0.05*se)
 	// The mean's derivatives by the pilot's coefficients give its variance in the fit itself.
-	pilot, mass := e.learner.pilot, e.learner.pilot.massAt(e.learner.pilot.theta)
+	pilot, mass := e.learner.pilot, e.learner.pilot.mass()
 	moments, slopes := slices.Clone(e.grid.x), []float64{}
 	floats.AddConst(-dot(mass, e.grid.x), moments)
 	floats.Mul(moments, mass)

@@ -114,7 +114,7 @@ func (f *curveFit) adopt(ps *priors) {
 func (p *posterior) marginal(k int) (information triangle, response []float64) {
 	information.set(&p.information)
 	response = slices.Clone(p.gradient)
-	information.addProduct(response, 1, p.theta)
+	information.addProduct(response, p.theta)
 	for i := len(response) - 1; i >= k; i-- {
 		row, precision := information.row(i), p.penalty.row(i)[i]
 		pivot := row[i] + precision

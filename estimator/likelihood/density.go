@@ -3,6 +3,7 @@ package likelihood
 import (
 	"errors"
 	"math"
+	"slices"
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
@@ -40,7 +41,7 @@ func fitDensity(w *workspace, l *learner) (*density, error) {
 		return nil, errors.New("the likelihood is not finite: look for wild values")
 	}
 	price := min(max(1.35+0.6*math.Log(l.size/100), 1), 2)
-	g, pilot := l.pilot.grid, l.pilot.massAt(l.pilot.theta)
+	g, pilot := l.pilot.grid, l.pilot.mass()
 	masses, weights := [][]float64{pilot}, []float64{sharpness * (l.pilot.value - price*l.pilot.freedom())}
 	for _, c := range candidates {
 		if l.Y != nil && !c.forCurves {
@@ -48,9 +49,9 @@ func fitDensity(w *workspace, l *learner) (*density, error) {
 		}
 		s, p := c.start(g, pilot)
 		o := w.density.of(s, g)
+		// A climb that converges leaves o at its θ.
 		if p.look(o); p.value > l.pilot.value-hopeless*(1+l.size/250) && p.climb(o, densityTolerance, 30) {
-			o.value(p.theta)
-			masses, weights = append(masses, append([]float64{}, o.mass...)), append(weights, sharpness*(p.value-price*p.freedom()+c.favour))
+			masses, weights = append(masses, slices.Clone(o.mass)), append(weights, sharpness*(p.value-price*p.freedom()+c.favour))
 		}
 	}
 	normalise(weights)

@@ -88,9 +88,7 @@ func (e *Estimate) Subject(j int, level float64) (estimator.Interval, error) {
 	}
 	row, _ := e.learner.likelihood(j)
 	posterior := e.learner.onGrid(row)
-	for i, mass := range posterior.of(e.density.mass) {
-		posterior.values[i] *= mass
-	}
+	floats.Mul(posterior.values, posterior.of(e.density.mass))
 	rescale(posterior.values)
 	return e.interval(dot(posterior.values, posterior.of(e.grid.x)), e.grid.quantile(posterior, (1-level)/2), e.grid.quantile(posterior, (1+level)/2)), nil
 }

@@ -152,7 +152,7 @@ func (l *learner) search(w *workspace, p part) (value float64, converged bool) {
 // the subjects' scores, and returns the log-likelihood.
 func (l *learner) differentiate(t *table, p part) (value float64) {
 	mass := make([]float64, len(l.cells.x))
-	copy(mass[l.pad:], l.pilot.massAt(l.pilot.theta))
+	copy(mass[l.pad:], l.pilot.mass())
 	l.gradient, l.information = parameters{}, [parameterCount]parameters{}
 	// For each parameter and cell, cross is the sum over subjects of posterior mass times score.
 	cross := denseColumns(int(parameterCount), len(mass))

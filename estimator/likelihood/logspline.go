@@ -59,9 +59,9 @@ func (f *splineFit) setLambda(lambda float64) {
 	f.lambda = lambda
 }
 
-func (f *splineFit) massAt(theta []float64) []float64 {
+func (f *splineFit) mass() []float64 {
 	mass := make([]float64, len(f.grid.x))
-	massOf(mass, f.logSpline, theta, f.grid)
+	massOf(mass, f.logSpline, f.theta, f.grid)
 	return mass
 }
 

@@ -45,15 +45,15 @@ func (t *triangle) addOuter(weight float64, v strip) {
 	}
 }
 
-// addProduct adds weight·t·v to dst.
-func (t *triangle) addProduct(dst []float64, weight float64, v []float64) {
+// addProduct adds t·v to dst.
+func (t *triangle) addProduct(dst, v []float64) {
 	for i := range t.n {
-		row, own, sum := t.row(i), weight*v[i], 0.0
+		row, own, sum := t.row(i), v[i], 0.0
 		for k, a := range row[:i] {
 			dst[k] += a * own
 			sum += a * v[k]
 		}
-		dst[i] += weight*sum + row[i]*own
+		dst[i] += sum + row[i]*own
 	}
 }
 

@@ -86,7 +86,7 @@ func (p *posterior) aim() bool {
 		return false
 	}
 	copy(p.step, p.gradient)
-	p.penalty.addProduct(p.step, 1, floats.SubTo(p.work, p.mean, p.theta))
+	p.penalty.addProduct(p.step, floats.SubTo(p.work, p.mean, p.theta))
 	p.factor.forward(p.step)
 	p.gain = dot(p.step, p.step) / 2
 	p.factor.backward(p.step)

@@ -32,7 +32,7 @@ func (e *Estimate) looseFit() *looseFit {
 	defer workspaces.Put(w)
 	w.table.fill(e.learner.errorModel, part{e.data, 1}, false)
 	f := e.learner.pilot.loosened(&w.density, loosening)
-	e.loose = &looseFit{density: newDensity(e.grid, f.massAt(f.theta))}
+	e.loose = &looseFit{density: newDensity(e.grid, f.mass())}
 	e.loose.changes, _ = e.changesOf(w, f, looseShare, nil)
 	var shares changes
 	for _, c := range e.loose.changes {

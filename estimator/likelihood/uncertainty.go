@@ -42,7 +42,7 @@ func (e *Estimate) changesOf(w *workspace, f *splineFit, share float64, c *curve
 		curveSteps = c.steps(c.objectiveIn(w, c.logMass), &w.curve.products, outer, 1, weighted)
 	}
 	densityMore, curveMore := e.movedSteps(w, f, c, densitySteps)
-	masses := f.massAt(f.theta)
+	masses := f.mass()
 	for _, step := range slices.Concat(densitySteps, densityMore) {
 		change := f.combination(step)
 		floats.AddConst(-dot(change, masses), change)
@@ -58,21 +58,28 @@ func (e *Estimate) changesOf(w *workspace, f *splineFit, share float64, c *curve
 // the same with a share of the penalty: all of it allows for the bias of smoothing, and none gives the variance alone.
 // With survey weights F has the scores' outer products, and F₂ has them by the squared weights.
 func (p *posterior) steps(o objective, sums *products, m measure, share float64, weighted bool) (all changes) {
-	factor := func(m measure, share float64) *triangle {
+	look := func(m measure) *posterior {
 		other := p.clone()
-		floats.Scale(share, other.penalty.values)
 		sums.measure = m
 		other.look(o)
-		if sums.measure = observed; !other.aim() {
-			return &p.factor
-		}
-		return &other.factor
+		sums.measure = observed
+		return other
 	}
-	second := m
 	if weighted {
-		m, second = outer, outerBySquares
+		m = outer
 	}
-	bread, filling := factor(m, 1), factor(second, share)
+	bread, filling := &p.factor, &p.factor // if there are no better
+	seen := look(m)
+	if seen.aim() {
+		bread = new(triangle)
+		bread.set(&seen.factor)
+	}
+	if weighted {
+		seen = look(outerBySquares)
+	}
+	if floats.Scale(share, seen.penalty.values); seen.aim() {
+		filling = &seen.factor
+	}
 	for k := range p.theta {
 		step := filling.column(k)
 		bread.solve(step)

@@ -91,11 +91,13 @@ func (r *Result) page(command []string) page.Page {
 	if !math.IsNaN(r.NSR) {
 		p.Findings = append(p.Findings, fmt.Sprintf("The error has standard deviation %s; its variance is %.3g%% of that of the true values.", texttable.Number(r.ErrorSD), 100*r.NSR))
 	}
-	if _, resampled := r.New().(estimator.Resampled); r.ownBand && !resampled && r.Found != nil {
+	_, resampled := r.New().(estimator.Resampled)
+	switch own := r.ownBand && !resampled; {
+	case own && r.Found != nil:
 		p.Findings = append(p.Findings, "The band aims at the truth, but can miss detail that is much finer than the error.")
-	} else if r.ownBand && !resampled {
+	case own:
 		p.Findings = append(p.Findings, "The band is the estimator's own.")
-	} else if r.Low != nil {
+	case r.Low != nil:
 		p.Findings = append(p.Findings, "The band shows how the estimate varies between samples. It does not allow for bias.")
 		p.Facts = append(p.Facts, page.Fact{Name: "seed", Value: fmt.Sprint(r.Bands.Seed)})
 	}
