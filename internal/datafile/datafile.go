@@ -90,6 +90,9 @@ func Read(r io.Reader, names []string, o Options) (*Table, error) {
 		return nil, err
 	}
 	content, err := readAll(r)
+	if err == nil {
+		content, err = gunzip(content)
+	}
 	if err != nil {
 		return nil, err
 	}

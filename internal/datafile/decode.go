@@ -17,10 +17,8 @@ import (
 // decode returns the content as UTF-8 with \n between lines. guessed reports
 // that nothing marked the encoding and it was not UTF-8.
 func decode(content []byte, name string) (text string, guessed bool, err error) {
-	for magic, kind := range map[string]string{"\xd0\xcf\x11\xe0": "an old or password-protected Excel file", "\x1f\x8b": "compressed", "%PDF": "a PDF"} {
-		if bytes.HasPrefix(content, []byte(magic)) {
-			return "", false, fmt.Errorf("the file is %s: save it as CSV or xlsx", kind)
-		}
+	if err := refuseFormat(content); err != nil {
+		return "", false, err
 	}
 	enc := marked(content)
 	switch {

@@ -47,6 +47,9 @@ func checkUnpackedSize(content []byte) error {
 	if err != nil {
 		return fmt.Errorf("the workbook is damaged or cut short: %w", err)
 	}
+	if bytes.Contains(content[:min(len(content), 200)], []byte("opendocument.spreadsheet")) {
+		return ods
+	}
 	var total uint64
 	for _, f := range archive.File {
 		if total += min(f.UncompressedSize64, maxUnpacked+1); total > maxUnpacked {
