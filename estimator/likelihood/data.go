@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/recording"
 	"example.com/simstudy/internal/numeric/stats"
 )
 
@@ -28,7 +29,7 @@ type data struct {
 	// responseGap is the distance from a Y that many subjects share to the nearest other, or zero.
 	responseGap float64
 	rough       rough
-	record      recording
+	record      record
 	// subjects are those with a weight, lowest first.
 	subjects []subject
 	// size is Kish's effective number of subjects, which the weights are scaled to add to.
@@ -57,7 +58,7 @@ func newData(given estimator.Data) (*data, error) {
 	if d.standardise(); !(d.scale > 0) {
 		return nil, fmt.Errorf("every subject has the same mean reading, %g, so nothing is left for X", d.center)
 	}
-	d.record = findRecording(d)
+	d.record = findRecord(d)
 	if d.Y == nil {
 		return d, nil
 	}
@@ -70,7 +71,7 @@ func (d *data) levelAt(p float64) float64 {
 }
 
 // endsAbruptly reports a lowest reading too near the centre to lie in a tail, as amounts have near zero.
-func (d *data) endsAbruptly() bool { return d.record.lowest > -1.8 }
+func (d *data) endsAbruptly() bool { return d.record.Lowest > -1.8 }
 
 // crowded reports amounts that crowd against their lowest reading, with a long tail above.
 func (d *data) crowded() bool { return d.endsAbruptly() && d.levelAt(0.9) > -2.3*d.levelAt(0.1) }
@@ -158,8 +159,8 @@ func (d *data) standardiseResponse() error {
 	for i, s := range d.subjects {
 		variance += d.weight(s.index) * (values[i] - mean) * (values[i] - mean) / d.size
 	}
-	distinct := tallied(values)
-	switch low, high := distinct[0].value, distinct[len(distinct)-1].value; {
+	distinct := recording.Tallied(values)
+	switch low, high := distinct[0].Value, distinct[len(distinct)-1].Value; {
 	case low == high && low != 0 && low != 1:
 		return fmt.Errorf("every response equals %g", low)
 	case low == high:
@@ -170,8 +171,8 @@ func (d *data) standardiseResponse() error {
 		return fmt.Errorf("the responses span %g, whose square is out of range: change their units", high-low)
 	default:
 		d.response = units{mean, math.Sqrt(variance)}
-		if commonest := slices.MaxFunc(distinct, byCount); commonest.count > max(3, float64(len(values))/20) {
-			d.responseGap = gapAt(distinct, commonest.value) / d.response.scale
+		if commonest := slices.MaxFunc(distinct, recording.ByCount); commonest.Count > max(3, float64(len(values))/20) {
+			d.responseGap = recording.GapAt(distinct, commonest.Value) / d.response.scale
 		}
 	}
 	return nil

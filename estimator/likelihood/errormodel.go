@@ -97,7 +97,7 @@ type sdTerms struct {
 
 func (d *data) sdTermsAt(x float64) sdTerms {
 	const least = 0.01
-	return sdTerms{tamed(x), math.Log((max(x-d.record.lowest, 0) + least) / (max(-d.record.lowest, 0) + least))}
+	return sdTerms{tamed(x), math.Log((max(x-d.record.Lowest, 0) + least) / (max(-d.record.Lowest, 0) + least))}
 }
 
 func (p *parameters) sdAt(l sdTerms) float64 {

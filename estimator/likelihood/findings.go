@@ -46,10 +46,10 @@ func (e *Estimate) Findings() Findings {
 	f := Findings{
 		TrueSD:  e.trueSD(),
 		VisitSD: math.Sqrt(p[shared]) * l.unit * d.scale, Drift: p[drift] * l.unit * d.scale,
-		Rounding: d.record.unit * d.scale, Heaped: d.record.share, Heaping: d.record.heaps.step * d.scale,
+		Rounding: d.record.Unit * d.scale, Heaped: d.record.Share, Heaping: d.record.Heaps.Step * d.scale,
 	}
-	if !math.IsInf(d.record.floor, 0) {
-		f.Floor = new(math.Round(d.original(d.record.floor)/d.scale*1e12) * d.scale / 1e12) // so that zero is exact
+	if !math.IsInf(d.record.Floor, 0) {
+		f.Floor = new(math.Round(d.original(d.record.Floor)/d.scale*1e12) * d.scale / 1e12) // so that zero is exact
 	}
 	own := e.ownSD() * d.scale
 	if f.ErrorSD = math.Hypot(own, f.VisitSD); l.varies() {

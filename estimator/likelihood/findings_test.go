@@ -143,7 +143,7 @@ func TestRoundingAloneIsNoHeaping(t *testing.T) {
 	for seed := range 20 {
 		for _, limit := range []float64{0, 0.2} {
 			d := must(newData(draw(t, 3000, seed, bimodal, flawed(sampler.Rounded{Q: 1}, sampler.Censored{P: limit})).Data))(t)
-			near(t, "the heaped share", d.record.share, 0, 0)
+			near(t, "the heaped share", d.record.Share, 0, 0)
 		}
 	}
 }

@@ -25,7 +25,7 @@ func (w warp) stretch(x float64) float64 {
 // warpFor bends sooner the longer the tails are. Amounts that crowd against their lowest reading get a logarithm from there.
 func warpFor(d *data, low, high float64) warp {
 	if d.crowded() {
-		return warp{d.record.lowest, max(d.levelAt(0.1)-d.record.lowest, 0.03)}
+		return warp{d.record.Lowest, max(d.levelAt(0.1)-d.record.Lowest, 0.03)}
 	}
 	return warp{0, max(24/max(-low, high), 1.5)}
 }
@@ -58,7 +58,7 @@ func gridFor(d *data, first rough, support span) *grid {
 	if d.Y != nil {
 		width = curveCell
 	}
-	blur := math.Hypot(first.within, d.record.unit/math.Sqrt(12)) / math.Sqrt(d.repeats)
+	blur := math.Hypot(first.within, d.record.Unit/math.Sqrt(12)) / math.Sqrt(d.repeats)
 	start := w.of(max(low, support.low))
 	length := w.of(min(high, support.high)) - start
 	count := min(max(math.Ceil(length/min(width*max(d.refinement(), 0.6), blur/2)), leastCells), mostCells)

@@ -1,4 +1,4 @@
-package likelihood
+package recording
 
 import (
 	"math"
@@ -10,28 +10,28 @@ const (
 	heapCandidates = 6
 	// They must hold this share more readings than their neighbours do, by so many standard errors.
 	heapExcess, heapEvidence = 0.2, 4
-	// They are at most this far apart, or half as far among rounded readings, where peaks of X could pass for heaps.
+	// They are at most so many SDs of the levels apart, or half as far among rounded readings, where peaks of X could pass for heaps.
 	widestHeap = 3
 )
 
 // findHeaps is given the number of readings that are tied, and of all.
-func (r *recording) findHeaps(values []tally, tied, total float64) {
+func (r *Pattern) findHeaps(values []Tally, tied, total, scale float64) {
 	common := slices.Clone(values)
-	slices.SortStableFunc(common, func(a, b tally) int { return byCount(b, a) })
+	slices.SortStableFunc(common, func(a, b Tally) int { return ByCount(b, a) })
 	common = common[:min(len(common), heapCandidates)]
-	best, widest := float64(heapEvidence), float64(widestHeap)
-	if r.unit > 0 {
+	best, widest := float64(heapEvidence), widestHeap*scale
+	if r.Unit > 0 {
 		widest /= 2
 	}
 	for i, a := range common {
 		for _, b := range common[:i] {
-			l := lattice{b.value, math.Abs(a.value - b.value)}
-			if a.count < 2 || l.step > widest || l.step < 1.5*r.unit {
+			l := Lattice{b.Value, math.Abs(a.Value - b.Value)}
+			if a.Count < 2 || l.Step > widest || l.Step < 1.5*r.Unit {
 				continue
 			}
 			// Where nothing else is rounded, heaps must explain most ties.
-			if excess, z := r.excessOn(l, values, total); z > best*(1+1e-9) && (r.unit > 0 || excess > 0.7*tied) {
-				best, r.heaps, r.share = z, l, min(excess/total, 0.99)
+			if excess, z := r.excessOn(l, values, total); z > best*(1+1e-9) && (r.Unit > 0 || excess > 0.7*tied) {
+				best, r.Heaps, r.Share = z, l, min(excess/total, 0.99)
 			}
 		}
 	}
@@ -39,30 +39,30 @@ func (r *recording) findHeaps(values []tally, tied, total float64) {
 
 // excessOn returns how many more readings lie on l than one unit to either side, and the evidence for that. The
 // evidence sets each heap against its larger neighbour, and leaves out the one at the origin, since one spike is no heaping.
-func (r *recording) excessOn(l lattice, values []tally, total float64) (excess, z float64) {
+func (r *Pattern) excessOn(l Lattice, values []Tally, total float64) (excess, z float64) {
 	on, beside := 0.0, 0.1
-	if r.unit == 0 {
+	if r.Unit == 0 {
 		beside += 2 * latticeSlack * total // which is what chance puts on it
 	}
 	for i, t := range values {
-		if !l.holds(t.value) {
+		if !l.Holds(t.Value) {
 			continue
 		}
 		var below, above float64
-		if i > 0 && t.value-values[i-1].value < 1.5*r.unit {
-			below = values[i-1].count
+		if i > 0 && t.Value-values[i-1].Value < 1.5*r.Unit {
+			below = values[i-1].Count
 		}
-		if i+1 < len(values) && values[i+1].value-t.value < 1.5*r.unit {
-			above = values[i+1].count
+		if i+1 < len(values) && values[i+1].Value-t.Value < 1.5*r.Unit {
+			above = values[i+1].Count
 		}
-		if excess += t.count - (below+above)/2; t.value != l.origin {
-			on, beside = on+t.count, beside+max(below, above)
+		if excess += t.Count - (below+above)/2; t.Value != l.Origin {
+			on, beside = on+t.Count, beside+max(below, above)
 		}
 	}
 	switch {
 	case on <= (1+heapExcess)*beside:
 		return excess, 0
-	case r.unit > 0: // two counts are compared
+	case r.Unit > 0: // two counts are compared
 		return excess, (on - beside) / math.Sqrt(on+beside)
 	}
 	return excess, math.Sqrt(2 * (on*math.Log(on/beside) - on + beside)) // the root of a Poisson deviance
