@@ -11,6 +11,7 @@ import (
 
 	"example.com/simstudy/cli/internal/design"
 	"example.com/simstudy/cli/internal/fit"
+	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/scenarios"
 )
@@ -82,7 +83,7 @@ func (a *app) everySecond() func(string) {
 }
 
 // usePilot sets the problem's model from pilot data, if any, and describes it.
-func (a *app) usePilot(p *design.Problem, path string, layout fit.Layout) (string, error) {
+func (a *app) usePilot(p *design.Problem, path string, layout readings.Layout) (string, error) {
 	switch g := p.Grid; {
 	case path == "" && !reflect.ValueOf(layout).IsZero():
 		return "", errors.New("--w and the other flags for reading a file go with --pilot")
@@ -95,7 +96,7 @@ func (a *app) usePilot(p *design.Problem, path string, layout fit.Layout) (strin
 	if err != nil {
 		return "", err
 	}
-	for _, w := range in.Cautions() {
+	for _, w := range fit.Cautions(in) {
 		a.warn(w)
 	}
 	more, source, err := design.Pilot(in.Data)

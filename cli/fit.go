@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/cli/internal/fit"
+	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/sampler"
@@ -64,7 +65,7 @@ func (a *app) fitCommand() *cobra.Command {
 	return c
 }
 
-func (a *app) fit(c *cobra.Command, path string, layout fit.Layout, method fit.Method, dir string) error {
+func (a *app) fit(c *cobra.Command, path string, layout readings.Layout, method fit.Method, dir string) error {
 	in, err := a.readInput(path, layout)
 	if err != nil {
 		return err

@@ -6,12 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/simstudy/cli/internal/fit"
+	"example.com/simstudy/cli/internal/readings"
 )
 
 // layoutFlags adds the flags that say how to read a user's table.
-func layoutFlags(c *cobra.Command) *fit.Layout {
-	l, f := new(fit.Layout), c.Flags()
+func layoutFlags(c *cobra.Command) *readings.Layout {
+	l, f := new(readings.Layout), c.Flags()
 	f.StringSliceVar(&l.W, "w", nil, "columns of measurements: one for each repeat, or one with --id")
 	f.StringSliceVar(&l.Y, "y", nil, "columns of the response, which are averaged (default none: a density)")
 	f.StringVar(&l.ID, "id", "", "column that names the subject, for a file with several rows a subject")
@@ -29,7 +29,7 @@ func layoutFlags(c *cobra.Command) *fit.Layout {
 }
 
 // readInput reads a file, or standard input for "-".
-func (a *app) readInput(path string, l fit.Layout) (*fit.Input, error) {
+func (a *app) readInput(path string, l readings.Layout) (*readings.Input, error) {
 	r := a.stdin
 	if path == "-" {
 		path = "standard input"
@@ -41,7 +41,7 @@ func (a *app) readInput(path string, l fit.Layout) (*fit.Input, error) {
 		defer f.Close() //nolint:errcheck // It is only read.
 		r = f
 	}
-	in, err := fit.Read(r, l)
+	in, err := readings.Read(r, l)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

@@ -66,7 +66,7 @@ func (r *Result) addBands(ctx context.Context, e estimator.Estimate) error {
 	case 2*failed > b.Resamples:
 		return errors.New("most resamples could not be fitted: there are too few subjects with repeats for bands")
 	case failed > 0:
-		r.warn(fmt.Sprintf("%d of %d resamples could not be fitted, and the bands rest on the others", failed, b.Resamples))
+		r.Warn(fmt.Sprintf("%d of %d resamples could not be fitted, and the bands rest on the others", failed, b.Resamples))
 	}
 	values := make(stats.Sorted, len(curves))
 	for k := range r.X {

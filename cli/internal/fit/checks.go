@@ -5,22 +5,19 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
-	"example.com/simstudy/internal/datafile"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/texttable"
 )
 
 const (
-	// A value this many median deviations from the median is remarked on…
-	farOut = 30
-	// …and this many is refused: one such value decides the whole fit.
-	wild = 1000
-
 	// A departure from the model is reported if it is significant at this level
 	// and also large enough to matter, since with many subjects everything is.
 	significance = 0.01
@@ -30,49 +27,6 @@ const (
 	// checkedColumns bounds the repeats that are compared with one another.
 	checkedColumns = 8
 )
-
-// thin returns at most limit of the values, evenly spread.
-func thin(values []float64, limit int) []float64 {
-	if len(values) <= limit {
-		return values
-	}
-	kept := make([]float64, limit)
-	for i := range kept {
-		kept[i] = values[i*len(values)/limit]
-	}
-	return kept
-}
-
-// checkWild looks at the value farthest from the median of some columns, which
-// are those of t from first on.
-func (in *Input) checkWild(t *datafile.Table, columns [][]float64, first int, l Layout) error {
-	values := thin(slices.DeleteFunc(slices.Concat(columns...), math.IsNaN), checkedValues)
-	median := stats.Sort(values).Median()
-	for i, v := range values {
-		values[i] = math.Abs(v - median)
-	}
-	deviations := stats.Sort(slices.DeleteFunc(values, func(d float64) bool { return d == 0 }))
-	if len(deviations) == 0 {
-		return nil
-	}
-	var row, column int
-	farthest := 0.0
-	for c := range columns {
-		for r, v := range columns[c] {
-			if d := math.Abs(v-median) / deviations[(len(deviations)-1)/2]; d > farthest {
-				farthest, row, column = d, r, first+c
-			}
-		}
-	}
-	message := fmt.Sprintf("%s: %.40s lies %.3g times as far from the median as is typical", t.Place(row, column), t.Columns[column][row], farthest)
-	switch {
-	case farthest > wild && !l.AllowWild:
-		return fmt.Errorf("%s; correct it, try --log, or give --allow-wild to keep it", message)
-	case farthest > farOut:
-		in.warn(message)
-	}
-	return nil
-}
 
 // shift is the mean difference between two repeats, over subjects that have both.
 type shift struct {
@@ -87,7 +41,7 @@ func columnShifts(names []string, columns [][]float64) []shift {
 		for a := range b {
 			var differences []float64
 			for row, v := range columns[b] {
-				if d := v - columns[a][row]; present(d) {
+				if d := v - columns[a][row]; !math.IsNaN(d) {
 					differences = append(differences, d)
 				}
 			}
@@ -102,7 +56,7 @@ func columnShifts(names []string, columns [][]float64) []shift {
 // deviation and its first two measurements.
 type pairs struct{ means, spreads, firsts, seconds []float64 }
 
-func (in *Input) pairs() pairs {
+func pairsOf(in *readings.Input) pairs {
 	var p pairs
 	for _, w := range in.W {
 		if len(w) > 1 {
@@ -116,27 +70,27 @@ func (in *Input) pairs() pairs {
 
 // checkModel warns of what the repeats say against the model. errorSD is theirs,
 // and reliedOn says that the error law will come from them. What the fit has modelled is passed over.
-func (in *Input) checkModel(p pairs, errorSD float64, reliedOn bool, modelled likelihood.Findings) {
+func checkModel(in *readings.Input, p pairs, errorSD float64, reliedOn bool, modelled likelihood.Findings) {
 	repeated := len(p.means)
 	switch {
 	case errorSD == 0:
-		in.warn("every subject's repeats are identical, so the error seems to be zero: check that they are not copies")
+		in.Warn("every subject's repeats are identical, so the error seems to be zero: check that they are not copies")
 	case repeated > 0:
 		if modelled.HighSD == 0 {
-			in.warn(p.spreadWarning())
+			in.Warn(p.spreadWarning())
 		}
 		if modelled.Drift == 0 {
-			in.warn(in.shiftWarning(p, errorSD))
+			in.Warn(shiftWarning(in, p, errorSD))
 		}
 	}
 	if reliedOn && repeated > 0 && repeated < fewPairs {
-		in.warn("the error law rests on the repeats of only " + texttable.Counted(repeated, "subject"))
+		in.Warn("the error law rests on the repeats of only " + texttable.Counted(repeated, "subject"))
 	}
 }
 
 // shiftWarning tests each pair of repeats with a paired t test.
-func (in *Input) shiftWarning(p pairs, errorSD float64) string {
-	shifts := in.shifts
+func shiftWarning(in *readings.Input, p pairs, errorSD float64) string {
+	shifts := columnShifts(in.Names, in.Columns)
 	if shifts == nil {
 		shifts = columnShifts([]string{"a subject's first row", "its second row"}, [][]float64{p.firsts, p.seconds})
 	}
@@ -155,7 +109,7 @@ func (in *Input) shiftWarning(p pairs, errorSD float64) string {
 
 // spreadWarning tests Spearman's correlation of subjects' spreads with their means.
 func (p pairs) spreadWarning() string {
-	means, spreads := thin(p.means, checkedValues), thin(p.spreads, checkedValues)
+	means, spreads := stats.Thin(p.means, checkedValues), stats.Thin(p.spreads, checkedValues)
 	rho := stat.Correlation(ranks(means), ranks(spreads), nil)
 	if !(math.Abs(rho) > max(matters, distuv.UnitNormal.Quantile(1-significance/2)/math.Sqrt(float64(len(means)-1)))) {
 		return ""
@@ -202,5 +156,15 @@ func denominatorWarning(x, denominator []float64, peak float64) string {
 	if len(stretches) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("the regression's denominator nears zero for x from %s: the curve cannot be trusted there", label(stretches))
+	return fmt.Sprintf("the regression's denominator nears zero for x from %s: the curve cannot be trusted there", readings.Label(stretches))
+}
+
+// Cautions checks the model's assumptions, for data that will not go through
+// Fit. It returns every warning, and what was skipped.
+func Cautions(in *readings.Input) []string {
+	if s, err := estimator.NewSample(in.Data); err == nil {
+		checkModel(in, pairsOf(in), math.Sqrt(s.ErrorVariance()), true, likelihood.Findings{})
+	}
+	in.Warn(strings.TrimPrefix(readings.DescribeSkipped(in.Skipped), "; "))
+	return in.Warnings
 }

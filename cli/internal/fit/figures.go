@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/chart"
 )
 
@@ -66,7 +67,7 @@ func (r *Result) estimatePanel() chart.Panel {
 		for j, w := range r.W {
 			y = append(y, slices.Repeat(r.Y[j:j+1], len(w))...)
 		}
-		y = thin(y, drawnPoints)
+		y = stats.Thin(y, drawnPoints)
 		p.Marks = append(p.Marks, chart.Points{Label: shown("data", r.Measurements), X: x, Y: y, Faint: true})
 		p.Title, p.Y.Label = "Regression on the true value ("+r.method()+")", r.YLabel
 		p.X.Min, p.X.Max = 0, 0 // room for the data beyond the grid
@@ -110,8 +111,8 @@ func (r *Result) transformPanel() chart.Panel {
 }
 
 func (r *Result) differencePanel() chart.Panel {
-	means := thin(r.pairs.means, drawnPoints)
-	differences := floats.SubTo(make([]float64, len(means)), thin(r.pairs.seconds, drawnPoints), thin(r.pairs.firsts, drawnPoints))
+	means := stats.Thin(r.pairs.means, drawnPoints)
+	differences := floats.SubTo(make([]float64, len(means)), stats.Thin(r.pairs.seconds, drawnPoints), stats.Thin(r.pairs.firsts, drawnPoints))
 	ends, limit := []float64{floats.Min(means), floats.Max(means)}, 2*math.Sqrt2*r.RepeatSD
 	return chart.Panel{
 		Title: "Differences against means",

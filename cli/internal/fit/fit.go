@@ -12,8 +12,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
+	"example.com/simstudy/internal/numeric/stats"
 )
 
 const (
@@ -39,7 +41,7 @@ type Method struct {
 
 // Result is a fit with all that its report needs.
 type Result struct {
-	*Input
+	*readings.Input
 	Method
 	Measurements int
 	// H is NaN for an estimator that has no bandwidth.
@@ -57,13 +59,13 @@ type Result struct {
 }
 
 // Fit fits the input.
-func Fit(ctx context.Context, in *Input, m Method) (_ *Result, err error) {
+func Fit(ctx context.Context, in *readings.Input, m Method) (_ *Result, err error) {
 	defer m.guard(&err)
 	sample, err := estimator.NewSample(in.Data)
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Input: in, Method: m, pairs: in.pairs(), RepeatSD: math.Sqrt(sample.ErrorVariance())}
+	r := &Result{Input: in, Method: m, pairs: pairsOf(in), RepeatSD: math.Sqrt(sample.ErrorVariance())}
 	// Outliers alone can make the error seem to leave nothing for X, and a fit that finds them may stand.
 	tooNoisy := r.measureNoise(sample)
 	if tooNoisy != nil && (!m.learnsError() || math.IsNaN(r.ErrorSD)) {
@@ -78,7 +80,7 @@ func Fit(ctx context.Context, in *Input, m Method) (_ *Result, err error) {
 		return nil, tooNoisy
 	}
 	if flag := estimator.FlagOf(e); flag != "" {
-		r.warn(flag + ", so the estimate and its band cannot be trusted")
+		r.Warn(flag + ", so the estimate and its band cannot be trusted")
 	}
 	if r.H = e.Bandwidth(); r.X == nil {
 		r.X = r.defaultGrid()
@@ -152,12 +154,12 @@ func (r *Result) evaluate(e estimator.Estimate, spread float64) error {
 		values, denominator := make([]float64, len(x)), make([]float64, len(x))
 		err = ratio.EvalRatio(values, denominator, x)
 		copy(r.Estimate, values)
-		r.warn(denominatorWarning(r.X, denominator, floats.Max(denominator)))
+		r.Warn(denominatorWarning(r.X, denominator, floats.Max(denominator)))
 	} else {
 		err = e.Eval(r.Estimate, r.X)
 		// The second bound spares a grid that covers only a tail.
 		if least := floats.Min(r.Estimate); r.Y == nil && -least > max(floats.Max(r.Estimate)/3, 0.05/spread) {
-			r.warn(fmt.Sprintf("the estimate swings down to %.3g, so it is mostly noise: the bandwidth is too small for this much error", least))
+			r.Warn(fmt.Sprintf("the estimate swings down to %.3g, so it is mostly noise: the bandwidth is too small for this much error", least))
 		}
 	}
 	if i := slices.IndexFunc(r.Estimate, func(v float64) bool { return math.IsNaN(v - v) }); err == nil && i >= 0 {
@@ -166,11 +168,13 @@ func (r *Result) evaluate(e estimator.Estimate, spread float64) error {
 	return err
 }
 
-func (r *Result) someMeasurements(limit int) []float64 { return thin(slices.Concat(r.W...), limit) }
+func (r *Result) someMeasurements(limit int) []float64 {
+	return stats.Thin(slices.Concat(r.W...), limit)
+}
 
 func (r *Result) addWarnings() {
-	r.checkModel(r.pairs, r.RepeatSD, r.Law == nil, *cmp.Or(r.Found, new(likelihood.Findings)))
+	checkModel(r.Input, r.pairs, r.RepeatSD, r.Law == nil, *cmp.Or(r.Found, new(likelihood.Findings)))
 	if most := len(slices.MaxFunc(r.W, func(a, b []float64) int { return len(a) - len(b) })); r.Found == nil && most > fewPairs && 5*most > r.Measurements {
-		r.warn(fmt.Sprintf("one subject has %d of the %d measurements, and the paper's estimators weight it accordingly", most, r.Measurements))
+		r.Warn(fmt.Sprintf("one subject has %d of the %d measurements, and the paper's estimators weight it accordingly", most, r.Measurements))
 	}
 }

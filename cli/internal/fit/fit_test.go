@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
@@ -19,8 +20,8 @@ import (
 
 var (
 	unknown = Method{Name: "unknown", New: func() estimator.Estimator { return estimator.Unknown{} }, NeedsRepeats: true}
-	wide    = Layout{W: []string{"a", "b"}}
-	wideY   = Layout{W: []string{"a", "b"}, Y: []string{"y"}}
+	wide    = readings.Layout{W: []string{"a", "b"}}
+	wideY   = readings.Layout{W: []string{"a", "b"}, Y: []string{"y"}}
 )
 
 // file returns n rows of a,b,y, each of which change may alter.
@@ -39,16 +40,16 @@ func file(seed uint64, n int, change func(row int, a, b float64) (float64, float
 	return out.String()
 }
 
-func fitText(tb testing.TB, text string, l Layout, m Method) (*Result, error) {
+func fitText(tb testing.TB, text string, l readings.Layout, m Method) (*Result, error) {
 	tb.Helper()
-	in, err := Read(strings.NewReader(text), l)
+	in, err := readings.Read(strings.NewReader(text), l)
 	if err != nil {
 		return nil, err
 	}
 	return Fit(tb.Context(), in, m)
 }
 
-func mustFit(tb testing.TB, text string, l Layout, m Method) *Result {
+func mustFit(tb testing.TB, text string, l readings.Layout, m Method) *Result {
 	tb.Helper()
 	r, err := fitText(tb, text, l, m)
 	if err != nil {
@@ -81,7 +82,7 @@ func TestAwkwardDataGiveACurveOrACause(t *testing.T) {
 		"spread, log": {300, func(_ int, a, b float64) (float64, float64) { return math.Exp(a / 2), math.Exp(b / 2) }, true, "ok: []"},
 		"shift":       {300, func(_ int, a, b float64) (float64, float64) { return a, b + 0.3 }, false, "b less a averages 0."},
 	} {
-		for _, l := range []Layout{wide, wideY} {
+		for _, l := range []readings.Layout{wide, wideY} {
 			l.Log = c.log
 			r, err := fitText(t, file(1, c.n, c.change), l, unknown)
 			got := fmt.Sprint(err)
@@ -151,7 +152,7 @@ func TestTheShiftWarningAllowsForAllPairsOfColumns(t *testing.T) {
 				text += fmt.Sprint(",", x+0.4*r.NormFloat64())
 			}
 		}
-		if strings.Contains(fmt.Sprint(mustFit(t, text, Layout{W: strings.Split("a,b,c,d,e,f,g,h", ",")}, unknown).Warnings), "systematically") {
+		if strings.Contains(fmt.Sprint(mustFit(t, text, readings.Layout{W: strings.Split("a,b,c,d,e,f,g,h", ",")}, unknown).Warnings), "systematically") {
 			warned++
 		}
 	}
@@ -185,11 +186,11 @@ func TestLongFilesInAnyOrderGiveTheWideResult(t *testing.T) {
 	banded.Bands = Bands{Resamples: 30, Level: 0.9, Seed: 1, Workers: 1}
 	want := mustFit(t, text, wideY, banded)
 	banded.Bands.Workers = 3
-	got := mustFit(t, "id,meter,w,y\n"+strings.Join(rows, "\n"), Layout{W: []string{"w"}, Y: []string{"y"}, ID: "id", Where: []string{"meter=mini"}}, banded)
+	got := mustFit(t, "id,meter,w,y\n"+strings.Join(rows, "\n"), readings.Layout{W: []string{"w"}, Y: []string{"y"}, ID: "id", Where: []string{"meter=mini"}}, banded)
 	if !floats.EqualApprox(slices.Concat(got.Estimate, got.Low, got.High), slices.Concat(want.Estimate, want.Low, want.High), 1e-9) {
 		t.Error("the curves or bands differ")
 	}
-	skipped := describeSkipped(got.Skipped)
+	skipped := readings.DescribeSkipped(got.Skipped)
 	for _, reason := range []string{"60 (not meter=mini", "1 (no id", "1 (no response"} {
 		if !strings.Contains(skipped, reason) || got.Measurements != 108 || got.Missing != 12 {
 			t.Errorf("%d measurements, %d missing%s", got.Measurements, got.Missing, skipped)
@@ -204,7 +205,7 @@ func TestOneSubjectMeasuredAThousandTimes(t *testing.T) {
 		id := max(row-998, 0) / 2
 		text += fmt.Sprintf("%d,%v\n", id, 5*math.Sin(float64(id))+0.5*r.NormFloat64())
 	}
-	got := mustFit(t, text, Layout{W: []string{"w"}, ID: "id"}, unknown)
+	got := mustFit(t, text, readings.Layout{W: []string{"w"}, ID: "id"}, unknown)
 	if math.Abs(got.ErrorSD-0.5) > 0.05 || !strings.Contains(fmt.Sprint(got.Warnings), "one subject has 1000 of the 1100") {
 		t.Errorf("the error's standard deviation is %g; warnings %q", got.ErrorSD, got.Warnings)
 	}
@@ -225,7 +226,7 @@ func TestPeakFlow(t *testing.T) {
 	}
 	m := unknown
 	m.X = []float64{530, 600, 650}
-	r := mustFit(t, string(content), Layout{W: []string{"mini1", "mini2"}, Y: []string{"wright1", "wright2"}}, m)
+	r := mustFit(t, string(content), readings.Layout{W: []string{"mini1", "mini2"}, Y: []string{"wright1", "wright2"}}, m)
 	if g := r.Estimate; g[1]-g[0] < 100 || g[1] < 600 || math.Abs(g[2]-g[1]) > 25 {
 		t.Errorf("the curve at %v is %.0f", m.X, g)
 	}
@@ -254,7 +255,7 @@ func TestBandCoverage(t *testing.T) {
 			if m.Bands = (Bands{}); i < banded {
 				m.Bands = Bands{Resamples: 200, Level: 0.95, Seed: uint64(i)}
 			}
-			r, err := Fit(t.Context(), &Input{Data: d.Data}, m)
+			r, err := Fit(t.Context(), &readings.Input{Data: d.Data}, m)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -1,4 +1,5 @@
-package fit
+// Package readings reads a user's file into subjects and their measurements.
+package readings
 
 import (
 	"cmp"
@@ -10,7 +11,6 @@ import (
 	"strings"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/datafile"
 	"example.com/simstudy/internal/render/texttable"
 )
@@ -40,7 +40,9 @@ type Input struct {
 	RowNames bool
 	Warnings []string
 
-	shifts []shift
+	// Names and Columns are the measurements as the file has them, unless it has one column and an id.
+	Names   []string
+	Columns [][]float64
 }
 
 // Read reads a wide or a long table.
@@ -79,40 +81,31 @@ func Read(r io.Reader, l Layout) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &Input{XLabel: label(t.Names[:len(l.W)]), YLabel: label(t.Names[len(l.W):numeric]), Skipped: t.Skipped, RowNames: t.RowNames}
+	in := &Input{XLabel: Label(t.Names[:len(l.W)]), YLabel: Label(t.Names[len(l.W):numeric]), Skipped: t.Skipped, RowNames: t.RowNames}
 	if err := in.check(t, columns, l); err != nil {
 		return nil, err
 	}
 	subjects := in.identify(t, numeric, l.ID != "")
 	in.gather(t, subjects, columns[:len(l.W)], columns[len(l.W):])
 	if len(in.W) < 2 {
-		return nil, fmt.Errorf("at least 2 subjects are needed, and %d could be read%s", len(in.W), describeSkipped(in.Skipped))
+		return nil, fmt.Errorf("at least 2 subjects are needed, and %d could be read%s", len(in.W), DescribeSkipped(in.Skipped))
 	}
 	return in, nil
 }
 
-func label(names []string) string {
+// Label lists names, or the first and last of many.
+func Label(names []string) string {
 	if len(names) > 4 {
 		return names[0] + " … " + names[len(names)-1]
 	}
 	return strings.Join(names, ", ")
 }
 
-// warn adds a warning, unless it is empty.
-func (in *Input) warn(message string) {
+// Warn adds a warning, unless it is empty.
+func (in *Input) Warn(message string) {
 	if message != "" {
 		in.Warnings = append(in.Warnings, message)
 	}
-}
-
-// Cautions checks the model's assumptions, for data that will not go through
-// Fit. It returns every warning, and what was skipped.
-func (in *Input) Cautions() []string {
-	if s, err := estimator.NewSample(in.Data); err == nil {
-		in.checkModel(in.pairs(), math.Sqrt(s.ErrorVariance()), true, likelihood.Findings{})
-	}
-	in.warn(strings.TrimPrefix(describeSkipped(in.Skipped), "; "))
-	return in.Warnings
 }
 
 // check takes logarithms if asked, and looks for values that cannot be meant.
@@ -126,14 +119,14 @@ func (in *Input) check(t *datafile.Table, columns [][]float64, l Layout) error {
 	}
 	for c, column := range columns {
 		if !slices.ContainsFunc(column, present) {
-			in.warn(fmt.Sprintf("column %q has no values", t.Names[c]))
+			in.Warn(fmt.Sprintf("column %q has no values", t.Names[c]))
 		}
 	}
 	if t.Short > 0 {
-		in.warn("the last columns were taken as missing in " + texttable.Counted(t.Short, "short row"))
+		in.Warn("the last columns were taken as missing in " + texttable.Counted(t.Short, "short row"))
 	}
 	if l.ID == "" || len(w) > 1 {
-		in.shifts = columnShifts(t.Names, w)
+		in.Names, in.Columns = t.Names, w
 	}
 	return cmp.Or(in.checkWild(t, w, 0, l), in.checkWild(t, columns[len(w):], len(w), l))
 }
@@ -152,7 +145,8 @@ func takeLogs(t *datafile.Table, columns [][]float64) error {
 
 func present(v float64) bool { return !math.IsNaN(v) }
 
-func describeSkipped(skipped datafile.Tally) string {
+// DescribeSkipped describes the counts, each after a semicolon.
+func DescribeSkipped(skipped datafile.Tally) string {
 	var out strings.Builder
 	for _, c := range skipped {
 		fmt.Fprintf(&out, "; skipped %d (%s, first on line %d)", c.Count, c.Reason, c.First)

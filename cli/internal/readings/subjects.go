@@ -1,4 +1,4 @@
-package fit
+package readings
 
 import (
 	"fmt"
@@ -33,7 +33,7 @@ func (in *Input) identify(t *datafile.Table, idColumn int, long bool) []int32 {
 		subjects[row] = number
 	}
 	if row := slices.Index(subjects, noSubject); row >= 0 {
-		in.warn(fmt.Sprintf("rows with no id are skipped, the first on line %d: if they belong to the subject above, fill the id down", t.Lines[row]))
+		in.Warn(fmt.Sprintf("rows with no id are skipped, the first on line %d: if they belong to the subject above, fill the id down", t.Lines[row]))
 	}
 	for _, id := range t.Columns[idColumn] {
 		twin := strings.ToLower(strings.TrimSuffix(strings.TrimLeft(id, "0"), ".0"))
@@ -41,7 +41,7 @@ func (in *Input) identify(t *datafile.Table, idColumn int, long bool) []int32 {
 			continue
 		}
 		if _, warned = numbers[twin]; warned {
-			in.warn(fmt.Sprintf("the ids %.40q and %.40q look alike, and were taken as different subjects", id, twin))
+			in.Warn(fmt.Sprintf("the ids %.40q and %.40q look alike, and were taken as different subjects", id, twin))
 		}
 	}
 	return subjects
