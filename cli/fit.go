@@ -71,10 +71,7 @@ func (a *app) fit(c *cobra.Command, path string, layout readings.Layout, method 
 		return err
 	}
 	result, err := fit.Fit(c.Context(), in, method)
-	for _, w := range in.Warnings {
-		a.warn(w)
-	}
-	if err != nil {
+	if a.warnAll(in.Warnings); err != nil {
 		return err
 	}
 	if err := result.Write(dir, a.command()); err != nil {

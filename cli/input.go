@@ -14,10 +14,15 @@ func layoutFlags(c *cobra.Command) *readings.Layout {
 	l, f := new(readings.Layout), c.Flags()
 	f.StringSliceVar(&l.W, "w", nil, "columns of measurements: one for each repeat, or one with --id")
 	f.StringSliceVar(&l.Y, "y", nil, "columns of the response, which are averaged (default none: a density)")
-	f.StringVar(&l.ID, "id", "", "column that names the subject, for a file with several rows a subject")
-	f.StringArrayVar(&l.Where, "where", nil, "keep rows with NAME=VALUE, or NAME!=VALUE; may be repeated")
+	f.StringVar(&l.ID, "id", "", "column that names the subject, or several as in site,id; rows that share it are one subject")
+	f.StringArrayVar(&l.Where, "where", nil, "keep rows with NAME=VALUE, NAME!=VALUE or, in quotes, as in 'age>=40'; may be repeated")
+	f.StringVar(&l.Weights, "weights", "", "column of survey weights; strata and clusters are not used")
+	f.StringVar(&l.ErrorSD, "error-sd-column", "", "column of each subject's known error SD")
+	f.StringVar(&l.Visits, "visits", "", "the visit of each column of --w, as in 1,1,2,2; or with --id a column of visits")
 	f.BoolVar(&l.Log, "log", false, "take the natural logarithm of the measurements")
-	f.StringSliceVar(&l.Missing, "missing", nil, "more spellings of a missing value, such as -999")
+	f.StringSliceVar(&l.Codes, "missing", nil, "codes for a missing value, such as -999, or COLUMN=CODE for one column")
+	f.Var(&l.SkipRows, "skip-rows", "lines of the file to leave out, as in 2,40-42")
+	f.BoolVar(&l.SkipHidden, "skip-hidden", false, "leave out the rows that a workbook hides")
 	f.BoolVar(&l.AllowWild, "allow-wild", false, "keep values so far out that they look like mistakes")
 	f.StringVar(&l.Delimiter, "delimiter", "", "tab, space or a character (default: worked out)")
 	f.StringVar(&l.Decimal, "decimal", "", "decimal mark, . or , (default: worked out)")
@@ -43,7 +48,14 @@ func (a *app) readInput(path string, l readings.Layout) (*readings.Input, error)
 	}
 	in, err := readings.Read(r, l)
 	if err != nil {
+		a.warnAll(in.Warnings)
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return in, nil
+}
+
+func (a *app) warnAll(warnings []string) {
+	for _, w := range warnings {
+		a.warn(w)
+	}
 }

@@ -22,66 +22,42 @@ const (
 
 var errBlankCell = errors.New("with spaces between them there is no telling which is missing: write NA there")
 
-// Options settle what the reader would otherwise work out. Each is a flag of
-// the same name.
+// Options settle what the reader would otherwise work out. The first are flags of
+// the same names.
 type Options struct {
-	Encoding  string
-	Delimiter string
-	Decimal   string
-	Sheet     string
-	RowNames  string // yes or no
-	NoHeader  bool   // columns are then named 1, 2, 3, …
-	// Missing adds to the usual spellings of a missing value.
+	Encoding   string
+	Delimiter  string
+	Decimal    string
+	Sheet      string
+	RowNames   string // yes or no
+	NoHeader   bool   // columns are then named 1, 2, 3, …
+	SkipRows   Lines
+	SkipHidden bool
+
+	// The rest have no flags. Missing adds to the usual spellings of a missing value.
 	Missing []string
 	// Optional lists the names that may be absent; their columns are then empty.
-	// It has no flag.
 	Optional []string
-}
-
-// Table holds the columns asked for, as trimmed text.
-type Table struct {
-	// Names are the columns' names as the file spells them.
-	Names   []string
-	Columns [][]string
-	// Lines holds each row's line in the file, or its row in the sheet.
-	Lines []int32
-	// Skipped counts the lines below the header that are not data.
-	Skipped Tally
-	// Short counts rows that end before the header does.
-	Short int
-	// RowNames reports that each row's first field was taken as its name.
-	RowNames bool
-
-	options   Options
-	delimiter byte
-}
-
-// Tally counts things by reason, in the order first seen.
-type Tally []Count
-
-// Count is one reason of a [Tally].
-type Count struct {
-	Reason string `json:"reason"`
-	Count  int    `json:"count"`
-	// First is the first line that it applies to.
-	First int `json:"first_line"`
-}
-
-// Add counts one line.
-func (t *Tally) Add(reason string, line int) {
-	i := slices.IndexFunc(*t, func(c Count) bool { return c.Reason == reason })
-	if i < 0 {
-		i, *t = len(*t), append(*t, Count{reason, 0, line})
-	}
-	(*t)[i].Count++
+	// Measured counts the first names, whose columns show which rows are summaries.
+	Measured int
+	// Factors asks for those among the other columns.
+	Factors bool
 }
 
 // source is one way to see the input as rows: a delimiter, or a sheet.
 type source struct {
 	name      string
 	delimiter byte // 0 for a sheet
-	// rows passes each row's trimmed fields, which it may reuse, until yield is false.
-	rows func(yield func(line int, fields []string) bool) error
+	// rows passes each row, whose slices it may reuse, until yield is false.
+	rows func(yield func(row) bool) error
+}
+
+type row struct {
+	line int
+	// fields are trimmed. Only a sheet has kinds, and hides rows.
+	fields []string
+	kinds  []kind
+	hidden bool
 }
 
 // Read returns the named columns of the table in r.
@@ -150,91 +126,6 @@ func readAll(r io.Reader) ([]byte, error) {
 		return nil, errors.New("the file is empty")
 	}
 	return content.Bytes(), nil
-}
-
-// extract finds the header among the sources and reads the rows below it.
-func extract(sources []source, names []string, o Options) (*Table, error) {
-	h, err := findHeader(sources, names, o)
-	if err != nil {
-		return nil, err
-	}
-	t := &Table{Columns: make([][]string, len(names)), RowNames: h.rowNames, options: o, delimiter: h.delimiter}
-	t.Names = slices.Clone(names)
-	for c, i := range h.columns {
-		if i >= 0 {
-			t.Names[c] = h.fields[i]
-		}
-	}
-	var end footer
-	reading := h.rows(func(line int, fields []string) bool {
-		if line <= h.line {
-			return true
-		}
-		if reason := h.notData(fields); reason != "" {
-			t.Skipped.Add(reason, line)
-			return true
-		}
-		if end.see(fields[0]); h.rowNames {
-			fields = fields[1:]
-		}
-		err = t.add(h, line, fields)
-		return err == nil
-	})
-	if err := errors.Join(reading, err); err != nil {
-		return nil, err
-	}
-	end.remove(t)
-	if len(t.Lines) == 0 {
-		return nil, fmt.Errorf("there are no rows below the header on line %d", h.line)
-	}
-	return t, nil
-}
-
-func (t *Table) add(h *header, line int, fields []string) error {
-	width := len(h.fields)
-	switch {
-	case len(t.Lines)*len(h.columns) >= maxCells:
-		return fmt.Errorf("the columns have more than the limit of %d values", maxCells)
-	case h.delimiter != 0 && used(fields) > width && t.options.RowNames != "no":
-		return fmt.Errorf("line %d has %d fields and the header has %d: quote values that hold the delimiter, "+
-			"or name another with --delimiter, or give --row-names no to ignore spare fields", line, used(fields), width)
-	case h.delimiter == ' ' && len(fields) < width:
-		return fmt.Errorf("line %d has %d fields and the header has %d; %w", line, len(fields), width, errBlankCell)
-	case h.delimiter != 0 && len(fields) < used(h.fields):
-		t.Short++
-	}
-	t.Lines = append(t.Lines, int32(line))
-	for c, i := range h.columns {
-		value := ""
-		if i >= 0 && i < len(fields) {
-			value = fields[i]
-		}
-		t.Columns[c] = append(t.Columns[c], value)
-	}
-	return nil
-}
-
-// Keep drops the rows for which keep is false. It asks about them in order.
-func (t *Table) Keep(keep func(row int) bool) {
-	kept := 0
-	for row := range t.Lines {
-		if keep(row) {
-			t.Lines[kept] = t.Lines[row]
-			for _, column := range t.Columns {
-				column[kept] = column[row]
-			}
-			kept++
-		}
-	}
-	t.Lines = t.Lines[:kept]
-	for c := range t.Columns {
-		t.Columns[c] = t.Columns[c][:kept]
-	}
-}
-
-// Place names a cell for a message.
-func (t *Table) Place(row, column int) string {
-	return fmt.Sprintf("line %d, column %q", t.Lines[row], t.Names[column])
 }
 
 // used returns the number of fields up to the last that is not empty.

@@ -20,6 +20,7 @@ var wanted = []string{"é1", "w 2"}
 
 // outcome returns the wanted columns as numbers, or the error.
 func outcome(content string, o Options) string {
+	o.Measured = len(wanted)
 	t, err := Read(strings.NewReader(content), wanted, o)
 	if err != nil {
 		return err.Error()
@@ -41,8 +42,8 @@ func encoded(tb testing.TB, e encoding.Encoding) string {
 	return out
 }
 
-// workbook has the table, under a title and rounded by its format, on the named sheets.
-func workbook(tb testing.TB, sheets ...string) string {
+// book has the table, under a title and rounded by its format, on the named sheets.
+func book(tb testing.TB, sheets ...string) string {
 	tb.Helper()
 	f := excelize.NewFile()
 	must := func(err error) {
@@ -103,7 +104,7 @@ func spellings(tb testing.TB) map[string]string {
 		"write.table, ids":        "id é1 w_2\n1 7 1.5 -2\n2 7 1234.25 NA\n",
 		"line break in text":      "id,é1,w 2\n\"a\n\"\"x\"\"\",1.5,-2\n5'11\",1234.25,\n",
 		"Markdown":                "| id | é1 | w 2 |\n|---|---|---|\n| a | 1.5 | -2 |\n| b | 1234.25 | |\n",
-		"xlsx":                    workbook(tb, "Data"),
+		"xlsx":                    book(tb, "Data"),
 	}
 }
 
@@ -128,9 +129,9 @@ func TestAmbiguityNamesTheFlagThatSettlesIt(t *testing.T) {
 		{"é1,w 2,note\n1,0.5,3,\n2,0.7,4,\n", "--row-names", Options{RowNames: "yes"}, "[[0.5 0.7] [3 4]]"},
 		{"id,é1,w 2\n1,0.5,3,9\n2,0.7,4,9\n", "--row-names no", Options{RowNames: "no"}, "[[0.5 0.7] [3 4]]"},
 		{"é1:w 2\n1:2\n", "--delimiter", Options{Delimiter: ":"}, "[[1] [2]]"},
-		{"é1,w 2\n-999.0,1\n2,?\n", "--missing", Options{Missing: []string{"?", "-999"}}, "[[NaN 2] [1 NaN]]"},
+		{"é1,w 2\n,1\n2,?\n", "--missing", Options{Missing: []string{"?"}}, "[[NaN 2] [1 NaN]]"},
 		{encoded(t, charmap.Macintosh), "--encoding", Options{Encoding: "macintosh"}, cleanValues},
-		{workbook(t, "A", "B"), "--sheet", Options{Sheet: "b"}, cleanValues},
+		{book(t, "A", "B"), "--sheet", Options{Sheet: "b"}, cleanValues},
 	} {
 		if got := outcome(c.content, Options{}); !strings.Contains(got, c.flag) {
 			t.Errorf("%.40q: got %s, want a mention of %s", c.content, got, c.flag)
@@ -199,7 +200,7 @@ func FuzzRead(f *testing.F) {
 		if noHeader {
 			names = []string{"1", "2"}
 		}
-		table, err := Read(bytes.NewReader(content), names, Options{NoHeader: noHeader})
+		table, err := Read(bytes.NewReader(content), names, Options{NoHeader: noHeader, Measured: 2, Factors: true})
 		if err != nil {
 			return
 		}

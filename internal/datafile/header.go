@@ -30,11 +30,6 @@ type header struct {
 	rowNames bool  // rows start with a name that the header lacks
 }
 
-type row struct {
-	line   int
-	fields []string
-}
-
 // findHeader returns the row that has all the names. A title may mention them
 // too, and several delimiters may fit, so candidates are ranked.
 func findHeader(sources []source, names []string, o Options) (*header, error) {
@@ -42,7 +37,7 @@ func findHeader(sources []source, names []string, o Options) (*header, error) {
 	var sheets []string
 	var unread error
 	for _, s := range sources {
-		rows, err := preview(s, o.NoHeader)
+		rows, err := preview(s, o)
 		unread = cmp.Or(unread, err)
 		for i, r := range rows {
 			h := &header{source: s, line: r.line, fields: r.fields, below: rows[i+1:]}
@@ -76,24 +71,24 @@ func findHeader(sources []source, names []string, o Options) (*header, error) {
 
 // preview returns the first rows that are not empty, after a made-up header if
 // the file has none.
-func preview(s source, noHeader bool) ([]row, error) {
+func preview(s source, o Options) ([]row, error) {
 	var rows []row
 	size, width := 0, 0
-	err := s.rows(func(line int, fields []string) bool {
-		if used(fields) > 0 {
-			rows, width = append(rows, row{line, slices.Clone(fields)}), max(width, len(fields))
-			for _, f := range fields {
+	err := s.rows(func(r row) bool {
+		if used(r.fields) > 0 && !o.SkipRows.holds(r.line) {
+			rows, width = append(rows, row{line: r.line, fields: slices.Clone(r.fields)}), max(width, len(r.fields))
+			for _, f := range r.fields {
 				size += len(f) + 16
 			}
 		}
 		return len(rows) < previewRows && size < previewBytes
 	})
-	if noHeader && len(rows) > 0 {
+	if o.NoHeader && len(rows) > 0 {
 		numbers := make([]string, width)
 		for i := range numbers {
 			numbers[i] = strconv.Itoa(i + 1)
 		}
-		rows = slices.Insert(rows, 0, row{0, numbers})
+		rows = slices.Insert(rows, 0, row{fields: numbers})
 	}
 	return rows, err
 }

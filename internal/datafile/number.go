@@ -25,12 +25,6 @@ func (t *Table) Numbers(first, end int) ([][]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	var codes []float64 // missing values that are numbers, such as -999
-	for _, m := range t.options.Missing {
-		if v, err := parse(m, '.'); err == nil {
-			codes = append(codes, v)
-		}
-	}
 	numbers := make([][]float64, end-first)
 	for c := range numbers {
 		numbers[c] = make([]float64, len(t.Lines))
@@ -39,16 +33,38 @@ func (t *Table) Numbers(first, end int) ([][]float64, error) {
 		for c := range numbers {
 			v, field := math.NaN(), t.Columns[first+c][row]
 			if !t.IsMissing(field) {
-				if v, err = parse(field, mark); err != nil {
+				if v, err = parse(field, t.markOf(row, first+c, mark)); err != nil {
 					return nil, fmt.Errorf("%s: %.40q %w", t.Place(row, first+c), field, err)
 				}
 			}
-			if numbers[c][row] = v; slices.Contains(codes, v) {
-				numbers[c][row] = math.NaN()
-			}
+			numbers[c][row] = v
 		}
 	}
 	return numbers, nil
+}
+
+// markOf returns the decimal mark of a cell, given that of numbers written as text.
+func (t *Table) markOf(row, column int, mark byte) byte {
+	if t.kind(row, column) != plainText {
+		return '.'
+	}
+	return mark
+}
+
+// Guess returns a field's value by the likelier decimal mark that can read it, or NaN.
+func (t *Table) Guess(row, column int) float64 {
+	field, marks := t.Columns[column][row], []byte{'.', ','}
+	if t.options.Decimal == "," || t.options.Decimal == "" && t.delimiter == ';' {
+		slices.Reverse(marks)
+	}
+	for _, mark := range marks {
+		if field == "" {
+			break
+		} else if v, err := parse(field, t.markOf(row, column, mark)); err == nil {
+			return v
+		}
+	}
+	return math.NaN()
 }
 
 var (
@@ -80,6 +96,8 @@ func parse(field string, mark byte) (float64, error) {
 		return 0, errText
 	case math.Abs(v) > 1e100: // its square must not overflow
 		return 0, errRange
+	case v > 5e-79 && v < 6e-79: // 16⁻⁶⁵, which is how pandas reads a zero in a SAS transport file
+		return 0, nil
 	}
 	return v, nil
 }
@@ -154,7 +172,7 @@ func (t *Table) decimalMark(first, end int) (byte, error) {
 	var e evidence
 	for c := first; c < end; c++ {
 		for row, field := range t.Columns[c] {
-			if !t.IsMissing(field) {
+			if !t.IsMissing(field) && t.kind(row, c) == plainText {
 				e.see(field, cell{row, c, true})
 			}
 		}

@@ -34,7 +34,7 @@ func textSources(text, delimiter string) ([]source, error) {
 }
 
 func textSource(text string, delimiter byte, runs bool) source {
-	return source{delimiter: delimiter, rows: func(yield func(int, []string) bool) error {
+	return source{delimiter: delimiter, rows: func(yield func(row) bool) error {
 		return (&splitter{rest: text, delimiter: delimiter, runs: runs, line: 1}).rows(yield)
 	}}
 }
@@ -48,7 +48,7 @@ type splitter struct {
 	line      int
 }
 
-func (s *splitter) rows(yield func(line int, fields []string) bool) error {
+func (s *splitter) rows(yield func(row) bool) error {
 	var fields []string
 	for s.rest != "" {
 		first := s.line
@@ -60,7 +60,7 @@ func (s *splitter) rows(yield func(line int, fields []string) bool) error {
 			}
 			fields, more = append(fields, strings.TrimSpace(field)), s.separator()
 		}
-		if !yield(first, fields) {
+		if !yield(row{line: first, fields: fields}) {
 			break
 		}
 	}

@@ -90,7 +90,7 @@ func checkModel(in *readings.Input, p pairs, errorSD float64, reliedOn bool, mod
 
 // shiftWarning tests each pair of repeats with a paired t test.
 func shiftWarning(in *readings.Input, p pairs, errorSD float64) string {
-	shifts := columnShifts(in.Names, in.Columns)
+	shifts := columnShifts(in.Names, columnsOf(in))
 	if shifts == nil {
 		shifts = columnShifts([]string{"a subject's first row", "its second row"}, [][]float64{p.firsts, p.seconds})
 	}
@@ -165,6 +165,18 @@ func Cautions(in *readings.Input) []string {
 	if s, err := estimator.NewSample(in.Data); err == nil {
 		checkModel(in, pairsOf(in), math.Sqrt(s.ErrorVariance()), true, likelihood.Findings{})
 	}
-	in.Warn(strings.TrimPrefix(readings.DescribeSkipped(in.Skipped), "; "))
+	in.Warn(strings.TrimPrefix(in.Skipped.String(), "; "))
 	return in.Warnings
+}
+
+func columnsOf(in *readings.Input) (columns [][]float64) {
+	for c := 0; c < len(in.Names) && !in.Long; c++ {
+		columns = append(columns, slices.Repeat([]float64{math.NaN()}, len(in.W)))
+	}
+	for j := 0; j < len(in.W) && columns != nil; j++ {
+		for k, w := range in.W[j] {
+			columns[in.Cell(j, k).Column][j] = w
+		}
+	}
+	return columns
 }

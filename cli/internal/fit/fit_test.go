@@ -190,7 +190,7 @@ func TestLongFilesInAnyOrderGiveTheWideResult(t *testing.T) {
 	if !floats.EqualApprox(slices.Concat(got.Estimate, got.Low, got.High), slices.Concat(want.Estimate, want.Low, want.High), 1e-9) {
 		t.Error("the curves or bands differ")
 	}
-	skipped := readings.DescribeSkipped(got.Skipped)
+	skipped := got.Skipped.String()
 	for _, reason := range []string{"60 (not meter=mini", "1 (no id", "1 (no response"} {
 		if !strings.Contains(skipped, reason) || got.Measurements != 108 || got.Missing != 12 {
 			t.Errorf("%d measurements, %d missing%s", got.Measurements, got.Missing, skipped)

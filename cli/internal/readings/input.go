@@ -1,9 +1,8 @@
-// Package readings reads a user's file into subjects and their measurements.
+// Package readings reads a user's file into subjects and their measurements. It
+// keeps where each came from, and warns of what the file may not mean.
 package readings
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -15,82 +14,128 @@ import (
 	"example.com/simstudy/internal/render/texttable"
 )
 
-// Layout says which columns of a file hold what. Each field is a flag.
-type Layout struct {
-	W, Y []string
-	// ID, if given, makes rows with the same value one subject.
-	ID string
-	// Where keeps the rows that meet every condition, NAME=VALUE or NAME!=VALUE.
-	Where []string
-	Log   bool
-	// AllowWild lets values through that are far enough out to be mistakes.
-	AllowWild bool
-	datafile.Options
-}
-
 // Input is a user's data, with an account of how it was read.
 type Input struct {
 	estimator.Data
-	// XLabel and YLabel name the measurements and the response.
+	// XLabel names the measurements, without any logarithm, and YLabel the response.
 	XLabel, YLabel string
-	Skipped        datafile.Tally
-	// Missing counts the empty measurements in the rows that were used.
-	Missing int
+	// Log reports that W holds logarithms.
+	Log bool
+	// Names are those of the columns of measurements, and IDNames those of the ids.
+	Names, IDNames []string
+	// Long reports a subject with several rows.
+	Long bool
+	// Factors are other columns of a long file. Their codes go by a [Cell]'s row.
+	Factors []datafile.Factor
+	Skipped datafile.Tally
+	// Missing counts the empty measurements in the rows that were used, and Limits those such as <0.5.
+	Missing, Limits int
+	// Suspects are values of W that a warning has called likely codes.
+	Suspects []float64
 	// RowNames reports that each row's first field was taken as its name.
 	RowNames bool
 	Warnings []string
 
-	// Names and Columns are the measurements as the file has them, unless it has one column and an id.
-	Names   []string
-	Columns [][]float64
+	// cells holds every subject's in turn, and firsts where each subject's begin.
+	cells  []Cell
+	firsts []int32
+	// lines and the columns of ids go by row.
+	lines []int32
+	ids   [][]string
 }
 
-// Read reads a wide or a long table.
+// Cell is where a measurement came from. Its row counts those of data, and its column those in Names.
+type Cell struct{ Row, Column int32 }
+
+// Cell returns that of W[j][k].
+func (in *Input) Cell(j, k int) Cell { return in.cells[int(in.firsts[j])+k] }
+
+// Line returns the line in the file of W[j][k].
+func (in *Input) Line(j, k int) int { return int(in.lines[in.Cell(j, k).Row]) }
+
+// Place names the cell of W[j][k] for a message.
+func (in *Input) Place(j, k int) string {
+	return datafile.Place(in.Line(j, k), in.Names[in.Cell(j, k).Column])
+}
+
+// ID appends subject j's values in the columns of IDNames.
+func (in *Input) ID(dst []string, j int) []string {
+	for _, column := range in.ids {
+		dst = append(dst, column[in.Cell(j, 0).Row])
+	}
+	return dst
+}
+
+// IsLimit reports that W[j][k] is a detection limit.
+func (in *Input) IsLimit(j, k int) bool { return in.Censored != nil && in.Censored[j][k] }
+
+// Original undoes any logarithm.
+func (in *Input) Original(x float64) float64 {
+	if in.Log {
+		return math.Exp(x)
+	}
+	return x
+}
+
+// Scaled takes a value in the file's units to those of W.
+func (in *Input) Scaled(v float64) float64 {
+	if in.Log {
+		return math.Log(v)
+	}
+	return v
+}
+
+// Warn adds a warning, unless it is empty.
+func (in *Input) Warn(message string) {
+	if message != "" {
+		in.Warnings = append(in.Warnings, message)
+	}
+}
+
+// Read reads a wide or a long table. Its warnings may explain an error, so they are returned with one too.
 func Read(r io.Reader, l Layout) (*Input, error) {
+	in := &Input{Log: l.Log}
 	conditions, err := parseConditions(l.Where)
 	if err != nil {
-		return nil, err
+		return in, err
 	}
-	if len(l.W) == 0 {
-		return nil, errors.New("name the columns of measurements with --w")
+	codes := parseCodes(l.Codes)
+	t, err := l.open(r, conditions, codes)
+	if err != nil {
+		return in, err
 	}
-	numeric := len(l.W) + len(l.Y)
-	names := slices.Concat(l.W, l.Y)
-	if l.ID != "" {
-		names = append(names, l.ID)
-	}
-	distinct := len(names)
+	in.Names, in.RowNames = t.Names[:len(l.W)], t.RowNames
+	in.XLabel, in.YLabel = Label(in.Names), Label(t.Names[len(l.W):][:len(l.Y)])
+	in.noteLayout(t)
+	in.applyCodes(t, codes)
 	for _, c := range conditions {
-		names = append(names, c.name)
-	}
-	t, err := datafile.Read(r, names, l.Options)
-	if err != nil {
-		return nil, err
-	}
-	for i, name := range t.Names[:distinct] {
-		if slices.Contains(t.Names[:i], name) {
-			return nil, fmt.Errorf("column %q is given twice among --w, --y and --id", name)
+		if err := c.apply(in, t); err != nil {
+			return in, err
 		}
 	}
-	for i, c := range conditions {
-		if err := c.apply(t, distinct+i); err != nil {
-			return nil, err
-		}
-	}
-	columns, err := t.Numbers(0, numeric)
+	v, err := in.parse(t, l.AllowWild)
 	if err != nil {
-		return nil, err
+		return in, err
 	}
-	in := &Input{XLabel: Label(t.Names[:len(l.W)]), YLabel: Label(t.Names[len(l.W):numeric]), Skipped: t.Skipped, RowNames: t.RowNames}
-	if err := in.check(t, columns, l); err != nil {
-		return nil, err
+	if err := in.gather(t, in.identify(t), v); err != nil {
+		return in, err
 	}
-	subjects := in.identify(t, numeric, l.ID != "")
-	in.gather(t, subjects, columns[:len(l.W)], columns[len(l.W):])
-	if len(in.W) < 2 {
-		return nil, fmt.Errorf("at least 2 subjects are needed, and %d could be read%s", len(in.W), DescribeSkipped(in.Skipped))
+	if in.Skipped = t.Skipped; len(in.W) < 2 {
+		return in, fmt.Errorf("at least 2 subjects are needed, and %d could be read%s", len(in.W), in.Skipped)
 	}
 	return in, nil
+}
+
+func (in *Input) noteLayout(t *table) {
+	if t.Short > 0 {
+		in.Warn("the last columns were taken as missing in " + texttable.Counted(t.Short, "short row"))
+	}
+	if t.Hidden > 0 {
+		in.Warn("the data include " + texttable.Counted(t.Hidden, "hidden row") + " of the sheet: --skip-hidden leaves hidden rows out")
+	}
+	if len(t.Unmatched) > 0 {
+		in.Warn(fmt.Sprintf("--skip-rows %s matched nothing: the file ends before that", &t.Unmatched))
+	}
 }
 
 // Label lists names, or the first and last of many.
@@ -101,55 +146,14 @@ func Label(names []string) string {
 	return strings.Join(names, ", ")
 }
 
-// Warn adds a warning, unless it is empty.
-func (in *Input) Warn(message string) {
-	if message != "" {
-		in.Warnings = append(in.Warnings, message)
+// listed shows some of the different values of a column, in order.
+func listed(values []string) string {
+	const most = 12
+	slices.Sort(values)
+	if values = slices.Compact(values); len(values) > most {
+		return fmt.Sprintf("%.40q and %d more", values[:most], len(values)-most)
 	}
-}
-
-// check takes logarithms if asked, and looks for values that cannot be meant.
-func (in *Input) check(t *datafile.Table, columns [][]float64, l Layout) error {
-	w := columns[:len(l.W)]
-	if l.Log {
-		in.XLabel = "log(" + in.XLabel + ")"
-		if err := takeLogs(t, w); err != nil {
-			return err
-		}
-	}
-	for c, column := range columns {
-		if !slices.ContainsFunc(column, present) {
-			in.Warn(fmt.Sprintf("column %q has no values", t.Names[c]))
-		}
-	}
-	if t.Short > 0 {
-		in.Warn("the last columns were taken as missing in " + texttable.Counted(t.Short, "short row"))
-	}
-	if l.ID == "" || len(w) > 1 {
-		in.Names, in.Columns = t.Names, w
-	}
-	return cmp.Or(in.checkWild(t, w, 0, l), in.checkWild(t, columns[len(w):], len(w), l))
-}
-
-func takeLogs(t *datafile.Table, columns [][]float64) error {
-	for row := range t.Lines {
-		for c, column := range columns {
-			if column[row] <= 0 {
-				return fmt.Errorf("%s: --log needs positive values, and this is %g", t.Place(row, c), column[row])
-			}
-			column[row] = math.Log(column[row])
-		}
-	}
-	return nil
+	return fmt.Sprintf("%.40q", values)
 }
 
 func present(v float64) bool { return !math.IsNaN(v) }
-
-// DescribeSkipped describes the counts, each after a semicolon.
-func DescribeSkipped(skipped datafile.Tally) string {
-	var out strings.Builder
-	for _, c := range skipped {
-		fmt.Fprintf(&out, "; skipped %d (%s, first on line %d)", c.Count, c.Reason, c.First)
-	}
-	return out.String()
-}

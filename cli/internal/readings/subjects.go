@@ -1,122 +1,197 @@
 package readings
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
-	"strings"
 
 	"example.com/simstudy/internal/datafile"
 )
 
-// noSubject marks a row that belongs to no subject.
-const noSubject = -1
-
-// identify returns each row's subject, numbered from 0 in order of appearance.
-func (in *Input) identify(t *datafile.Table, idColumn int, long bool) []int32 {
-	subjects := make([]int32, len(t.Lines))
-	if !long {
-		for row := range subjects {
-			subjects[row] = int32(row)
-		}
-		return subjects
-	}
-	numbers, warned := map[string]int32{}, false
-	for row, id := range t.Columns[idColumn] {
-		number, seen := numbers[id]
-		switch {
-		case t.IsMissing(id):
-			number = noSubject
-		case !seen:
-			number = int32(len(numbers))
-			numbers[id] = number
-		}
-		subjects[row] = number
-	}
-	if row := slices.Index(subjects, noSubject); row >= 0 {
-		in.Warn(fmt.Sprintf("rows with no id are skipped, the first on line %d: if they belong to the subject above, fill the id down", t.Lines[row]))
-	}
-	for _, id := range t.Columns[idColumn] {
-		twin := strings.ToLower(strings.TrimSuffix(strings.TrimLeft(id, "0"), ".0"))
-		if twin == id || warned {
-			continue
-		}
-		if _, warned = numbers[twin]; warned {
-			in.Warn(fmt.Sprintf("the ids %.40q and %.40q look alike, and were taken as different subjects", id, twin))
-		}
-	}
-	return subjects
-}
-
 // subject is what the rows say about one subject.
 type subject struct {
-	repeats, responses int32
-	sumY               float64
-	index              int32 // in the data, or noSubject
+	rows, repeats, responses int32
+	// index is its place in the data, if it is not skipped.
+	index            int32
+	sumY, weight, sd float64
 }
 
-// gather collects each subject's measurements and averages its responses. It
-// skips subjects that lack either.
-func (in *Input) gather(t *datafile.Table, owners []int32, w, y [][]float64) {
-	subjects, total := tally(owners, w, y)
-	values := make([]float64, total)
-	in.W = make([][]float64, 0, len(subjects))
-	for i := range subjects {
-		s := &subjects[i]
-		if s.index = noSubject; s.repeats == 0 || len(y) > 0 && s.responses == 0 {
-			continue
-		}
-		s.index = int32(len(in.W))
-		in.W, values = append(in.W, values[:0:s.repeats]), values[s.repeats:]
-		if len(y) > 0 {
-			in.Y = append(in.Y, s.sumY/float64(s.responses))
-		}
+// lacks returns why the subject is skipped, or "".
+func (s *subject) lacks(v *values) string {
+	switch {
+	case s.repeats == 0:
+		return "no measurement"
+	case len(v.y) > 0 && s.responses == 0:
+		return "no response"
+	case v.weights != nil && !(s.weight > 0):
+		return "no weight, or a weight of zero"
+	case v.sds != nil && !present(s.sd):
+		return "no error SD"
 	}
+	return ""
+}
+
+// gather collects each subject's measurements, and averages its responses.
+func (in *Input) gather(t *table, owners []int32, v *values) error {
+	subjects, err := tally(t, owners, v)
+	if err != nil {
+		return err
+	}
+	visitOf := t.visitNumbers()
+	in.allot(subjects, v, visitOf != nil)
 	for row, owner := range owners {
-		switch line := int(t.Lines[row]); {
-		case owner == noSubject:
-			in.Skipped.Add("no id", line)
-		case subjects[owner].repeats == 0:
-			in.Skipped.Add("no measurement", line)
-		case subjects[owner].index == noSubject:
-			in.Skipped.Add("no response", line)
-		default:
-			in.addRow(subjects[owner].index, w, row)
+		reason := "no id"
+		if owner != noSubject {
+			reason = subjects[owner].lacks(v)
+		}
+		if reason != "" {
+			t.Skipped.Add(reason, int(t.Lines[row]))
+		} else if err := in.addRow(int(subjects[owner].index), row, v, visitOf); err != nil {
+			return err
 		}
 	}
+	if in.lines = t.Lines; in.Long {
+		in.Factors = t.otherFactors()
+	}
+	if in.Limits == 0 {
+		in.Censored = nil
+	}
+	return nil
 }
 
-// tally returns the subjects' counts, and the number of measurements in all.
-func tally(owners []int32, w, y [][]float64) (subjects []subject, total int) {
+func tally(t *table, owners []int32, v *values) (subjects []subject, err error) {
+	subjects = make([]subject, 0, slices.Max(owners)+1)
+	// settle takes a value that all of a subject's rows must agree on.
+	settle := func(value *float64, column []float64, r role, row int) {
+		switch {
+		case column == nil || !present(column[row]):
+		case present(*value) && *value != column[row]:
+			err = cmp.Or(err, fmt.Errorf("%s: a subject has one value there, and this one has both %g and %g", t.Place(row, t.of(r)[0]), *value, column[row]))
+		default:
+			*value = column[row]
+		}
+	}
 	for row, owner := range owners {
 		if owner == noSubject {
 			continue
-		}
-		if int(owner) == len(subjects) {
-			subjects = append(subjects, subject{})
+		} else if int(owner) == len(subjects) {
+			subjects = append(subjects, subject{weight: math.NaN(), sd: math.NaN()})
 		}
 		s := &subjects[owner]
-		for _, column := range w {
-			if present(column[row]) {
-				s.repeats++
-				total++
-			}
-		}
-		for _, column := range y {
-			if present(column[row]) {
-				s.responses++
-				s.sumY += column[row]
-			}
+		s.add(v, row)
+		settle(&s.weight, v.weights, weight, row)
+		if settle(&s.sd, v.sds, errorSD, row); err != nil {
+			break
 		}
 	}
-	return subjects, total
+	return subjects, err
 }
 
-func (in *Input) addRow(subject int32, w [][]float64, row int) {
-	for _, column := range w {
+func (s *subject) add(v *values, row int) {
+	s.rows++
+	for _, column := range v.w {
 		if present(column[row]) {
-			in.W[subject] = append(in.W[subject], column[row])
-		} else {
-			in.Missing++
+			s.repeats++
 		}
 	}
+	for _, column := range v.y {
+		if present(column[row]) {
+			s.responses, s.sumY = s.responses+1, s.sumY+column[row]
+		}
+	}
+}
+
+// allot gives the subjects that are kept their places, with room for their measurements.
+func (in *Input) allot(subjects []subject, v *values, visits bool) {
+	in.firsts = make([]int32, 1, len(subjects)+1)
+	for i := range subjects {
+		s := &subjects[i]
+		if s.lacks(v) != "" {
+			continue
+		}
+		s.index, in.Long = int32(len(in.firsts)-1), in.Long || s.rows > 1
+		in.firsts = append(in.firsts, in.firsts[s.index]+s.repeats)
+		if len(v.y) > 0 {
+			in.Y = append(in.Y, s.sumY/float64(s.responses))
+		}
+		if v.weights != nil {
+			in.Weights = append(in.Weights, s.weight)
+		}
+		if v.sds != nil {
+			in.ErrorSD = append(in.ErrorSD, s.sd)
+		}
+	}
+	in.W, in.cells = room[float64](in.firsts), make([]Cell, in.firsts[len(in.firsts)-1])
+	if visits {
+		in.Visits = room[int](in.firsts)
+	}
+	if v.limits != nil {
+		in.Censored = room[bool](in.firsts)
+	}
+}
+
+// room returns empty slices in one block, each with room from one of the bounds to the next.
+func room[E float64 | int | bool](bounds []int32) [][]E {
+	block, parts := make([]E, bounds[len(bounds)-1]), make([][]E, len(bounds)-1)
+	for j := range parts {
+		parts[j] = block[bounds[j]:bounds[j]:bounds[j+1]]
+	}
+	return parts
+}
+
+func (in *Input) addRow(j, row int, v *values, visitOf visitNumbers) error {
+	for c, column := range v.w {
+		if !present(column[row]) {
+			in.Missing++
+			continue
+		}
+		in.cells[int(in.firsts[j])+len(in.W[j])] = Cell{int32(row), int32(c)}
+		if in.W[j] = append(in.W[j], column[row]); v.limits != nil {
+			if in.Censored[j] = append(in.Censored[j], v.limits[c][row]); v.limits[c][row] {
+				in.Limits++
+			}
+		}
+		if visitOf != nil {
+			number, err := visitOf(row, c)
+			if err != nil {
+				return err
+			}
+			in.Visits[j] = append(in.Visits[j], number)
+		}
+	}
+	return nil
+}
+
+// visitNumbers gives a cell of measurements a number that it shares with its subject's others at that visit.
+type visitNumbers func(row, column int) (int, error)
+
+// visitNumbers returns nil if there are no visits.
+func (t *table) visitNumbers() visitNumbers {
+	if t.visits != nil { // and each row has visits of its own
+		return func(row, column int) (int, error) { return row*len(t.visits) + t.visits[column], nil }
+	}
+	c := slices.Index(t.roles, visit)
+	if c < 0 {
+		return nil
+	}
+	numbers := map[string]int{}
+	return func(row, _ int) (int, error) {
+		label := t.Columns[c][row]
+		if t.IsMissing(label) {
+			return 0, fmt.Errorf("%s is empty, and every reading needs its visit", t.Place(row, c))
+		}
+		if _, seen := numbers[label]; !seen {
+			numbers[label] = len(numbers)
+		}
+		return numbers[label], nil
+	}
+}
+
+// otherFactors returns the factors that have no role but to choose rows.
+func (t *table) otherFactors() []datafile.Factor {
+	return slices.DeleteFunc(t.Factors, func(f datafile.Factor) bool {
+		c := slices.Index(t.Names, f.Name)
+		return c >= 0 && t.roles[c] < filter
+	})
 }

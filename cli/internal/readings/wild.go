@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
-	"example.com/simstudy/internal/datafile"
+	"example.com/simstudy/internal/numeric/recording"
 	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/texttable"
 )
 
 const (
@@ -14,38 +16,111 @@ const (
 	farOut = 30
 	// …and this many is refused: one such value decides the whole fit.
 	wild = 1000
-
-	// wildValues bounds those that are sorted.
-	wildValues = 50_000
+	// sortedValues bounds those that are sorted; more are thinned.
+	sortedValues = 200_000
 )
 
-// checkWild looks at the value farthest from the median of some columns, which
-// are those of t from first on.
-func (in *Input) checkWild(t *datafile.Table, columns [][]float64, first int, l Layout) error {
-	values := stats.Thin(slices.DeleteFunc(slices.Concat(columns...), math.IsNaN), wildValues)
-	median := stats.Sort(values).Median()
-	for i, v := range values {
-		values[i] = math.Abs(v - median)
+// checkValues looks for codes and mistakes in some columns, which are those of t from first on.
+func (in *Input) checkValues(t *table, columns [][]float64, first int, allowWild bool) error {
+	sorted := stats.Sort(stats.Thin(slices.DeleteFunc(slices.Concat(columns...), math.IsNaN), sortedValues))
+	codes := apart(recording.Tallied(sorted))
+	if first == 0 {
+		in.Suspects = codes
 	}
-	deviations := stats.Sort(slices.DeleteFunc(values, func(d float64) bool { return d == 0 }))
-	if len(deviations) == 0 {
+	for c, column := range columns {
+		in.warnOfCodes(t, first+c, column, codes)
+	}
+	row, c, distance := farthest(columns, sorted)
+	if distance <= farOut {
 		return nil
 	}
-	var row, column int
-	farthest := 0.0
-	for c := range columns {
-		for r, v := range columns[c] {
-			if d := math.Abs(v-median) / deviations[(len(deviations)-1)/2]; d > farthest {
-				farthest, row, column = d, r, first+c
-			}
+	message := fmt.Sprintf("%s: %.40s lies %.3g times as far from the median as is typical", t.Place(row, first+c), t.Columns[first+c][row], distance)
+	if distance > wild && !allowWild {
+		logs := ""
+		if first == 0 && !in.Log && !slices.ContainsFunc(columns, func(column []float64) bool { return slices.ContainsFunc(column, notPositive) }) {
+			logs = " try --log,"
 		}
-	}
-	message := fmt.Sprintf("%s: %.40s lies %.3g times as far from the median as is typical", t.Place(row, column), t.Columns[column][row], farthest)
-	switch {
-	case farthest > wild && !l.AllowWild:
-		return fmt.Errorf("%s; correct it, try --log, or give --allow-wild to keep it", message)
-	case farthest > farOut:
+		return fmt.Errorf("%s; correct it,%s or give --allow-wild to keep it", message, logs)
+	} else if !slices.Contains(codes, columns[c][row]) {
 		in.Warn(message)
 	}
 	return nil
+}
+
+func notPositive(v float64) bool { return v <= 0 }
+
+// farthest finds the value that is most median deviations from the median.
+func farthest(columns [][]float64, sorted stats.Sorted) (row, column int, distance float64) {
+	median := sorted.Median()
+	var deviations stats.Sorted
+	for _, v := range sorted {
+		if v != median {
+			deviations = append(deviations, math.Abs(v-median))
+		}
+	}
+	if slices.Sort(deviations); len(deviations) == 0 {
+		return 0, 0, 0
+	}
+	for c := range columns {
+		for r, v := range columns[c] {
+			if d := math.Abs(v-median) / deviations[(len(deviations)-1)/2]; d > distance {
+				distance, row, column = d, r, c
+			}
+		}
+	}
+	return row, column, distance
+}
+
+// apart returns the few lowest and highest values that lie over twice the others' range away from them.
+// Each must recur, unless the others take only a few values, as answers do.
+func apart(values []recording.Tally) (codes []float64) {
+	const mostCodes, fewValues = 3, 10
+	count := func(tallies []recording.Tally) (n float64) {
+		for _, t := range tallies {
+			n += t.Count
+		}
+		return n
+	}
+	total := count(values)
+	for low := range mostCodes + 1 {
+		for high := 0; high <= mostCodes && low+high+2 <= len(values); high++ {
+			rest, outer := values[low:len(values)-high], slices.Concat(values[:low], values[len(values)-high:])
+			least, most := rest[0].Value, rest[len(rest)-1].Value
+			answers := len(rest) <= fewValues && total-count(outer) >= 4*float64(len(rest))
+			ordinary := func(t recording.Tally) bool {
+				return max(least-t.Value, t.Value-most) <= 2*(most-least) || t.Count < 2 && !answers
+			}
+			if len(outer) > len(codes) && count(outer) < total/2 && !slices.ContainsFunc(outer, ordinary) {
+				codes = codes[:0]
+				for _, t := range outer {
+					codes = append(codes, t.Value)
+				}
+			}
+		}
+	}
+	return codes
+}
+
+func (in *Input) warnOfCodes(t *table, c int, column, codes []float64) {
+	var found []float64
+	var names []string
+	first, count := -1, 0
+	for row, v := range column {
+		if !slices.Contains(codes, v) {
+			continue
+		}
+		if count++; first < 0 {
+			first = row
+		}
+		if t.roles[c] == measurement {
+			v = in.Original(v)
+		}
+		if !slices.Contains(found, v) {
+			found, names = append(found, v), append(names, Written(v))
+		}
+	}
+	if count > 0 {
+		in.Warn(fmt.Sprintf("column %q has %s in %s, the first on line %d, far from all its other values%s",
+			t.Names[c], strings.Join(names, " or "), texttable.Counted(count, "row"), t.Lines[first], t.codeAdvice(c, found...)))
+	}
 }

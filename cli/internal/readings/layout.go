@@ -1,0 +1,156 @@
+package readings
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"example.com/simstudy/internal/datafile"
+)
+
+// Layout says which columns of a file hold what. Each field is a flag.
+type Layout struct {
+	W, Y []string
+	// ID, if given, makes rows with the same value one subject. It may list several columns.
+	ID string
+	// Weights and ErrorSD name columns with a value for each subject.
+	Weights, ErrorSD string
+	// Visits has a label for each of W, or names a column.
+	Visits string
+	// Where keeps the rows that meet every condition.
+	Where []string
+	// Codes stand for missing values. Each is CODE or COLUMN=CODE.
+	Codes []string
+	Log   bool
+	// AllowWild lets values through that are far enough out to be mistakes.
+	AllowWild bool
+	datafile.Options
+}
+
+// role is what a column is used for.
+type role int
+
+const (
+	measurement role = iota
+	response
+	weight
+	errorSD
+	identity
+	visit
+	// filter is for = and != in --where, and compared for its other operators.
+	filter
+	compared
+	// unused is for a column that only --missing names, or that is not there.
+	unused
+)
+
+// table is a file's columns with their roles, in that order.
+type table struct {
+	*datafile.Table
+	roles []role
+	// visits number those of the columns of measurements, if they were listed.
+	visits []int
+}
+
+// of returns the columns that have a role.
+func (t *table) of(r role) (columns []int) {
+	for c, has := range t.roles {
+		if has == r {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+// open reads the columns that the layout names.
+func (l Layout) open(r io.Reader, conditions []condition, codes []code) (_ *table, err error) {
+	if len(l.W) == 0 {
+		return nil, errors.New("name the columns of measurements with --w")
+	}
+	t := new(table)
+	var names []string
+	add := func(r role, optional bool, list ...string) {
+		for _, name := range list {
+			if name == "" && r > response {
+				continue
+			} else if optional && !slices.Contains(names, name) {
+				l.Optional = append(l.Optional, name)
+			}
+			names, t.roles = append(names, name), append(t.roles, r)
+		}
+	}
+	add(measurement, false, l.W...)
+	add(response, false, l.Y...)
+	add(weight, false, l.Weights)
+	add(errorSD, false, l.ErrorSD)
+	compound := strings.Contains(l.ID, ",")
+	if add(identity, compound, l.ID); compound { // or one name with a comma
+		add(identity, true, strings.Split(l.ID, ",")...)
+	}
+	if t.visits, err = l.listedVisits(); err != nil {
+		return nil, err
+	} else if t.visits == nil {
+		add(visit, false, l.Visits)
+	}
+	for i, c := range conditions {
+		conditions[i].column = len(names)
+		add(c.role(), false, c.name)
+	}
+	for _, c := range codes {
+		add(unused, true, c.column)
+	}
+	l.Measured, l.Factors = len(l.W), l.ID != ""
+	if t.Table, err = datafile.Read(r, names, l.Options); err != nil {
+		return nil, err
+	}
+	return t, errors.Join(t.settleID(), t.checkDistinct())
+}
+
+// listedVisits returns nil if the flag names a column.
+func (l Layout) listedVisits() (visits []int, err error) {
+	labels := strings.Split(strings.ReplaceAll(l.Visits, " ", ""), ",")
+	switch {
+	case len(labels) == 1 && l.Visits != "" && l.ID == "":
+		return nil, errors.New("a column of --visits needs --id; for a wide file give each column of --w its visit, as in --visits 1,1,2,2")
+	case len(labels) == 1:
+		return nil, nil
+	case len(labels) != len(l.W) || slices.Contains(labels, ""):
+		return nil, fmt.Errorf("--visits %s does not give one visit for each column of --w, which has %d", l.Visits, len(l.W))
+	}
+	for _, label := range labels {
+		visits = append(visits, slices.Index(labels, label))
+	}
+	return visits, nil
+}
+
+// settleID takes an id with commas as one column if there is such a one, and otherwise as several.
+func (t *table) settleID() error {
+	columns := t.of(identity)
+	if len(columns) < 2 {
+		return nil
+	}
+	whole := t.Absent[columns[0]] == nil
+	for i, c := range columns {
+		if whole != (i == 0) {
+			t.roles[c] = unused
+		} else if t.Absent[c] != nil {
+			return t.Absent[c]
+		}
+	}
+	return nil
+}
+
+func (t *table) checkDistinct() error {
+	var seen []string
+	for c, name := range t.Names {
+		if t.roles[c] >= filter {
+			continue
+		} else if slices.Contains(seen, name) {
+			return fmt.Errorf("column %q is given twice among --w, --y, --id, --weights, --error-sd-column and --visits", name)
+		}
+		seen = append(seen, name)
+	}
+	return nil
+}

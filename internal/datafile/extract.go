@@ -1,0 +1,118 @@
+package datafile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// extract finds the header among the sources and reads the rows below it.
+func extract(sources []source, names []string, o Options) (*Table, error) {
+	h, err := findHeader(sources, names, o)
+	if err != nil {
+		return nil, err
+	}
+	t, last := newTable(h, names, o), 0
+	reading := h.rows(func(r row) bool {
+		switch last = r.line; {
+		case r.line <= h.line:
+		case o.SkipRows.holds(r.line):
+			t.Skipped.Add("--skip-rows", r.line)
+		case h.notData(r.fields) != "":
+			t.Skipped.Add(h.notData(r.fields), r.line)
+		case r.hidden && o.SkipHidden:
+			t.Skipped.Add("hidden", r.line)
+		default:
+			err = t.add(h, r)
+		}
+		return err == nil
+	})
+	if err := errors.Join(reading, err); err != nil {
+		return nil, err
+	}
+	t.Unmatched, t.Factors = o.SkipRows.beyond(last), slices.DeleteFunc(t.Factors, func(f Factor) bool { return len(f.Levels) < 2 })
+	t.dropSummaries()
+	t.dropSubheadings()
+	if len(t.Lines) == 0 {
+		return nil, fmt.Errorf("there are no rows below the header on line %d%s", h.line, t.Skipped)
+	}
+	return t, nil
+}
+
+func newTable(h *header, names []string, o Options) *Table {
+	t := &Table{
+		Names: slices.Clone(names), Columns: make([][]string, len(names)), Absent: make([]error, len(names)),
+		Labelled: h.rowNames || !slices.Contains(h.columns, h.firstNamed()), RowNames: h.rowNames, options: o, delimiter: h.delimiter,
+	}
+	for c, i := range h.columns {
+		if i >= 0 {
+			t.Names[c] = h.fields[i]
+		} else {
+			t.Absent[c] = h.lacks(names[c])
+		}
+	}
+	if h.delimiter == 0 {
+		t.kinds = make([][]kind, len(names))
+	}
+	if o.Factors {
+		t.Factors = newFactors(h, h.columns[:o.Measured])
+	}
+	return t
+}
+
+// firstNamed returns the first column that has a name.
+func (h *header) firstNamed() int {
+	return max(slices.IndexFunc(h.fields, func(f string) bool { return f != "" }), 0)
+}
+
+// label returns a row's first field, passing over empty columns that have no name.
+func (h *header) label(fields []string) string {
+	for _, f := range fields[:min(h.firstNamed()+1, len(fields))] {
+		if f != "" {
+			return f
+		}
+	}
+	return ""
+}
+
+func (t *Table) add(h *header, r row) error {
+	width, label, fields := len(h.fields), h.label(r.fields), r.fields
+	if h.rowNames {
+		fields, r.kinds = fields[1:], r.kinds[min(1, len(r.kinds)):]
+	}
+	switch {
+	case len(t.Lines)*len(h.columns) >= maxCells:
+		return fmt.Errorf("the columns have more than the limit of %d values", maxCells)
+	case h.delimiter != 0 && used(fields) > width && t.options.RowNames != "no":
+		return fmt.Errorf("line %d has %d fields and the header has %d: quote values that hold the delimiter, "+
+			"or name another with --delimiter, or give --row-names no to ignore spare fields", r.line, used(fields), width)
+	case h.delimiter == ' ' && len(fields) < width:
+		return fmt.Errorf("line %d has %d fields and the header has %d; %w", r.line, len(fields), width, errBlankCell)
+	case h.delimiter != 0 && len(fields) < used(h.fields):
+		t.Short++
+	case r.hidden:
+		t.Hidden++
+	}
+	t.Lines, t.Labels = append(t.Lines, int32(r.line)), append(t.Labels, label)
+	for c, i := range h.columns {
+		value, k := at(fields, i), at(r.kinds, i)
+		if k&merged != 0 && c < t.options.Measured { // one reading, however many rows it spans
+			value = ""
+		}
+		if t.Columns[c] = append(t.Columns[c], value); t.kinds != nil {
+			t.kinds[c] = append(t.kinds[c], k)
+		}
+	}
+	for i := range t.Factors {
+		t.Factors[i].add(fields)
+	}
+	return nil
+}
+
+// at returns the zero value for a column that the row lacks.
+func at[E string | kind](row []E, i int) (e E) {
+	if i >= 0 && i < len(row) {
+		return row[i]
+	}
+	return e
+}

@@ -1,0 +1,221 @@
+package datafile
+
+import (
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/simstudy/internal/numeric/reuse"
+)
+
+// The size of the largest sheet, and the most cells, empty ones included, that are gone through.
+const (
+	sheetRows, sheetColumns = 1 << 20, 1 << 14
+	maxSheetCells           = 10 * maxCells
+)
+
+// kind is what a workbook says of a cell.
+type kind uint8
+
+const (
+	plainText kind = iota
+	// number has a decimal point, whatever the locale. So has date, which counts days.
+	number
+	date
+	// uncalculated is a formula without a result, and zeroFormula one that may be.
+	uncalculated
+	zeroFormula
+	// merged is set, beside another kind, in a cell that takes its value from one above.
+	merged kind = 1 << 7
+)
+
+// sheet holds the cells that are not empty.
+type sheet struct {
+	*workbook
+	stored []storedRow
+	size   int
+	// calculated reports a formula with a result other than zero.
+	calculated bool
+}
+
+type storedRow struct {
+	line   int32
+	hidden bool
+	cells  []storedCell
+}
+
+type storedCell struct {
+	value  string
+	column int32
+	kind   kind
+}
+
+type xmlRow struct {
+	Line   int32     `xml:"r,attr"`
+	Hidden bool      `xml:"hidden,attr"`
+	Cells  []xmlCell `xml:"c"`
+}
+
+type xmlCell struct {
+	Place   string    `xml:"r,attr"`
+	Type    string    `xml:"t,attr"`
+	Style   uint      `xml:"s,attr"`
+	Formula *struct{} `xml:"f"`
+	Value   string    `xml:"v"`
+	Inline  richText  `xml:"is"`
+}
+
+type xmlMerge struct {
+	Range string `xml:"ref,attr"`
+}
+
+// UnmarshalXML implements [xml.Unmarshaler], a row at a time.
+func (s *sheet) UnmarshalXML(d *xml.Decoder, _ xml.StartElement) error {
+	for depth := 0; depth >= 0; {
+		token, err := d.Token()
+		switch element := token.(type) {
+		case xml.EndElement:
+			depth--
+		case xml.StartElement:
+			switch name := element.Name.Local; {
+			case name == "row" && depth == 1:
+				var r xmlRow
+				err = cmp.Or(d.DecodeElement(&r, &element), s.add(&r))
+			case name == "mergeCell":
+				var m xmlMerge
+				err = d.DecodeElement(&m, &element)
+				s.merge(m)
+			default:
+				depth++
+			}
+		}
+		if err != nil {
+			return err
+		} else if s.size > maxSheetCells {
+			return fmt.Errorf("the sheet spans more than the limit of %d cells", maxSheetCells)
+		}
+	}
+	return nil
+}
+
+// locate reads a place such as B7. Its column counts from zero, and is negative if there is none.
+func locate(place string) (column, line int32) {
+	digits := strings.TrimLeft(place, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+	for _, letter := range place[:min(len(place)-len(digits), 4)] {
+		column = 26*column + letter - 'A' + 1
+	}
+	n, _ := strconv.ParseInt(digits, 10, 32) // no row is numbered zero
+	return column - 1, int32(n)
+}
+
+func (s *sheet) add(r *xmlRow) error {
+	var above int32
+	if len(s.stored) > 0 {
+		above = s.stored[len(s.stored)-1].line
+	}
+	row, column := storedRow{cmp.Or(r.Line, above+1), r.Hidden, make([]storedCell, 0, len(r.Cells))}, int32(-1)
+	if row.line <= above || row.line > sheetRows {
+		return fmt.Errorf("row %d is out of order", row.line)
+	}
+	for _, c := range r.Cells {
+		if column++; c.Place != "" {
+			column, _ = locate(c.Place)
+		}
+		value, k, err := s.read(c)
+		if err != nil || column < 0 || column >= sheetColumns {
+			return errors.Join(fmt.Errorf("cell %.20q of row %d cannot be read", c.Place, row.line), err)
+		} else if value != "" {
+			row.cells = append(row.cells, storedCell{value, column, k})
+		}
+	}
+	s.stored, s.size = append(s.stored, row), s.size+row.width()
+	return nil
+}
+
+// read returns a value as it is stored, not as its format rounds it.
+func (s *sheet) read(c xmlCell) (string, kind, error) {
+	value := strings.TrimSpace(c.Value)
+	if c.Formula != nil {
+		switch {
+		case value == "" && c.Type != "str":
+			return "=", uncalculated, nil
+		case value == "0" && c.Type != "b":
+			return value, zeroFormula, nil
+		}
+		s.calculated = true
+	}
+	switch {
+	case c.Type == "inlineStr":
+		return strings.TrimSpace(c.Inline.String()), plainText, nil
+	case value == "":
+	case c.Type == "s":
+		i, err := strconv.Atoi(value)
+		if err != nil || i < 0 || i >= len(s.strings) {
+			return "", plainText, errors.New("its text is missing")
+		}
+		value = strings.TrimSpace(s.strings[i])
+	case c.Type == "b" && value == "0":
+		value = "FALSE"
+	case c.Type == "b":
+		value = "TRUE"
+	case c.Type == "d":
+		value = strings.Replace(strings.TrimSuffix(strings.TrimSuffix(value, "Z"), "T00:00:00"), "T", " ", 1)
+	case c.Type != "" && c.Type != "n":
+	case c.Style < uint(len(s.dated)) && s.dated[c.Style]:
+		return value, date, nil
+	default:
+		return value, number, nil
+	}
+	return value, plainText, nil
+}
+
+// merge copies a merged range's value down its first column.
+func (s *sheet) merge(m xmlMerge) {
+	from, to, _ := strings.Cut(m.Range, ":")
+	column, first := locate(from)
+	_, last := locate(to)
+	top, found := slices.BinarySearchFunc(s.stored, first, func(r storedRow, line int32) int { return cmp.Compare(r.line, line) })
+	if !found {
+		return
+	}
+	i := slices.IndexFunc(s.stored[top].cells, func(c storedCell) bool { return c.column == column })
+	s.size += len(s.stored[top].cells)
+	for r := top + 1; i >= 0 && r < len(s.stored) && s.stored[r].line <= last; r++ {
+		c := s.stored[top].cells[i]
+		c.kind |= merged
+		s.stored[r].cells, s.size = append(s.stored[r].cells, c), s.size+max(int(column), 10) // the memory counts too
+	}
+}
+
+func (r storedRow) width() (width int) {
+	for _, c := range r.cells {
+		width = max(width, int(c.column)+1)
+	}
+	return width
+}
+
+func (s *sheet) rows(yield func(row) bool) error {
+	var r row
+	for _, stored := range s.stored {
+		for r.fields, r.hidden = r.fields[:0], false; r.line+1 < int(stored.line); {
+			if r.line++; !yield(r) {
+				return nil
+			}
+		}
+		r = row{int(stored.line), reuse.Zeroed(r.fields, stored.width()), reuse.Zeroed(r.kinds, stored.width()), stored.hidden}
+		for _, c := range stored.cells {
+			if c.kind == zeroFormula && s.Calculation.Pending && !s.calculated {
+				c.kind = uncalculated
+			}
+			r.fields[c.column], r.kinds[c.column] = c.value, c.kind
+		}
+		if !yield(r) {
+			break
+		}
+	}
+	return nil
+}

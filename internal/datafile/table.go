@@ -1,0 +1,139 @@
+package datafile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Table holds the columns asked for, as trimmed text.
+type Table struct {
+	// Names are the columns' names as the file spells them.
+	Names   []string
+	Columns [][]string
+	// Absent says, for each optional column that is not there, what is.
+	Absent []error
+	// Lines holds each row's line in the file, or its row in the sheet.
+	Lines []int32
+	// Labels holds each row's first field. Labelled reports that it is in no column asked for.
+	Labels   []string
+	Labelled bool
+	Factors  []Factor
+	// Skipped counts the lines below the header that are not data.
+	Skipped Tally
+	// Short counts rows that end before the header does, and Hidden those read that a workbook hides.
+	Short, Hidden int
+	// Unmatched is the part of SkipRows that lies beyond the last line.
+	Unmatched Lines
+	// RowNames reports that each row's first field was taken as its name.
+	RowNames bool
+
+	options   Options
+	delimiter byte
+	kinds     [][]kind // nil but for a workbook
+	from1904  bool
+}
+
+// Tally counts things by reason, in the order first seen.
+type Tally []Count
+
+// Count is one reason of a [Tally].
+type Count struct {
+	Reason string `json:"reason"`
+	Count  int    `json:"count"`
+	// First is the first line that it applies to.
+	First int `json:"first_line"`
+}
+
+// Add counts one line.
+func (t *Tally) Add(reason string, line int) {
+	i := slices.IndexFunc(*t, func(c Count) bool { return c.Reason == reason })
+	if i < 0 {
+		i, *t = len(*t), append(*t, Count{reason, 0, line})
+	}
+	(*t)[i].Count++
+}
+
+// Drop skips the rows for which there is a reason to. It asks about them all, in order, before it changes anything.
+func (t *Table) Drop(reason func(row int) string) {
+	dropped := make([]bool, len(t.Lines))
+	for row, line := range t.Lines {
+		if why := reason(row); why != "" {
+			t.Skipped.Add(why, int(line))
+			dropped[row] = true
+		}
+	}
+	t.Lines, t.Labels = without(t.Lines, dropped), without(t.Labels, dropped)
+	for c := range t.Columns {
+		t.Columns[c] = without(t.Columns[c], dropped)
+	}
+	for c := range t.kinds {
+		t.kinds[c] = without(t.kinds[c], dropped)
+	}
+	for i := range t.Factors {
+		t.Factors[i].Codes = without(t.Factors[i].Codes, dropped)
+	}
+}
+
+func without[E string | int32 | ~uint8](column []E, dropped []bool) []E {
+	kept := column[:0]
+	for row, v := range column {
+		if !dropped[row] {
+			kept = append(kept, v)
+		}
+	}
+	return kept
+}
+
+// Place names a cell for a message.
+func (t *Table) Place(row, column int) string { return Place(int(t.Lines[row]), t.Names[column]) }
+
+// Place names a cell for a message.
+func Place(line int, column string) string { return fmt.Sprintf("line %d, column %q", line, column) }
+
+func (t *Table) kind(row, column int) kind {
+	if t.kinds == nil {
+		return plainText
+	}
+	return t.kinds[column][row] &^ merged
+}
+
+// Text returns a field as its user sees it, which for a workbook's date is as in 2024-01-31 08:30:00.
+func (t *Table) Text(row, column int) string {
+	if t.kind(row, column) != date {
+		return t.Columns[column][row]
+	}
+	const lastDay, secondsInDay = 3e6, 86400
+	days, epoch := t.Guess(row, column), time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
+	if !(days >= 0 && days < lastDay) {
+		return t.Columns[column][row]
+	} else if t.from1904 {
+		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+	}
+	seconds := int64(math.Round(days * secondsInDay))
+	when := time.Unix(epoch.Unix()+seconds, 0).UTC()
+	if seconds%secondsInDay == 0 {
+		return when.Format(time.DateOnly)
+	}
+	return when.Format(time.DateTime)
+}
+
+func (t *Table) checkCalculated() error {
+	for c, kinds := range t.kinds {
+		if row := slices.Index(kinds, uncalculated); row >= 0 {
+			return fmt.Errorf("%s holds a formula that was never calculated: open and save the file in a spreadsheet, recalculating it if it shows 0", t.Place(row, c))
+		}
+	}
+	return nil
+}
+
+// String describes the counts, each after a semicolon.
+func (t Tally) String() string {
+	var out strings.Builder
+	for _, c := range t {
+		fmt.Fprintf(&out, "; skipped %d (%s, first on line %d)", c.Count, c.Reason, c.First)
+	}
+	return out.String()
+}
