@@ -13,6 +13,8 @@ import (
 
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
+
+	"example.com/simstudy/cli/internal/simtest"
 )
 
 // tab is a report open in headless Chromium.
@@ -32,7 +34,7 @@ func startBrowser(t *testing.T) context.Context {
 			path = found
 		}
 	}
-	require(t, path != "", "Chromium is not installed")
+	simtest.Require(t, path != "", "Chromium is not installed")
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"))
 	if os.Geteuid() == 0 { // Chromium will not start as root with its sandbox

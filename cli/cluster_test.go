@@ -14,6 +14,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"example.com/simstudy/cli/internal/simtest"
 )
 
 const slurmConf = `ClusterName=NAME
@@ -125,9 +127,9 @@ func startClusters(t *testing.T) {
 	t.Helper()
 	for _, tool := range []string{"munged", "slurmctld", "slurmd", "slurmdbd", "sbatch", "mariadbd"} {
 		_, err := exec.LookPath(tool)
-		require(t, err == nil, tool+" is not installed")
+		simtest.Require(t, err == nil, tool+" is not installed")
 	}
-	require(t, os.Geteuid() == 0, "slurmd needs root")
+	simtest.Require(t, os.Geteuid() == 0, "slurmd needs root")
 	root := t.TempDir()
 	host, err := os.Hostname()
 	host, _, _ = strings.Cut(host, ".")

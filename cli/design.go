@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"reflect"
 	"time"
@@ -10,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/simstudy/cli/internal/design"
-	"example.com/simstudy/cli/internal/fit"
+	"example.com/simstudy/cli/internal/diagnose"
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/scenarios"
@@ -96,9 +97,7 @@ func (a *app) usePilot(p *design.Problem, path string, layout readings.Layout) (
 	if err != nil {
 		return "", err
 	}
-	for _, w := range fit.Cautions(in) {
-		a.warn(w)
-	}
+	a.warnAll(append(in.Warnings, diagnose.Examine(in, math.NaN()).Warnings(diagnose.Fitted{})...))
 	more, source, err := design.Pilot(in.Data)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)

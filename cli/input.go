@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/simstudy/cli/internal/fit"
 	"example.com/simstudy/cli/internal/readings"
 )
 
@@ -31,6 +32,12 @@ func layoutFlags(c *cobra.Command) *readings.Layout {
 	f.StringVar(&l.RowNames, "row-names", "", "yes if rows start with a name that the header lacks, or no (default: worked out)")
 	f.BoolVar(&l.NoHeader, "no-header", false, "the file has no header; its columns are 1, 2, 3, …")
 	return l
+}
+
+// questionFlags adds the flags that ask for quantiles and shares.
+func questionFlags(c *cobra.Command, q *fit.Questions) {
+	c.Flags().Float64SliceVar(&q.Quantiles, "quantiles", nil, "quantiles of the true value, as in 0.1,0.9")
+	c.Flags().Float64SliceVar(&q.Above, "above", nil, "values above which the share of true values is wanted")
 }
 
 // readInput reads a file, or standard input for "-".

@@ -1,15 +1,11 @@
 package cli
 
 import (
-	"bufio"
 	"fmt"
-	"io"
-	"math"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
-	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/runner"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
@@ -42,7 +38,7 @@ func (a *app) sampleCommand() *cobra.Command {
 		}
 		var data sampler.Dataset
 		cell.Model.Draw(&data, new(sampler.Stream).Start(*seed, cell.ID(), *dataset))
-		return writeDataset(a.stdout, &data)
+		return readings.Write(a.stdout, data.Data)
 	}
 	return c
 }
@@ -56,36 +52,4 @@ func (a *app) oneCell(g scenarios.Grid) (scenarios.Cell, error) {
 		return scenarios.Cell{}, fmt.Errorf("the flags define %d cells and this command takes one: give each a single value", len(cells))
 	}
 	return cells[0], nil
-}
-
-// writeDataset leaves the repeats that a subject lacks empty, and writes a reading
-// that is under a limit as a laboratory would: <0.5.
-func writeDataset(w io.Writer, d *sampler.Dataset) error {
-	columns := len(d.W[0])
-	var header []string
-	for k := range columns {
-		header = append(header, fmt.Sprint("w", k+1))
-	}
-	if d.Y != nil {
-		header = append(header, "y")
-	}
-	buffer := bufio.NewWriter(w)
-	out := texttable.NewCSV(buffer, header...)
-	for j, repeats := range d.W {
-		for k, w := range repeats {
-			if d.Censored != nil && d.Censored[j][k] {
-				out.Text("<" + strconv.FormatFloat(w, 'g', -1, 64))
-			} else {
-				out.Float(w)
-			}
-		}
-		for range columns - len(repeats) {
-			out.Float(math.NaN())
-		}
-		if d.Y != nil {
-			out.Float(d.Y[j])
-		}
-		out.End()
-	}
-	return buffer.Flush()
 }

@@ -2,7 +2,6 @@ package cli_test
 
 import (
 	"errors"
-	"os"
 	"os/exec"
 	"strconv"
 	"testing"
@@ -37,15 +36,5 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(err)
 	if strconv.Itoa(status) != args[0] {
 		ts.Fatalf("the exit status is %d, want %s", status, args[0])
-	}
-}
-
-// require skips a test that needs something absent, unless this is CI.
-func require(t *testing.T, present bool, otherwise string) {
-	t.Helper()
-	if !present && os.Getenv("SIMSTUDY_CI") != "" {
-		t.Fatal(otherwise)
-	} else if !present {
-		t.Skip(otherwise)
 	}
 }

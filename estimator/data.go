@@ -70,3 +70,24 @@ func (d Data) checkColumns() error {
 func shapedLike[E int | bool](marks [][]E, w [][]float64) bool {
 	return marks == nil || slices.EqualFunc(marks, w, func(a []E, b []float64) bool { return len(a) == len(b) })
 }
+
+// Subset returns those subjects, counted from zero, with all that is known of each. One may be
+// named several times, as in a resample. The measurements are shared, not copied.
+func (d Data) Subset(subjects []int) Data {
+	return Data{
+		pick(d.W, subjects), pick(d.Y, subjects), pick(d.Weights, subjects),
+		pick(d.Visits, subjects), pick(d.Censored, subjects), pick(d.ErrorSD, subjects),
+	}
+}
+
+// pick returns the subjects' entries of a column, or nil if there is no such column.
+func pick[E any](column []E, subjects []int) []E {
+	if column == nil {
+		return nil
+	}
+	picked := make([]E, len(subjects))
+	for i, j := range subjects {
+		picked[i] = column[j]
+	}
+	return picked
+}

@@ -51,7 +51,6 @@ type resampled struct {
 	seed   uint64
 
 	resample     Sample
-	drawn        Data
 	distribution Distribution
 }
 
@@ -118,29 +117,13 @@ func (r *resampled) percentiles(low, high []float64, level float64, measure func
 // draw puts resample i in r.resample.
 func (r *resampled) draw(i int) error {
 	r.resample.Seed(r.seed + uint64(i))
-	from, to, random := r.sample.data, &r.drawn, r.resample.Rand()
+	from, random := r.sample.data, r.resample.Rand()
 	subjects := make([]int, len(from.W))
 	for j := range subjects {
 		subjects[j] = random.IntN(len(subjects))
 	}
-	*to = Data{
-		pick(to.W, from.W, subjects), pick(to.Y, from.Y, subjects), pick(to.Weights, from.Weights, subjects),
-		pick(to.Visits, from.Visits, subjects), pick(to.Censored, from.Censored, subjects), pick(to.ErrorSD, from.ErrorSD, subjects),
-	}
 	seed := random.Uint64()
-	err := r.resample.Reset(*to)
+	err := r.resample.Reset(from.Subset(subjects))
 	r.resample.Seed(seed)
 	return err
-}
-
-// pick returns the subjects' entries of a column in dst, or nil if there is no such column.
-func pick[E any](dst, column []E, subjects []int) []E {
-	if column == nil {
-		return nil
-	}
-	dst = dst[:0]
-	for _, j := range subjects {
-		dst = append(dst, column[j])
-	}
-	return dst
 }

@@ -51,7 +51,7 @@ func (e *Estimate) Findings() Findings {
 	if !math.IsInf(d.record.Floor, 0) {
 		f.Floor = new(math.Round(d.original(d.record.Floor)/d.scale*1e12) * d.scale / 1e12) // so that zero is exact
 	}
-	own := e.ownSD() * d.scale
+	own := e.ownSD(p, e.density.mass) * d.scale
 	if f.ErrorSD = math.Hypot(own, f.VisitSD); l.varies() {
 		f.LowSD, f.HighSD = math.Hypot(p.sdAt(d.sdTermsAt(low))*d.scale, f.VisitSD), math.Hypot(p.sdAt(d.sdTermsAt(high))*d.scale, f.VisitSD)
 	}
@@ -71,7 +71,7 @@ func (e *Estimate) Findings() Findings {
 }
 
 // ownSD returns the root mean square, over subjects, of the error that a visit does not share.
-func (e *Estimate) ownSD() float64 {
+func (e *Estimate) ownSD(p *parameters, mass []float64) float64 {
 	l, d, variance := e.learner, e.data, 0.0
 	switch {
 	case d.ErrorSD != nil:
@@ -82,7 +82,7 @@ func (e *Estimate) ownSD() float64 {
 		return l.first.within
 	default:
 		for i, x := range e.grid.x {
-			variance += e.density.mass[i] * math.Pow(l.parameters.sdAt(d.sdTermsAt(x)), 2)
+			variance += mass[i] * math.Pow(p.sdAt(d.sdTermsAt(x)), 2)
 		}
 	}
 	return math.Sqrt(variance)

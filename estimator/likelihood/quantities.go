@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/search"
@@ -46,35 +45,6 @@ func (e *Estimate) looseFit() *looseFit {
 func holding(estimate, low, high float64) estimator.Interval {
 	return estimator.Interval{Estimate: estimate, Low: min(low, estimate), High: max(high, estimate)}
 }
-
-// Mean returns that of X.
-func (e *Estimate) Mean(level float64) (estimator.Interval, error) {
-	z, err := normalLimit(level)
-	if err != nil {
-		return estimator.Interval{}, err
-	}
-	x, loose := e.grid.x, e.looseFit()
-	center, sd := dot(loose.mass, x), loose.changes.sdOf(x)
-	return e.interval(dot(e.density.mass, x), max(center-z*sd, e.support.low), min(center+z*sd, e.support.high)), nil
-}
-
-// SD returns the standard deviation of X.
-func (e *Estimate) SD(level float64) (estimator.Interval, error) {
-	z, err := normalLimit(level)
-	if err != nil {
-		return estimator.Interval{}, err
-	}
-	x, loose := e.grid.x, e.looseFit()
-	mean, variance := stat.PopMeanVariance(x, loose.mass)
-	squares := make([]float64, len(x))
-	for i := range x {
-		squares[i] = (x[i] - mean) * (x[i] - mean)
-	}
-	center, factor := math.Sqrt(variance)*e.data.scale, math.Exp(z*loose.changes.sdOf(squares)/(2*variance))
-	return holding(e.trueSD(), center/factor, center*factor), nil
-}
-
-func (e *Estimate) trueSD() float64 { return stat.PopStdDev(e.grid.x, e.density.mass) * e.data.scale }
 
 // Above implements [estimator.Quantities].
 func (e *Estimate) Above(x, level float64) (estimator.Interval, error) {

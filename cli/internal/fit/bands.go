@@ -20,63 +20,87 @@ import (
 // maxBandValues bounds resamples × points, which are all held at once.
 const maxBandValues = 50_000_000
 
-// Bands asks for pointwise bands from resampling subjects.
+// DefaultLevel is that of intervals and bands.
+const DefaultLevel = 0.95
+
+// Bands asks for intervals from resampling subjects.
 type Bands struct {
-	// Resamples is zero for no bands, but for any that the estimate has of its own.
+	// Resamples is zero for none. The estimate's own need none.
 	Resamples int
-	Level     float64
-	Seed      uint64
+	// NoCurve leaves the curve without a band, and resamples only for quantiles and shares.
+	NoCurve bool
+	Level   float64
+	Seed    uint64
 	// Workers is zero for one for each CPU.
 	Workers int
 }
 
-// addBands takes the estimate's own band if it has one. Otherwise it refits
-// resampled subjects at the same bandwidth, and takes quantiles at each point.
-func (r *Result) addBands(ctx context.Context, e estimator.Estimate) error {
-	b := r.Bands
+// addBands takes the estimate's own band if it has one. For any other, and for answers that have no
+// intervals, it refits resampled subjects at the same bandwidth, and takes quantiles.
+func (r *Result) addBands(ctx context.Context, e estimator.Estimate, answers []estimator.Interval) error {
+	s := resampler{Result: r, same: estimator.SameBandwidth(e), answering: len(answers) > 0 && math.IsNaN(answers[0].Low)}
 	if own, ok := e.(estimator.Banded); ok {
 		r.Low, r.High, r.ownBand = make([]float64, len(r.X)), make([]float64, len(r.X)), true
-		return cmp.Or(own.Band(r.Low, r.High, r.X, b.Level), ctx.Err())
+		if err := own.Band(r.Low, r.High, r.X, r.Bands.Level); err != nil {
+			return err
+		}
+	} else if !r.Bands.NoCurve {
+		s.x = r.X
 	}
-	if b.Resamples == 0 {
-		return ctx.Err()
+	if r.Bands.Resamples == 0 || s.x == nil && !s.answering {
+		return nil
 	}
-	if b.Resamples > maxBandValues/len(r.X) {
-		return fmt.Errorf("%d resamples at %d points is over the limit of %d values", b.Resamples, len(r.X), maxBandValues)
+	draws, err := s.drawAll(ctx)
+	if err != nil {
+		return err
 	}
-	curves, order := make([][]float64, b.Resamples), r.canonicalOrder()
-	same := estimator.SameBandwidth(e)
-	workers := min(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), b.Resamples)
+	values := make(stats.Sorted, len(draws))
+	for k := range draws[0] {
+		for i, d := range draws {
+			values[i] = d[k]
+		}
+		slices.Sort(values)
+		low, high := values.Quantile((1-r.Bands.Level)/2), values.Quantile((1+r.Bands.Level)/2)
+		if i := k - len(s.x); i >= 0 {
+			answers[i].Low, answers[i].High = low, high
+		} else {
+			r.Low, r.High = append(r.Low, low), append(r.High, high)
+		}
+	}
+	return nil
+}
+
+// drawAll returns the values of the resamples that could be fitted. Each goroutine has a copy of s.
+func (s resampler) drawAll(ctx context.Context) ([][]float64, error) {
+	b := s.Bands
+	if b.Resamples > maxBandValues/max(len(s.x), 1+len(s.Quantiles)+len(s.Above)) {
+		return nil, fmt.Errorf("%d resamples at %d points is over the limit of %d values", b.Resamples, len(s.x), maxBandValues)
+	}
+	draws, workers := make([][]float64, b.Resamples), min(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), b.Resamples)
+	s.order = s.canonicalOrder()
 	var group errgroup.Group
 	for first := range workers {
 		group.Go(func() (err error) {
-			defer r.guard(&err)
-			s := resampler{Result: r, estimator: r.New(), same: same, order: order}
-			for i := first; i < len(curves) && ctx.Err() == nil; i += workers {
-				curves[i] = s.curve(i)
+			defer s.guard(&err)
+			own := s
+			own.estimator, own.sample = s.New(), new(estimator.Sample)
+			for i := first; i < len(draws) && ctx.Err() == nil; i += workers {
+				draws[i] = own.draw(i)
 			}
 			return ctx.Err()
 		})
 	}
 	if err := group.Wait(); err != nil {
-		return err
+		return nil, err
 	}
-	curves = slices.DeleteFunc(curves, func(c []float64) bool { return c == nil })
-	switch failed := b.Resamples - len(curves); {
+	draws = slices.DeleteFunc(draws, func(d []float64) bool { return d == nil })
+	switch failed := b.Resamples - len(draws); {
 	case 2*failed > b.Resamples:
-		return errors.New("most resamples could not be fitted: there are too few subjects with repeats for bands")
+		return nil, errors.New("most resamples could not be fitted: there are too few subjects with repeats for bands")
 	case failed > 0:
-		r.Warn(fmt.Sprintf("%d of %d resamples could not be fitted, and the bands rest on the others", failed, b.Resamples))
+		s.Warn(fmt.Sprintf("%d of %d resamples could not be fitted, and the bands rest on the others", failed, b.Resamples))
 	}
-	values := make(stats.Sorted, len(curves))
-	for k := range r.X {
-		for i, c := range curves {
-			values[i] = c[k]
-		}
-		slices.Sort(values)
-		r.Low, r.High = append(r.Low, values.Quantile((1-b.Level)/2)), append(r.High, values.Quantile((1+b.Level)/2))
-	}
-	return nil
+	return draws, nil
 }
 
 // canonicalOrder lists the subjects so that bands do not depend on the order of rows.
@@ -91,6 +115,9 @@ func (r *Result) canonicalOrder() []int {
 		if c == 0 && r.Y != nil {
 			c = cmp.Compare(r.Y[a], r.Y[b])
 		}
+		if c == 0 && r.Weights != nil {
+			c = cmp.Compare(r.Weights[a], r.Weights[b])
+		}
 		if c == 0 {
 			c = slices.Compare(stats.Sort(wa), stats.Sort(wb))
 		}
@@ -99,35 +126,52 @@ func (r *Result) canonicalOrder() []int {
 	return order
 }
 
-// resampler is one goroutine's workspace.
+// resampler refits resampled subjects.
 type resampler struct {
 	*Result
-	estimator estimator.Estimator
-	same      estimator.Bandwidth
+	same estimator.Bandwidth
+	// x are the points of the curve, if that is wanted, and answering reports that the answers are.
+	x         []float64
+	answering bool
 	order     []int
+
+	estimator estimator.Estimator
 	stream    sampler.Stream
-	data      estimator.Data
-	sample    estimator.Sample
+	sample    *estimator.Sample
 }
 
-// curve returns the estimate from resample i, or nil if there is none.
-func (s *resampler) curve(i int) []float64 {
-	random := s.stream.Start(s.Bands.Seed, "resample", i)
-	s.data.W, s.data.Y = s.data.W[:0], s.data.Y[:0]
-	for range s.order {
-		j := s.order[random.IntN(len(s.order))]
-		if s.data.W = append(s.data.W, s.W[j]); s.Y != nil {
-			s.data.Y = append(s.data.Y, s.Y[j])
-		}
+// draw returns the curve and then the answers from resample i, or nil if it cannot be fitted.
+func (s *resampler) draw(i int) []float64 {
+	random, subjects := s.stream.Start(s.Bands.Seed, "resample", i), make([]int, len(s.order))
+	for k := range subjects {
+		subjects[k] = s.order[random.IntN(len(s.order))]
 	}
-	if s.sample.Reset(s.data) != nil {
+	if s.sample.Reset(s.Subset(subjects)) != nil {
 		return nil
 	}
-	values := make([]float64, len(s.X))
+	values := make([]float64, len(s.x))
 	s.sample.Seed(random.Uint64())
-	e, err := s.estimator.Fit(&s.sample, s.same)
-	if err != nil || e.Eval(values, s.X) != nil || math.IsNaN(floats.Sum(values)*0) {
+	e, err := s.estimator.Fit(s.sample, s.same)
+	if err == nil && len(s.x) > 0 {
+		err = e.Eval(values, s.x)
+	}
+	if err == nil && s.answering {
+		values, err = s.appendAnswers(values, e)
+	}
+	if err != nil || math.IsNaN(floats.Sum(values)*0) {
 		return nil
 	}
 	return values
+}
+
+func (s *resampler) appendAnswers(values []float64, e estimator.Estimate) ([]float64, error) {
+	q, err := quantitiesOf(s.sample, e)
+	if err != nil {
+		return nil, err
+	}
+	answers, err := s.answer(q)
+	for _, a := range answers {
+		values = append(values, a.Estimate)
+	}
+	return values, err
 }

@@ -7,136 +7,69 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
-
+	"example.com/simstudy/cli/internal/diagnose"
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
-	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/texttable"
 )
 
-const (
-	// A departure from the model is reported if it is significant at this level
-	// and also large enough to matter, since with many subjects everything is.
-	significance = 0.01
-	matters      = 0.1
-	// checkedValues bounds what the checks sort; a larger sample is thinned.
-	checkedValues = 50_000
-	// checkedColumns bounds the repeats that are compared with one another.
-	checkedColumns = 8
-)
+// manySubjects is where the paper's cross-validation for a regression has stopped improving; see docs/theory.md.
+const manySubjects = 2000
 
-// shift is the mean difference between two repeats, over subjects that have both.
-type shift struct {
-	from, to string
-	mean, se float64
-	subjects int
-}
-
-func columnShifts(names []string, columns [][]float64) []shift {
-	var shifts []shift
-	for b := 1; b < min(len(columns), checkedColumns); b++ {
-		for a := range b {
-			var differences []float64
-			for row, v := range columns[b] {
-				if d := v - columns[a][row]; !math.IsNaN(d) {
-					differences = append(differences, d)
-				}
-			}
-			mean, se := stats.Mean(differences)
-			shifts = append(shifts, shift{names[a], names[b], mean, se, len(differences)})
-		}
+// addDiagnosis warns of the flaws that the fit has not allowed for, even if it has failed.
+func (r *Result) addDiagnosis() {
+	fitted := diagnose.Fitted{Found: r.Found, Given: r.Law != nil || r.Input.ErrorSD != nil}
+	switch core(r.New()).(type) {
+	case estimator.Averaged, estimator.Adaptive:
+		fitted.Means = true
+	case likelihood.Estimator:
+		fitted.Found = cmp.Or(r.Found, new(likelihood.Findings))
 	}
-	return shifts
+	r.Warnings = append(r.Warnings, r.diagnosis.Warnings(fitted)...)
 }
 
-// pairs holds, for each subject measured twice or more, its mean, its standard
-// deviation and its first two measurements.
-type pairs struct{ means, spreads, firsts, seconds []float64 }
-
-func pairsOf(in *readings.Input) pairs {
-	var p pairs
-	for _, w := range in.W {
-		if len(w) > 1 {
-			mean, sd := stat.MeanStdDev(w, nil)
-			p.means, p.spreads = append(p.means, mean), append(p.spreads, sd)
-			p.firsts, p.seconds = append(p.firsts, w[0]), append(p.seconds, w[1])
-		}
+// checkChoice says where the likelihood estimator would do better than the one that was used.
+func (r *Result) checkChoice() {
+	if r.Limits > 0 {
+		r.Warn(fmt.Sprintf("this estimator takes the %s as values, which makes a false peak: give --estimator likelihood, which allows for limits", texttable.Counted(r.Limits, "detection limit")))
 	}
-	return p
-}
-
-// checkModel warns of what the repeats say against the model. errorSD is theirs,
-// and reliedOn says that the error law will come from them. What the fit has modelled is passed over.
-func checkModel(in *readings.Input, p pairs, errorSD float64, reliedOn bool, modelled likelihood.Findings) {
-	repeated := len(p.means)
+	if most := len(slices.MaxFunc(r.W, func(a, b []float64) int { return len(a) - len(b) })); most > diagnose.FewPairs && 5*most > r.Measurements {
+		r.Warn(fmt.Sprintf("one subject has %d of the %d measurements, and the paper's estimators weight it accordingly: give --estimator likelihood", most, r.Measurements))
+	}
+	_, adaptive := core(r.New()).(estimator.Adaptive)
+	if r.Y != nil && len(r.W) >= manySubjects && !adaptive && strings.HasPrefix(r.rule(), estimator.CrossValidation().String()) {
+		r.Warn(fmt.Sprintf("the paper's cross-validation stops improving at thousands of subjects, and there are %s: give --estimator likelihood", texttable.Count(len(r.W))))
+	}
 	switch {
-	case errorSD == 0:
-		in.Warn("every subject's repeats are identical, so the error seems to be zero: check that they are not copies")
-	case repeated > 0:
-		if modelled.HighSD == 0 {
-			in.Warn(p.spreadWarning())
-		}
-		if modelled.Drift == 0 {
-			in.Warn(shiftWarning(in, p, errorSD))
-		}
-	}
-	if reliedOn && repeated > 0 && repeated < fewPairs {
-		in.Warn("the error law rests on the repeats of only " + texttable.Counted(repeated, "subject"))
+	case math.IsNaN(r.H):
+	case r.Asked():
+		r.Warn("smoothing widens this estimate, and the intervals of its quantiles and shares do not allow for that: give --estimator likelihood, whose intervals do")
+	case r.Y != nil:
+		r.note("Smoothing leaves a slope too flat, and no band here allows for that. --estimator likelihood corrects it.")
+	case !adaptive:
+		r.note("Smoothing widens this density. --estimator likelihood is usually closer to the truth.")
 	}
 }
 
-// shiftWarning tests each pair of repeats with a paired t test.
-func shiftWarning(in *readings.Input, p pairs, errorSD float64) string {
-	shifts := columnShifts(in.Names, columnsOf(in))
-	if shifts == nil {
-		shifts = columnShifts([]string{"a subject's first row", "its second row"}, [][]float64{p.firsts, p.seconds})
-	}
-	for _, s := range shifts {
-		if s.subjects < 3 || math.Abs(s.mean) <= matters*errorSD {
-			continue
-		}
-		limit := distuv.StudentsT{Sigma: 1, Nu: float64(s.subjects - 1)}.Quantile(1 - significance/2/float64(len(shifts)))
-		if math.Abs(s.mean) > limit*s.se {
-			return fmt.Sprintf("the repeats differ systematically: %s less %s averages %.3g (standard error %.2g), "+
-				"and the model takes their errors to be alike", s.to, s.from, s.mean, s.se)
-		}
-	}
-	return ""
-}
+func (r *Result) note(sentence string) { r.Notes = append(r.Notes, sentence) }
 
-// spreadWarning tests Spearman's correlation of subjects' spreads with their means.
-func (p pairs) spreadWarning() string {
-	means, spreads := stats.Thin(p.means, checkedValues), stats.Thin(p.spreads, checkedValues)
-	rho := stat.Correlation(ranks(means), ranks(spreads), nil)
-	if !(math.Abs(rho) > max(matters, distuv.UnitNormal.Quantile(1-significance/2)/math.Sqrt(float64(len(means)-1)))) {
-		return ""
+// addNotes says what a reader of the results should know, though nothing is wrong.
+func (r *Result) addNotes() {
+	if r.ChosenFor != "" {
+		r.note("The estimator likelihood was chosen for " + r.ChosenFor + ".")
 	}
-	if rho < 0 {
-		return fmt.Sprintf("the spread between repeats shrinks as the level grows (rank correlation %.2f), and the model takes it to be constant", rho)
+	if r.Weights != nil {
+		r.note("The weights are used, but strata and clusters are not. The intervals of a clustered survey are too narrow.")
 	}
-	return fmt.Sprintf("the spread between repeats grows with the level (rank correlation %.2f), and the model takes it to be constant: try --log", rho)
-}
-
-// ranks gives tied values their mean rank.
-func ranks(values []float64) []float64 {
-	order := make([]int, len(values))
-	for i := range order {
-		order[i] = i
+	if r.learned == nil {
+		return
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
-	out := make([]float64, len(values))
-	for first, end := 0, 0; first < len(order); first = end {
-		for end < len(order) && values[order[end]] == values[order[first]] {
-			end++
-		}
-		for _, i := range order[first:end] {
-			out[i] = float64(first+end) / 2
+	if floor := r.Found.Floor; floor != nil && *floor == 0 && !r.Log {
+		if above, err := r.learned.Above(0, r.Bands.Level); err == nil && above.Estimate < 0.995 {
+			r.note(fmt.Sprintf("%.0f%% of the estimate lies below zero. If no true value can, give --estimator likelihood:lower=0.", max(100*(1-above.Estimate), 1)))
 		}
 	}
-	return out
 }
 
 // denominatorWarning names the stretches of x where the estimated density is
@@ -157,26 +90,4 @@ func denominatorWarning(x, denominator []float64, peak float64) string {
 		return ""
 	}
 	return fmt.Sprintf("the regression's denominator nears zero for x from %s: the curve cannot be trusted there", readings.Label(stretches))
-}
-
-// Cautions checks the model's assumptions, for data that will not go through
-// Fit. It returns every warning, and what was skipped.
-func Cautions(in *readings.Input) []string {
-	if s, err := estimator.NewSample(in.Data); err == nil {
-		checkModel(in, pairsOf(in), math.Sqrt(s.ErrorVariance()), true, likelihood.Findings{})
-	}
-	in.Warn(strings.TrimPrefix(in.Skipped.String(), "; "))
-	return in.Warnings
-}
-
-func columnsOf(in *readings.Input) (columns [][]float64) {
-	for c := 0; c < len(in.Names) && !in.Long; c++ {
-		columns = append(columns, slices.Repeat([]float64{math.NaN()}, len(in.W)))
-	}
-	for j := 0; j < len(in.W) && columns != nil; j++ {
-		for k, w := range in.W[j] {
-			columns[in.Cell(j, k).Column][j] = w
-		}
-	}
-	return columns
 }

@@ -1,5 +1,5 @@
-// Package fit applies an estimator to a user's own measurements: it reads them,
-// checks the model's assumptions, and writes the curve with its figures.
+// Package fit applies an estimator to a user's own measurements: it gives the curve
+// and the quantities of X, says what to distrust, and writes them with their figures.
 package fit
 
 import (
@@ -12,16 +12,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/simstudy/cli/internal/diagnose"
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/numeric/stats"
-)
-
-const (
-	defaultPoints = 201
-	// fewPairs is where an error law from the repeats is too rough to pass in silence.
-	fewPairs = 10
 )
 
 // Method says how to fit.
@@ -34,6 +29,11 @@ type Method struct {
 	// Law is the error law if the user gave one, and LawName its name.
 	Law     estimator.ErrorLaw
 	LawName string
+	// LawOnly reports that it gives only the shape, since each subject has its own SD.
+	LawOnly bool
+	// ChosenFor names what made likelihood the estimator, if the user named none.
+	ChosenFor string
+	Questions
 	// X are the points to evaluate. Nil means a grid over the data.
 	X     []float64
 	Bands Bands
@@ -53,26 +53,73 @@ type Result struct {
 	// Naive, Low and High are nil where there are none.
 	Estimate, Naive, Low, High []float64
 
-	pairs      pairs
-	errorCurve estimator.ErrorCurve
-	ownBand    bool
+	// Quantities are the rows of quantities.csv.
+	Quantities []Quantity
+	// Notes are sentences about the results, beside the input's warnings.
+	Notes []string
+
+	diagnosis *diagnose.Report
+	learned   *likelihood.Estimate // nil for any other estimator
+	raw       rawMeans
+	variance  float64 // of all the repeats
+	// widened reports a bandwidth that is larger than its rule's, because of heaping.
+	widened bool
+	// predict gives a subject's true value, and distribution is that of X. Either may be nil.
+	predict      func(j int) (estimator.Interval, error)
+	distribution *curves
+	pairs        pairs
+	errorCurve   estimator.ErrorCurve
+	ownBand      bool
+	ownGrid      bool
 }
 
-// Fit fits the input.
+// Fit fits the input, and adds to its warnings, which may explain an error.
 func Fit(ctx context.Context, in *readings.Input, m Method) (_ *Result, err error) {
 	defer m.guard(&err)
 	sample, err := estimator.NewSample(in.Data)
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Input: in, Method: m, pairs: pairsOf(in), RepeatSD: math.Sqrt(sample.ErrorVariance())}
+	m.Bands.Level = cmp.Or(m.Bands.Level, DefaultLevel)
+	r := &Result{
+		Input: in, Method: m, RepeatSD: math.Sqrt(sample.ErrorVariance()), variance: sample.Variance(),
+		diagnosis: diagnose.Examine(in, math.Sqrt(m.givenVariance())), raw: newRawMeans(in), ownGrid: m.X != nil,
+	}
+	e, err := r.estimate(sample)
+	if r.addDiagnosis(); err != nil {
+		return nil, err
+	}
+	if r.H = e.Bandwidth(); !r.ownGrid {
+		r.X = r.defaultGrid(e)
+	}
+	if err := r.evaluate(e); err != nil {
+		return nil, err
+	}
+	if r.addNotes(); r.learned == nil {
+		r.checkChoice()
+	}
+	r.addComparisons(sample)
+	if err := r.addNumbers(ctx, sample, e); err != nil {
+		return nil, err
+	}
+	return r, ctx.Err()
+}
+
+// givenVariance is NaN if no law was given.
+func (m Method) givenVariance() float64 {
+	if m.Law == nil || m.LawOnly {
+		return math.NaN()
+	}
+	return m.Law.Variance()
+}
+
+func (r *Result) estimate(s *estimator.Sample) (estimator.Estimate, error) {
 	// Outliers alone can make the error seem to leave nothing for X, and a fit that finds them may stand.
-	tooNoisy := r.measureNoise(sample)
-	if tooNoisy != nil && (!m.learnsError() || math.IsNaN(r.ErrorSD)) {
+	tooNoisy := r.measureNoise()
+	if tooNoisy != nil && (!r.IsLikelihood() || math.IsNaN(r.ErrorSD)) {
 		return nil, tooNoisy
 	}
-	sample.Seed(m.Bands.Seed)
-	e, err := m.New().Fit(sample, m.Bandwidth)
+	e, widened, err := r.fitOverHeaps(r.New(), s)
 	if err != nil {
 		return nil, err
 	}
@@ -82,15 +129,43 @@ func Fit(ctx context.Context, in *readings.Input, m Method) (_ *Result, err erro
 	if flag := estimator.FlagOf(e); flag != "" {
 		r.Warn(flag + ", so the estimate and its band cannot be trusted")
 	}
-	if r.H = e.Bandwidth(); r.X == nil {
-		r.X = r.defaultGrid()
+	r.widened = widened
+	return e, nil
+}
+
+// fitOverHeaps fits again if a rule has chosen a bandwidth that shows heaps. As with rounding, the
+// kernel is kept to three quarters of the way to their frequency.
+func (r *Result) fitOverHeaps(method estimator.Estimator, s *estimator.Sample) (e estimator.Estimate, widened bool, err error) {
+	s.Seed(r.Bands.Seed)
+	e, err = method.Fit(s, r.Bandwidth)
+	least := r.diagnosis.Period / (1.5 * math.Pi)
+	if _, fixed := r.Bandwidth.Value(); err != nil || fixed || !(e.Bandwidth() < least) {
+		return e, false, err
 	}
-	if err := r.evaluate(e, math.Sqrt(sample.Variance())); err != nil {
-		return nil, err
+	e, err = method.Fit(s, estimator.Fixed(least))
+	return e, true, err
+}
+
+// addNumbers adds all that has intervals: the band, the quantities, and subjects' true values.
+func (r *Result) addNumbers(ctx context.Context, s *estimator.Sample, e estimator.Estimate) error {
+	a := newAnova(s, r.givenVariance(), r.Log)
+	if r.predict = a.predictor(r.Bands.Level); r.learned != nil {
+		r.predict = func(j int) (estimator.Interval, error) { return r.learned.Subject(j, r.Bands.Level) }
 	}
-	r.addComparisons(sample)
-	r.addWarnings()
-	return r, r.addBands(ctx, e)
+	var answers []estimator.Interval
+	q, err := quantitiesOf(s, e)
+	if err == nil {
+		answers, err = r.answer(q)
+		r.addDistribution(q)
+	}
+	if err != nil && r.Asked() {
+		return err
+	}
+	if err := errors.Join(r.addSummaries(a), r.addBands(ctx, e, answers)); err != nil {
+		return err
+	}
+	r.addAnswers(answers)
+	return nil
 }
 
 // guard turns a panic in a user's estimator into an error.
@@ -104,48 +179,32 @@ func (m Method) guard(err *error) {
 	}
 }
 
-func (r *Result) measureNoise(s *estimator.Sample) error {
+func (r *Result) measureNoise() error {
 	for _, w := range r.W {
 		r.Measurements += len(w)
 	}
-	if r.ErrorSD = r.RepeatSD; r.Law != nil {
-		r.ErrorSD = math.Sqrt(r.Law.Variance())
+	if r.ErrorSD = r.RepeatSD; !math.IsNaN(r.givenVariance()) {
+		r.ErrorSD = math.Sqrt(r.givenVariance())
 	}
 	noise := r.ErrorSD * r.ErrorSD
-	r.NSR = noise / (s.Variance() - noise)
+	r.NSR = noise / (r.variance - noise)
 	_, naive := core(r.New()).(estimator.Naive)
 	switch {
+	case math.IsNaN(noise) && r.NeedsRepeats && r.Visits != nil:
+		return errors.New("no subject has two visits, so the error law cannot be estimated: drop --visits, and the error that a visit shares will count as part of X")
 	case math.IsNaN(noise) && r.NeedsRepeats:
 		return errors.New("no subject was measured twice, so the error law cannot be estimated: " +
 			"give more columns to --w, or --id for a long file, or --error-sd")
-	case noise >= s.Variance() && !naive:
+	case noise >= r.variance && !naive:
 		return fmt.Errorf("the error variance (%.4g) is not below the variance of all the measurements (%.4g), so nothing is left for X: "+
-			"check that the repeats belong to the same subject, and any --error-sd", noise, s.Variance())
-	case noise >= s.Variance():
+			"check that the repeats belong to the same subject, and any --error-sd", noise, r.variance)
+	case noise >= r.variance:
 		r.NSR = math.NaN()
 	}
 	return nil
 }
 
-// defaultGrid covers all the measurements, and a little more, for a density. For
-// a regression it covers the middle 95%, beyond which the denominator fades.
-func (r *Result) defaultGrid() []float64 {
-	all := slices.Concat(r.W...)
-	margin := 3 * r.H
-	if math.IsNaN(margin) {
-		margin = (floats.Max(all) - floats.Min(all)) / 10
-	}
-	low, high := floats.Min(all)-margin, floats.Max(all)+margin
-	if r.Y != nil {
-		slices.Sort(all)
-		if low, high = all[len(all)/40], all[len(all)-1-len(all)/40]; low == high {
-			low, high = all[0], all[len(all)-1]
-		}
-	}
-	return floats.Span(make([]float64, defaultPoints), low, high)
-}
-
-func (r *Result) evaluate(e estimator.Estimate, spread float64) error {
+func (r *Result) evaluate(e estimator.Estimate) error {
 	r.Estimate = make([]float64, len(r.X))
 	var err error
 	if ratio, ok := e.(estimator.Ratio); ok && r.Y != nil {
@@ -158,23 +217,18 @@ func (r *Result) evaluate(e estimator.Estimate, spread float64) error {
 	} else {
 		err = e.Eval(r.Estimate, r.X)
 		// The second bound spares a grid that covers only a tail.
-		if least := floats.Min(r.Estimate); r.Y == nil && -least > max(floats.Max(r.Estimate)/3, 0.05/spread) {
-			r.Warn(fmt.Sprintf("the estimate swings down to %.3g, so it is mostly noise: the bandwidth is too small for this much error", least))
+		if least := floats.Min(r.Estimate); r.Y == nil && -least > max(floats.Max(r.Estimate)/3, 0.05/math.Sqrt(r.variance)) {
+			r.Warn(fmt.Sprintf("the estimate swings down to %.3g, so it is mostly noise: the bandwidth is too small for this much error, so give a larger one, or --estimator likelihood", least))
 		}
 	}
 	if i := slices.IndexFunc(r.Estimate, func(v float64) bool { return math.IsNaN(v - v) }); err == nil && i >= 0 {
 		return fmt.Errorf("the estimate is not finite at x = %g: narrow --grid, or give a larger --bandwidth", r.X[i])
+	} else if err == nil && r.Y == nil && !r.ownGrid {
+		r.checkArea()
 	}
 	return err
 }
 
 func (r *Result) someMeasurements(limit int) []float64 {
 	return stats.Thin(slices.Concat(r.W...), limit)
-}
-
-func (r *Result) addWarnings() {
-	checkModel(r.Input, r.pairs, r.RepeatSD, r.Law == nil, *cmp.Or(r.Found, new(likelihood.Findings)))
-	if most := len(slices.MaxFunc(r.W, func(a, b []float64) int { return len(a) - len(b) })); r.Found == nil && most > fewPairs && 5*most > r.Measurements {
-		r.Warn(fmt.Sprintf("one subject has %d of the %d measurements, and the paper's estimators weight it accordingly", most, r.Measurements))
-	}
 }

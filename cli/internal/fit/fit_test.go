@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -13,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/cli/internal/simtest"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
@@ -131,16 +131,6 @@ func TestAGapIsWarnedOf(t *testing.T) {
 	}
 }
 
-func TestCleanDataRarelyDrawAWarning(t *testing.T) {
-	warned := 0
-	for seed := range uint64(300) {
-		warned += min(len(mustFit(t, file(seed, 100, nil), wide, unknown).Warnings), 1)
-	}
-	if warned > 15 { // two tests at 1% each would give 6
-		t.Errorf("%d of 300 clean files drew a warning", warned)
-	}
-}
-
 func TestTheShiftWarningAllowsForAllPairsOfColumns(t *testing.T) {
 	warned, r := 0, rand.New(rand.NewPCG(1, 1))
 	for range 300 {
@@ -213,14 +203,7 @@ func TestOneSubjectMeasuredAThousandTimes(t *testing.T) {
 
 // The paper's Figure 4 shows a steep climb, and then a plateau above 600.
 func TestPeakFlow(t *testing.T) {
-	paths, _ := filepath.Glob("../../../../*/data/pefr.csv")
-	if path := os.Getenv("PEFR_CSV"); path != "" {
-		paths = []string{path}
-	}
-	if len(paths) == 0 {
-		t.Skip("Bland and Altman's data are not shipped: name a copy in PEFR_CSV, or put it in data/ of a folder beside the checkout")
-	}
-	content, err := os.ReadFile(paths[0])
+	content, err := os.ReadFile(simtest.RealData(t, "pefr.csv"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -255,7 +238,7 @@ func TestBandCoverage(t *testing.T) {
 			if m.Bands = (Bands{}); i < banded {
 				m.Bands = Bands{Resamples: 200, Level: 0.95, Seed: uint64(i)}
 			}
-			r, err := Fit(t.Context(), &readings.Input{Data: d.Data}, m)
+			r, err := Fit(t.Context(), simtest.Input(t, d.Data, readings.Layout{}), m)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -8,8 +8,8 @@ import (
 	"example.com/simstudy/internal/render/texttable"
 )
 
-// learnsError reports the likelihood estimator, which models flaws that the others can only be warned of.
-func (m Method) learnsError() bool {
+// IsLikelihood reports that estimator, which models flaws that the others can only be warned of.
+func (m Method) IsLikelihood() bool {
 	_, is := core(m.New()).(likelihood.Estimator)
 	return is
 }
@@ -18,7 +18,7 @@ func (m Method) learnsError() bool {
 func (r *Result) takeFindings(e estimator.Estimate) {
 	if own, ok := estimator.Unwrapped(e).(*likelihood.Estimate); ok {
 		found := own.Findings()
-		r.Found, r.ErrorSD, r.NSR = &found, found.ErrorSD, found.ErrorSD*found.ErrorSD/(found.TrueSD*found.TrueSD)
+		r.learned, r.Found, r.ErrorSD, r.NSR = own, &found, found.ErrorSD, found.ErrorSD*found.ErrorSD/(found.TrueSD*found.TrueSD)
 	}
 }
 

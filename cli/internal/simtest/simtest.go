@@ -2,11 +2,17 @@
 package simtest
 
 import (
+	"bytes"
+	"fmt"
 	"os"
+	"path/filepath"
 	"testing"
 
+	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/runner"
+	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
 )
 
@@ -39,4 +45,66 @@ func Run(tb testing.TB, catalog scenarios.Catalog, datasets int, seed uint64, gr
 		tb.Fatal(err)
 	}
 	return results
+}
+
+// Drawer returns the first cell of a grid, and a function that draws its datasets.
+func Drawer(tb testing.TB, g scenarios.Grid, seed uint64) (scenarios.Cell, func(dataset int) *sampler.Dataset) {
+	tb.Helper()
+	cells, err := scenarios.Builtin().Cells(g)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return cells[0], func(dataset int) *sampler.Dataset {
+		d := new(sampler.Dataset)
+		cells[0].Model.Draw(d, new(sampler.Stream).Start(seed, cells[0].ID(), dataset))
+		return d
+	}
+}
+
+// Input reads data back from a wide file, as fit would. The layout's columns of measurements and responses are filled in.
+func Input(tb testing.TB, d estimator.Data, l readings.Layout) *readings.Input {
+	tb.Helper()
+	var file bytes.Buffer
+	if err := readings.Write(&file, d); err != nil {
+		tb.Fatal(err)
+	}
+	for k := range d.W[0] {
+		l.W = append(l.W, fmt.Sprint("w", k+1))
+	}
+	if d.Y != nil {
+		l.Y = []string{"y"}
+	}
+	in, err := readings.Read(&file, l)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	in.Weights = d.Weights
+	return in
+}
+
+// Size returns the full one if [Measuring], and otherwise the small.
+func Size(small, full int) int {
+	if Measuring() {
+		return full
+	}
+	return small
+}
+
+// Require skips a test that needs something absent, unless this is CI.
+func Require(tb testing.TB, present bool, otherwise string) {
+	tb.Helper()
+	if !present && os.Getenv("SIMSTUDY_CI") != "" {
+		tb.Fatal(otherwise)
+	} else if !present {
+		tb.Skip(otherwise)
+	}
+}
+
+// RealData returns the path of a file of real measurements, which are not shipped.
+func RealData(tb testing.TB, name string) string {
+	tb.Helper()
+	path := filepath.Join(os.Getenv("SIMSTUDY_DATA"), name)
+	_, err := os.Stat(path)
+	Require(tb, err == nil, "real measurements are not shipped: set SIMSTUDY_DATA to a folder that holds "+name+"; docs/packages.md says where it is from")
+	return path
 }

@@ -1,11 +1,11 @@
 package stats
 
 // Thin returns at most limit of the values, evenly spread.
-func Thin(values []float64, limit int) []float64 {
+func Thin[E any](values []E, limit int) []E {
 	if len(values) <= limit {
 		return values
 	}
-	kept := make([]float64, limit)
+	kept := make([]E, limit)
 	for i := range kept {
 		kept[i] = values[i*len(values)/limit]
 	}

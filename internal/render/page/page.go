@@ -44,6 +44,8 @@ type Page struct {
 	Filters []Filter
 	// Trouble lists failed and flagged fits. Its last column is a command.
 	Trouble texttable.Table
+	// Method, if the paper's was not used, is the words that lead up to its citation.
+	Method string
 	// Commands and Facts say how to reproduce it all.
 	Commands []string
 	Facts    []Fact

@@ -1,0 +1,123 @@
+// Package diagnose tests a user's repeats for departures from the paper's model.
+// It names each with its cause, and with a remedy that suits those data.
+package diagnose
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/estimator/likelihood"
+)
+
+// A departure is reported if it is significant at this level, and also large
+// enough to matter, since with many subjects everything is significant.
+const significance = 0.005
+
+// critical returns the two-sided limit of a normal statistic that is one of so many.
+func critical(tests int) float64 {
+	return distuv.UnitNormal.Quantile(1 - significance/2/float64(tests))
+}
+
+// finding is one departure. The zero value is none.
+type finding struct {
+	cause string
+	// remedy, if any, works whatever the estimator.
+	remedy string
+	// modelled reports that a fit by the likelihood estimator has allowed for it. It is nil if none can.
+	modelled func(*likelihood.Findings) bool
+	// options are those that the estimator then needs, as in ":lower=0".
+	options string
+	// remains, if any, says what is still wrong once it is modelled.
+	remains string
+	// harmless, if not nil, reports a fit that it does not hurt.
+	harmless func(Fitted) bool
+}
+
+// Report is what the checks found.
+type Report struct {
+	// Period is the spacing of heaps, or of digits that are favoured or shunned, in the units of W. It is zero if there is none.
+	Period float64
+	// Selected reports that subjects were measured again for their first readings.
+	Selected bool
+	findings []finding
+}
+
+func (r *Report) add(f finding) (found bool) {
+	if f.cause != "" {
+		r.findings = append(r.findings, f)
+	}
+	return f.cause != ""
+}
+
+// Examine runs the checks. givenSD is that of an error whose law is known, or else NaN.
+// A check is passed over where an earlier finding would explain what it sees.
+func Examine(in *readings.Input, givenSD float64) *Report {
+	r, written := new(Report), recordOf(in)
+	v := newView(in, written.piledAt)
+	r.Period = written.period(in)
+	r.add(written.piled(in, v.sd))
+	r.add(written.heaped(in))
+	r.add(pastedTwice(in))
+	if len(v.subjects) == 0 || r.add(v.identical()) {
+		return r
+	}
+	r.add(v.few(givenSD))
+	if r.add(v.copies()) {
+		return r
+	}
+	r.add(written.coarse(in, v.sd))
+	if r.Selected = r.add(selected(in)); r.Selected || r.add(v.otherColumn()) {
+		return r
+	}
+	r.add(v.unlikeGiven(givenSD))
+	r.add(v.drift())
+	if in.ErrorSD != nil { // each subject then has an error of its own
+		return r
+	}
+	growth := v.growth()
+	varies := r.add(growth.finding())
+	r.add(v.skew())
+	outlying := r.add(v.farOut(growth))
+	if !r.add(v.sharedVisits()) && !r.add(v.unequalRepeats()) && !varies {
+		r.add(v.unequalSubjects())
+	}
+	if !outlying {
+		r.add(v.unreliable())
+	}
+	return r
+}
+
+// Fitted describes the fit that the warnings go with.
+type Fitted struct {
+	// Found is what the likelihood estimator learned, and nil for any other.
+	Found *likelihood.Findings
+	// Given reports that the error's law was, and Means that the estimator works from subjects' means.
+	Given, Means bool
+}
+
+// Warnings returns the findings that the fit has not allowed for.
+func (r *Report) Warnings(fit Fitted) (warnings []string) {
+	for _, f := range r.findings {
+		remedies := []string{f.remedy}
+		switch {
+		case f.harmless != nil && f.harmless(fit):
+			continue
+		case f.modelled == nil:
+		case fit.Found != nil && f.modelled(fit.Found) && f.remains == "":
+			continue
+		case fit.Found != nil && f.modelled(fit.Found):
+			f.cause += "; " + f.remains
+		case fit.Given:
+			remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s without a known error, which allows for that", f.options))
+		case fit.Found == nil:
+			remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s, which allows for that", f.options))
+		}
+		remedies = slices.DeleteFunc(remedies, func(remedy string) bool { return remedy == "" })
+		warnings = append(warnings, strings.TrimSuffix(f.cause+": "+strings.Join(remedies, ", or "), ": "))
+	}
+	return warnings
+}

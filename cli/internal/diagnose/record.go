@@ -1,0 +1,177 @@
+package diagnose
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/estimator/likelihood"
+	"example.com/simstudy/internal/numeric/recording"
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/texttable"
+)
+
+// record is how the readings were written down, in the file's units.
+type record struct {
+	recording.Pattern
+	// values are those of the checked subjects, without limits and likely codes.
+	values []recording.Tally
+	sorted stats.Sorted
+	// pile is the place in values of one that far more readings have than its neighbours, or −1.
+	pile int
+	// piledAt is that value as W has it, or NaN. It is first at pilePlace, and piledCount times in all.
+	piledAt    float64
+	pilePlace  string
+	piledCount int
+	// digits is a period at whose multiples there are too many readings or too few, by that ratio; or zero.
+	digits, ratio float64
+}
+
+func recordOf(in *readings.Input) *record {
+	r := new(record)
+	for j := 0; j < len(in.W); j += 1 + len(in.W)/checkedSubjects {
+		for k, w := range in.W[j] {
+			if !in.IsLimit(j, k) && !slices.Contains(in.Suspects, w) {
+				r.sorted = append(r.sorted, in.Original(w))
+			}
+		}
+	}
+	r.values = recording.Tallied(r.sorted)
+	r.Pattern = recording.Find(r.values, stat.StdDev(r.sorted, nil))
+	if r.pile = r.findPile(); r.Share == 0 && r.Unit > 0 {
+		r.findDigits()
+	}
+	r.locatePile(in)
+	return r
+}
+
+// findPile takes the largest that has a 500th of the readings. Heaps do not count, but at either end.
+func (r *record) findPile() int {
+	const neighbours = 3
+	pile, most := -1, float64(len(r.sorted))/500
+	for i, t := range r.values {
+		if t.Count <= most || len(r.values) <= 2*neighbours || r.Share > 0 && r.Heaps.Holds(t.Value) && i > 0 && i < len(r.values)-1 {
+			continue
+		}
+		near := slices.Concat(r.values[max(i-neighbours, 0):i], r.values[i+1:min(i+1+neighbours, len(r.values))])
+		if t.Count >= 4*slices.MaxFunc(near, recording.ByCount).Count+4 {
+			pile, most = i, t.Count
+		}
+	}
+	return pile
+}
+
+func (r *record) locatePile(in *readings.Input) {
+	r.piledAt = math.NaN()
+	for j := 0; j < len(in.W) && r.pile >= 0; j++ {
+		for k, v := range in.W[j] {
+			if in.IsLimit(j, k) || in.Original(v) != r.values[r.pile].Value {
+				continue
+			}
+			if r.piledCount++; r.piledCount == 1 {
+				r.piledAt, r.pilePlace = v, in.Place(j, k)
+			}
+		}
+	}
+}
+
+// piled tells a limit, against which the readings crowd, from a code, which few are near. sd is the error's.
+func (r *record) piled(in *readings.Input, sd float64) finding {
+	if r.pile < 0 {
+		return finding{}
+	}
+	pile, near := r.values[r.pile], 0.0
+	for _, t := range r.values {
+		if !(math.Abs(in.Scaled(t.Value)-r.piledAt) > 2*sd) {
+			near += t.Count
+		}
+	}
+	cause := fmt.Sprintf("%s are exactly %s (the first on %s)", texttable.Counted(r.piledCount, "reading"), readings.Written(pile.Value), r.pilePlace)
+	switch {
+	case near < 1.5*pile.Count || r.pile > 0 && r.pile < len(r.values)-1:
+		return finding{cause: cause + ", far more than have any value nearby" + readings.CodeAdvice("", pile.Value)}
+	case r.pile > 0:
+		return finding{cause: cause + ", the highest value, as if cut off at a limit, so the estimate has a false peak there", remedy: "to fit it as a limit, change the sign of every reading"}
+	}
+	f := finding{cause: cause + ", the lowest value, as if cut off at a limit, which makes a false peak", remedy: "write them as <" + readings.Written(pile.Value)}
+	if !math.IsInf(r.Floor, 0) {
+		f.remedy, f.modelled = "", func(found *likelihood.Findings) bool { return found.Floor != nil }
+	}
+	if pile.Value == 0 {
+		f.options = ":lower=0"
+	}
+	return f
+}
+
+// findDigits sets the counts at multiples of 5 or 10, times a power of ten, against the cubic through two neighbours on each side.
+// A preference matters from a tenth more or fewer.
+func (r *record) findDigits() {
+	countAt := func(v float64) float64 {
+		i, _ := slices.BinarySearchFunc(r.values, v-r.Unit/2, func(t recording.Tally, v float64) int { return cmp.Compare(t.Value, v) })
+		if i == len(r.values) || r.values[i].Value > v+r.Unit/2 || i == r.pile {
+			return 0
+		}
+		return r.values[i].Count
+	}
+	ten, low, high := math.Pow10(int(math.Ceil(math.Log10(4*r.Unit)))), r.sorted.Quantile(0.02), r.sorted.Quantile(0.98)
+	best := critical(10)
+	for _, period := range []float64{ten, ten / 2} {
+		if !(recording.Lattice{Step: r.Unit}).Holds(period) || period < 4*r.Unit || period > (high-low)/3 || period < (high-low)/1000 {
+			continue
+		}
+		var on, near, far float64
+		for k := range int((high - low) / period) {
+			v := period * (math.Floor(low/period) + float64(k) + 1)
+			on, near, far = on+countAt(v), near+countAt(v-r.Unit)+countAt(v+r.Unit), far+countAt(v-2*r.Unit)+countAt(v+2*r.Unit)
+		}
+		expected := (4*near - far) / 6
+		if z := math.Abs(on-expected) / math.Sqrt(on+(16*near+far)/36); z > best && expected > 0 && math.Abs(on/expected-1) > 0.1 {
+			best, r.digits, r.ratio = z, period, on/expected
+		}
+	}
+}
+
+// period is that of the heaps or the digits, in the units of W. After a logarithm it is taken at the lower quartile.
+func (r *record) period(in *readings.Input) float64 {
+	period := max(r.digits, r.Heaps.Step)
+	if in.Log && period > 0 {
+		return period / r.sorted.Quantile(0.25)
+	}
+	return period
+}
+
+func (r *record) heaped(in *readings.Input) finding {
+	const harm = ", which makes false peaks unless a wide bandwidth smooths it over"
+	switch {
+	case r.Share > 0 && in.Log:
+		return finding{cause: r.heapCause() + harm, remedy: "give --estimator likelihood without --log, which allows for that"}
+	case r.Share > 0:
+		return finding{cause: r.heapCause() + harm, modelled: func(found *likelihood.Findings) bool { return found.Heaped > 0 }}
+	case r.digits > 0:
+		return finding{
+			cause:    fmt.Sprintf("there is digit preference, a kind of heaping (multiples of %.4g are %.2f times as common as their neighbours)%s", r.digits, r.ratio, harm),
+			remedy:   "give --estimator likelihood, whose density is too smooth to follow it",
+			harmless: func(f Fitted) bool { return f.Found != nil },
+		}
+	}
+	return finding{}
+}
+
+func (r *record) heapCause() string {
+	return fmt.Sprintf("there is heaping (about %.0f%% of the readings are rounded to multiples of %.4g)", 100*r.Share, r.Heaps.Step)
+}
+
+// coarse reports rounding that is over a sixth of the error's variance.
+func (r *record) coarse(in *readings.Input, sd float64) finding {
+	if in.Log || r.Unit < math.Sqrt2*sd {
+		return finding{}
+	}
+	return finding{
+		cause:    fmt.Sprintf("the readings are rounded coarsely (to multiples of %.4g, where the error's SD is %.3g)", r.Unit, sd),
+		modelled: func(found *likelihood.Findings) bool { return found.Rounding > 0 },
+	}
+}

@@ -1,0 +1,145 @@
+package diagnose
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+)
+
+// unequalRepeats looks for a column whose error is larger than another's. It matters from about 1.4 times the SD.
+func (v *view) unequalRepeats() finding {
+	if len(v.columns) == 2 {
+		return v.unequalPair()
+	}
+	best, noisy, quiet := critical(v.pairCount()), 0, 0
+	for a, b := range v.pairs {
+		// Each is set against a third: the first that is neither.
+		third := slices.IndexFunc([]int{0, 1, 2}, func(c int) bool { return c != a && c != b })
+		excess := v.distances(third, b)
+		floats.Sub(excess, v.distances(third, a))
+		if mean, z := score(excess); math.Abs(z) > best && math.Abs(mean) > v.sd/5 {
+			if best, noisy, quiet = math.Abs(z), b, a; z < 0 {
+				noisy, quiet = a, b
+			}
+		}
+	}
+	if noisy == quiet {
+		return finding{}
+	}
+	f := finding{cause: fmt.Sprintf("the errors are unequal (%s agrees less with the other repeats than %s does)", v.names[noisy], v.names[quiet]), remedy: "leave it out"}
+	if !v.in.Long && v.in.Visits == nil && len(v.columns) == len(v.in.Names) {
+		visits := slices.Repeat([]string{"1"}, len(v.columns))
+		visits[noisy] = "2"
+		f.remedy += " of --w, or if it is from another visit give --visits " + strings.Join(visits, ",")
+	}
+	return f
+}
+
+// unequalPair is Pitman and Morgan's test: the covariance of the sum and the difference is the difference of the errors' variances.
+func (v *view) unequalPair() finding {
+	sums, products := floats.AddTo(make([]float64, len(v.rows)), v.columns[0], v.columns[1]), v.differences(0, 1)
+	floats.AddConst(-stat.Mean(sums, nil), sums)
+	floats.AddConst(-stat.Mean(products, nil), products)
+	floats.Mul(products, sums)
+	excess, z := score(products)
+	if math.Abs(z) < critical(1) || math.Abs(excess) < 0.6*v.sd*v.sd {
+		return finding{}
+	}
+	noisy := 1
+	if z < 0 {
+		noisy = 0
+	}
+	f := finding{
+		cause:    fmt.Sprintf("the errors are unequal (%s varies more than %s), unless their scales differ", v.names[noisy], v.names[1-noisy]),
+		remedy:   "give --estimator adaptive, which works from the means of pairs and so needs no equal errors",
+		harmless: func(f Fitted) bool { return f.Means && !f.Given },
+	}
+	if v.in.Limits > 0 {
+		f.remedy = "if you know the steadier one's error, fit it alone, with --error-sd"
+	}
+	return f
+}
+
+// unequalSubjects tests the rank correlation of a subject's first difference with its second.
+func (v *view) unequalSubjects() finding {
+	var first, second []float64
+	for _, row := range v.rows {
+		if len(row) >= 4 && stat.Mean(row, nil) > v.clear {
+			first, second = append(first, math.Abs(row[1]-row[0])), append(second, math.Abs(row[3]-row[2]))
+		}
+	}
+	if len(first) < leastSubjects || !(stat.Correlation(ranks(first), ranks(second), nil) > max(0.1, critical(1)/math.Sqrt(float64(len(first))))) {
+		return finding{}
+	}
+	return finding{
+		cause:  "the errors are unequal (some subjects' repeats are steadier than others', whatever their level), so subjects' own intervals are right only on average",
+		remedy: "if each subject's SD is known, give --error-sd-column",
+	}
+}
+
+// sharedVisits looks for blocks of columns, all of one size, within each of which the repeats agree more than across them.
+func (v *view) sharedVisits() finding {
+	count := len(v.columns)
+	for size := count / 2; size > 1 && v.in.Visits == nil; size-- {
+		if count%size != 0 {
+			continue
+		}
+		for _, visitOf := range []func(int) int{func(c int) int { return c / size }, func(c int) int { return c % (count / size) }} {
+			if !v.agreeWithin(visitOf, count/size) {
+				continue
+			}
+			f := finding{cause: "readings agree more within some groups than across them, as if each visit has an error that they share", remedy: "give --visits a column that names the visit"}
+			if !v.in.Long {
+				f.remedy = "give --visits " + v.visitList(visitOf)
+			}
+			return f
+		}
+	}
+	return finding{}
+}
+
+// visitList gives a column that the view lacks a visit of its own.
+func (v *view) visitList(visitOf func(int) int) string {
+	var visits []string
+	for i, name := range v.in.Names {
+		visit := len(v.names) + i
+		if c := slices.Index(v.names, name); c >= 0 {
+			visit = visitOf(c)
+		}
+		visits = append(visits, strconv.Itoa(visit+1))
+	}
+	return strings.Join(visits, ",")
+}
+
+// agreeWithin needs the evidence from all visits, and some from each. It matters from a correlation of about 0.15.
+func (v *view) agreeWithin(visitOf func(int) int, visits int) bool {
+	// means has each visit's mean distance within it, and last that across visits.
+	means, counts := make([][]float64, visits+1), make([]float64, visits+1)
+	for i := range means {
+		means[i] = make([]float64, len(v.rows))
+	}
+	for a, b := range v.pairs {
+		group := visits
+		if visitOf(a) == visitOf(b) {
+			group = visitOf(a)
+		}
+		floats.Add(means[group], v.distances(a, b))
+		counts[group]++
+	}
+	overall := make([]float64, len(v.rows))
+	for visit, within := range means[:visits] {
+		floats.Scale(-1/counts[visit], within)
+		floats.AddScaled(within, 1/counts[visits], means[visits])
+		if _, z := score(within); z < 1 {
+			return false
+		}
+		floats.AddScaled(overall, 1/float64(visits), within)
+	}
+	mean, z := score(overall)
+	return z > critical(1) && mean > v.sd/12
+}

@@ -1,0 +1,118 @@
+package fit
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/simstudy/internal/atomicfile"
+	"example.com/simstudy/internal/render/texttable"
+)
+
+// csvFile is one that a fit may write. Its rows are nil if this fit has none.
+type csvFile struct {
+	name string
+	// fixed are its first columns, by which it is known for a fit's, and header has any more.
+	fixed  string
+	header []string
+	rows   func(*texttable.CSV) error
+}
+
+func (r *Result) writeFiles(dir string) error {
+	var band []string
+	if r.Low != nil {
+		band = []string{"low", "high"}
+	}
+	curve := csvFile{"curve.csv", "x,estimate", band, r.curves().write}
+	original := csvFile{"curve-original.csv", curve.fixed, band, nil}
+	if r.Log {
+		original.rows = r.original().write
+	}
+	subjects := csvFile{"subjects.csv", "id,estimate,low,high,raw,readings,line", nil, nil}
+	if r.predict != nil {
+		subjects.rows = r.writeSubjects
+	}
+	if len(r.IDNames) > 1 {
+		subjects.header = r.IDNames
+	}
+	for _, f := range []csvFile{curve, original, {"quantities.csv", "quantity,at,estimate,low,high,raw", nil, r.writeQuantities}, subjects} {
+		if err := f.write(dir); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// write replaces or removes what an earlier fit wrote. Any other file of that name, as a user's
+// own subjects.csv may be, is left alone, and this one's name then starts with "fit-".
+func (f csvFile) write(dir string) error {
+	path := filepath.Join(dir, f.name)
+	if isForeign(path, f.fixed) {
+		path = filepath.Join(dir, "fit-"+f.name)
+	}
+	if f.rows == nil {
+		if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+		return nil
+	}
+	return atomicfile.Write(path, func(w io.Writer) error {
+		buffer := bufio.NewWriter(w)
+		out := texttable.NewCSV(buffer, append(strings.Split(f.fixed, ","), f.header...)...)
+		return errors.Join(f.rows(out), out.Err(), buffer.Flush())
+	})
+}
+
+func isForeign(path, header string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close() //nolint:errcheck // It is only read.
+	start := make([]byte, len(header))
+	n, _ := io.ReadFull(f, start) // a short file is foreign, unless it is empty
+	return n > 0 && string(start) != header
+}
+
+func (c curves) write(out *texttable.CSV) error {
+	for i, x := range c.x {
+		if out.Float(x, c.estimate[i]); c.low != nil {
+			out.Float(c.low[i], c.high[i])
+		}
+		out.End()
+	}
+	return nil
+}
+
+func (r *Result) writeQuantities(out *texttable.CSV) error {
+	for _, q := range r.Quantities {
+		out.Text(q.Name).Float(q.At, q.Estimate, q.Low, q.High, q.Raw).End()
+	}
+	return nil
+}
+
+func (r *Result) writeSubjects(out *texttable.CSV) error {
+	var id []string
+	for j, w := range r.W {
+		x, err := r.predict(j)
+		if err != nil {
+			return err
+		}
+		if x, id = mapped(x, r.Original), r.ID(id[:0], j); len(id) == 0 {
+			id = append(id, strconv.Itoa(r.Line(j, 0)))
+		}
+		out.Text(strings.Join(id, "/")).Float(x.Estimate, x.Low, x.High, r.Original(stat.Mean(w, nil))).Int(len(w), r.Line(j, 0))
+		if len(id) > 1 {
+			out.Text(id...)
+		}
+		out.End()
+	}
+	return nil
+}

@@ -1,0 +1,62 @@
+package fit
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/shell"
+	"example.com/simstudy/internal/version"
+)
+
+func (r *Result) page(command []string) page.Page {
+	tables := r.Tables()
+	p := page.Page{
+		Kind: page.Fit, Title: strings.TrimSuffix(tables[0].Title, "."), Commands: []string{shell.Join(command...)},
+		Facts: []page.Fact{{Name: "version", Value: version.String()}, {Name: "CPU path", Value: version.CPU()}},
+	}
+	fitted := fmt.Sprintf("The estimator %s was fitted to %s measurements of %s subjects", r.Name, texttable.Count(r.Measurements), texttable.Count(len(r.W)))
+	if !math.IsNaN(r.H) {
+		fitted += ", with bandwidth " + texttable.Number(r.H)
+	}
+	p.Findings = []string{fitted + "."}
+	for _, q := range r.Quantities {
+		if !math.IsNaN(q.At) {
+			p.Findings = append(p.Findings, fmt.Sprintf("For the true values the %s is %s (%s); the subjects' means give %s.", q.label, q.text(q.Estimate), q.interval(), q.text(q.Raw)))
+		}
+	}
+	if !math.IsNaN(r.NSR) {
+		p.Findings = append(p.Findings, fmt.Sprintf("The error has standard deviation %s%s; its variance is %.3g%% of that of the true values.", texttable.Number(r.ErrorSD), r.scale(), 100*r.NSR))
+	}
+	_, resampled := r.New().(estimator.Resampled)
+	switch own := r.ownBand && !resampled; {
+	case own && r.Found != nil:
+		p.Findings = append(p.Findings, "The band aims at the truth, but can miss detail that is much finer than the error.")
+	case own:
+		p.Findings = append(p.Findings, "The band is the estimator's own.")
+	case r.Low != nil:
+		p.Findings = append(p.Findings, "The band shows how the estimate varies between samples. It does not allow for bias.")
+		p.Facts = append(p.Facts, page.Fact{Name: "seed", Value: fmt.Sprint(r.Bands.Seed)})
+	}
+	if r.Found != nil && r.Law == nil {
+		p.Findings = append(p.Findings, "An error shared by all of a subject's repeats cannot be seen, and counts as part of the true value.")
+	}
+	p.Findings = append(p.Findings, r.Notes...)
+	for _, w := range r.Warnings {
+		p.Findings = append(p.Findings, "Warning: "+w+".")
+	}
+	tables[0].Title, tables[1].Notes = "What was read, and what was found.", []string{
+		"Reliability is the true values' share of the variance of one reading. Two readings of a subject differ by less than the repeatability 95% of the time.",
+	}
+	p.Tables = tables
+	if r.Found != nil {
+		p.Method = "The estimator is simstudy's penalised likelihood. The model is that of"
+	}
+	for _, f := range r.figures() {
+		p.Figures = append(p.Figures, page.Figure{Figure: f})
+	}
+	return p
+}

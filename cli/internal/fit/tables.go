@@ -1,0 +1,118 @@
+package fit
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/simstudy/internal/render/texttable"
+)
+
+// Tables returns what was read and found, and then the quantities with the notes.
+func (r *Result) Tables() []texttable.Table {
+	t := texttable.Table{
+		Title: "The true values.", Labels: 1, Notes: r.Notes,
+		Header: []string{"quantity", "estimate", fmt.Sprintf("%.4g%% interval", 100*r.Bands.Level), "raw means"},
+	}
+	for _, q := range r.Quantities {
+		t.Rows = append(t.Rows, []string{q.label, q.text(q.Estimate), q.interval(), q.text(q.Raw)})
+	}
+	return []texttable.Table{r.account(), t}
+}
+
+// text has as many decimals as show the interval's width to two digits. A share is a percentage.
+func (q Quantity) text(v float64) string {
+	width, unit := q.High-q.Low, ""
+	if q.Name == aboveName {
+		v, width, unit = 100*v, 100*width, "%"
+	}
+	decimals := 1 - math.Floor(math.Log10(width))
+	switch {
+	case math.IsInf(v, 0):
+		return "unbounded"
+	case math.IsNaN(v):
+		return texttable.Number(v)
+	case math.Abs(decimals) < 7:
+		return fmt.Sprintf("%.*f%s", int(max(decimals, 0)), v, unit)
+	}
+	return texttable.Number(v) + unit
+}
+
+func (q Quantity) interval() string {
+	if math.IsNaN(q.Low) {
+		return q.text(q.Low)
+	}
+	return q.text(q.Low) + " to " + q.text(q.High)
+}
+
+// scale follows a number that is in the units of W.
+func (r *Result) scale() string {
+	if r.Log {
+		return " on the log scale"
+	}
+	return ""
+}
+
+func (r *Result) account() texttable.Table {
+	t := texttable.Table{Title: "Density of " + r.XLabel + ".", Header: []string{"quantity", "value"}, Labels: 2}
+	if r.Y != nil {
+		t.Title = "Regression of " + r.YLabel + " on " + r.XLabel + "."
+	}
+	add := func(name, value string) { t.Rows = append(t.Rows, []string{name, value}) }
+	add("subjects", texttable.Count(len(r.W)))
+	add("measurements", texttable.Count(r.Measurements))
+	add("repeats", r.describeRepeats())
+	if r.Missing > 0 {
+		add("missing measurements", texttable.Count(r.Missing))
+	}
+	if r.Limits > 0 {
+		add("under a detection limit", texttable.Count(r.Limits))
+	}
+	if r.RowNames {
+		add("row names", "the first field of each row")
+	}
+	for _, c := range r.Skipped {
+		add("rows skipped", fmt.Sprintf("%s: %s (first on line %d)", texttable.Count(c.Count), c.Reason, c.First))
+	}
+	sd := texttable.Number(r.ErrorSD) + r.scale()
+	if r.Input.ErrorSD != nil {
+		sd += " (the root mean square of those given)"
+	} else if r.Law != nil {
+		sd += fmt.Sprintf(" (given, %s; from the repeats %s)", r.LawName, texttable.Number(r.RepeatSD))
+	}
+	add("error standard deviation", sd)
+	add("noise-to-signal ratio", texttable.Number(r.NSR))
+	if r.Found != nil {
+		t.Rows = append(t.Rows, foundRows(*r.Found)...)
+	}
+	add("estimator", r.Name)
+	if _, fixed := r.Bandwidth.Value(); fixed && !math.IsNaN(r.H) {
+		add("bandwidth", texttable.Number(r.H)+" (given)")
+	} else if r.widened {
+		add("bandwidth", fmt.Sprintf("%s (%s, widened to smooth over the heaping)", texttable.Number(r.H), r.Bandwidth))
+	} else if !math.IsNaN(r.H) {
+		add("bandwidth", fmt.Sprintf("%s (%s)", texttable.Number(r.H), r.Bandwidth))
+	}
+	return t
+}
+
+func (r *Result) describeRepeats() string {
+	subjects := map[int]int{}
+	for _, w := range r.W {
+		subjects[len(w)]++
+	}
+	counts := slices.Sorted(maps.Keys(subjects))
+	switch {
+	case len(counts) == 1:
+		return fmt.Sprint(counts[0], " each")
+	case len(counts) > 5:
+		return fmt.Sprintf("%d to %d", counts[0], counts[len(counts)-1])
+	}
+	var parts []string
+	for _, count := range counts {
+		parts = append(parts, fmt.Sprintf("%d for %s", count, texttable.Count(subjects[count])))
+	}
+	return strings.Join(parts, ", ") + " subjects"
+}
