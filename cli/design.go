@@ -3,19 +3,22 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"example.com/simstudy/cli/internal/design"
-	"example.com/simstudy/cli/internal/diagnose"
+	"example.com/simstudy/cli/internal/fit"
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/scenarios"
 )
+
+// likelihoodCap replaces the default of --datasets where a pilot's flags choose that estimator, whose fits take some 40 times as long.
+const likelihoodCap = 1280
 
 func (a *app) designCommand() *cobra.Command {
 	c := &cobra.Command{
@@ -25,7 +28,7 @@ func (a *app) designCommand() *cobra.Command {
 			"find the cheapest plan that reaches that ISE.",
 		Example: "  " + a.name + " design --budget 500 --subject-cost 3 --error normal --estimator averaged\n" +
 			"  " + a.name + " design --budget 2000 --visit-cost 5 --flaw correlated:0.5 --score tail:0.9\n" +
-			"  " + a.name + " design --ise 0.01 --pilot pilot.csv --w first,second",
+			"  " + a.name + " design --budget 2000 --pilot pilot.csv --w first,second --above 140",
 		Args: needs("flags only", 0),
 	}
 	p, f := design.Problem{Catalog: a.catalog}, c.Flags()
@@ -38,25 +41,30 @@ func (a *app) designCommand() *cobra.Command {
 	a.gridFlags(c, &p.Grid)
 	f.Lookup("n").Hidden = true
 	f.Lookup("repeats").Usage = "plans to compare (default: equal repeats and partial replication)"
-	f.Lookup("estimator").Usage = "estimator (default unknown)"
+	f.Lookup("estimator").Usage = "estimator (default unknown, or the one that fit would choose for --pilot)"
 	f.Lookup("score").Usage = "score to rank by: the median of a loss, or the RMSE of a quantity (default ise)"
-	f.IntVar(&p.Cap, "datasets", 20480, "most datasets for one plan")
+	f.IntVar(&p.Cap, "datasets", 20480, fmt.Sprintf("most datasets for one plan; %d if --pilot chooses likelihood", likelihoodCap))
 	f.Uint64Var(&p.Seed, "seed", 1, "seed of all random streams")
 	f.IntVar(&p.Workers, "workers", 0, "goroutines to compute on (default one for each CPU)")
 	out := f.String("out", filepath.Join("results", "design"), "output folder")
-	pilot := f.String("pilot", "", "take the density of X and the error law from this file, read as fit reads it")
-	layout := layoutFlags(c)
+	pilot := f.String("pilot", "", "take the density of X, the error law and its flaws from this file, read as fit reads it")
+	layout, questions := layoutFlags(c), new(fit.Questions)
+	questionFlags(c, questions)
 	f.Lookup("y").Hidden = true
 	c.MarkFlagsOneRequired("budget", "ise")
 	c.RunE = func(c *cobra.Command, _ []string) error {
 		if len(p.Grid.N) > 0 {
 			return errors.New("design works out n from the budget: drop --n")
 		}
-		p.Grid, p.Progress = scenarios.Grid{Estimators: []string{"unknown"}}.With(p.Grid), a.everySecond()
-		source, err := a.usePilot(&p, *pilot, *layout)
+		named := p.Grid.Estimators != nil
+		source, err := a.usePilot(&p, *pilot, *layout, *questions)
 		if err != nil {
 			return err
 		}
+		if !named && p.Grid.Estimators != nil && !f.Changed("datasets") {
+			p.Cap = likelihoodCap
+		}
+		p.Grid, p.Progress = scenarios.Grid{Estimators: []string{"unknown"}}.With(p.Grid), a.everySecond()
 		var ranking *design.Ranking
 		if f.Changed("ise") {
 			ranking, err = p.Cheapest(c.Context(), *wanted, *budget)
@@ -83,26 +91,45 @@ func (a *app) everySecond() func(string) {
 	}
 }
 
-// usePilot sets the problem's model from pilot data, if any, and describes it.
-func (a *app) usePilot(p *design.Problem, path string, layout readings.Layout) (string, error) {
+// usePilot sets the problem's model and score from pilot data, if any, and describes them.
+func (a *app) usePilot(p *design.Problem, path string, layout readings.Layout, q fit.Questions) (string, error) {
 	switch g := p.Grid; {
-	case path == "" && !reflect.ValueOf(layout).IsZero():
-		return "", errors.New("--w and the other flags for reading a file go with --pilot")
+	case path == "" && (q.Asked() || !reflect.ValueOf(layout).IsZero()):
+		return "", errors.New("--w, --above and the other flags for a file go with --pilot; without one, give --score")
 	case path == "":
 		return "", nil
 	case len(g.Targets)+len(g.Errors)+len(g.Curves)+len(layout.Y) > 0:
 		return "", errors.New("--pilot plans for the density of X, with the pilot's own error law: drop --target, --error, --curve and --y")
+	case len(q.Quantiles)+len(q.Above)+len(g.Scores) > 1 || len(g.Flaws) > 1:
+		return "", errors.New("design plans for one model and one score: give one value in all to --quantiles, --above and --score, and at most one to --flaw")
+	}
+	if err := q.Check(layout.Log); err != nil {
+		return "", err
 	}
 	in, err := a.readInput(path, layout)
 	if err != nil {
 		return "", err
 	}
-	a.warnAll(append(in.Warnings, diagnose.Examine(in, math.NaN()).Warnings(diagnose.Fitted{})...))
-	more, source, err := design.Pilot(in.Data)
-	if err != nil {
+	in.Warn(strings.TrimPrefix(in.Skipped.String(), "; "))
+	pilot, err := design.NewPilot(in)
+	if a.warnAll(in.Warnings); err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}
-	p.Catalog, p.Grid.Targets, p.Grid.Errors = p.Catalog.With(more), []string{design.PilotName}, []string{design.PilotName}
+	g, source := &p.Grid, pilot.String()
+	p.Catalog, g.Targets, g.Errors = p.Catalog.With(pilot.Catalog), []string{design.PilotName}, []string{design.PilotName}
+	if flaws := pilot.With(strings.Join(g.Flaws, "")); flaws != "" {
+		g.Flaws = []string{flaws}
+	}
+	if g.Estimators == nil && g.Bandwidths == nil && callsForLikelihood(layout, q, in) != "" { // as fit would choose
+		g.Estimators = []string{likelihoodName}
+	}
+	if len(q.Quantiles) > 0 {
+		g.Scores = []string{fmt.Sprint("quantile:", q.Quantiles[0])}
+	} else if len(q.Above) > 0 {
+		score, sentence, err := pilot.Tail(q.Above[0])
+		g.Scores = []string{score}
+		return source + " " + sentence, err
+	}
 	return source, nil
 }
 

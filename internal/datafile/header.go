@@ -51,7 +51,7 @@ func findHeader(sources []source, names []string, o Options) (*header, error) {
 			if h.absent(names, o) == nil && s.name != "" && !slices.Contains(sheets, s.name) {
 				sheets = append(sheets, s.name)
 			}
-			if o.NoHeader {
+			if rank := h.rank(); o.NoHeader || rank[0] == len(names) && rank[1] == 1 && rank[2] == 1 { // no later row could do better
 				break
 			}
 		}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/cli/internal/simtest"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/sampler"
@@ -116,11 +117,11 @@ func TestPilotRecoversItsModel(t *testing.T) {
 	var d sampler.Dataset
 	truth := cells[0].Model
 	truth.Draw(&d, new(sampler.Stream).Start(1, "", 1))
-	catalog, _, err := Pilot(d.Data)
+	pilot, err := NewPilot(simtest.Input(t, d.Data, readings.Layout{}))
 	if err != nil {
 		t.Fatal(err)
 	}
-	target, law := catalog.Targets[0], catalog.Errors[0].Law
+	target, law := pilot.Catalog.Targets[0], pilot.Catalog.Errors[0].Law
 	if v := target.Density.Variance(); math.Abs(v/7.25-1) > 0.03 || math.Abs(target.NSR/0.25-1) > 0.05 {
 		t.Errorf("the variance is %g and the ratio %g", v, target.NSR)
 	}

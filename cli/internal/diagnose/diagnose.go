@@ -57,7 +57,7 @@ func (r *Report) add(f finding) (found bool) {
 // A check is passed over where an earlier finding would explain what it sees.
 func Examine(in *readings.Input, givenSD float64) *Report {
 	r, written := new(Report), recordOf(in)
-	v := newView(in, written.piledAt)
+	v := newView(in, written)
 	r.Period = written.period(in)
 	r.add(written.piled(in, v.sd))
 	r.add(written.heaped(in))

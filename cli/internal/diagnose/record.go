@@ -49,12 +49,12 @@ func recordOf(in *readings.Input) *record {
 	return r
 }
 
-// findPile takes the largest that has a 500th of the readings. Heaps do not count, but at either end.
+// findPile takes the largest that has a 500th of the readings.
 func (r *record) findPile() int {
 	const neighbours = 3
 	pile, most := -1, float64(len(r.sorted))/500
 	for i, t := range r.values {
-		if t.Count <= most || len(r.values) <= 2*neighbours || r.Share > 0 && r.Heaps.Holds(t.Value) && i > 0 && i < len(r.values)-1 {
+		if t.Count <= most || len(r.values) <= 2*neighbours || r.isHeap(i) {
 			continue
 		}
 		near := slices.Concat(r.values[max(i-neighbours, 0):i], r.values[i+1:min(i+1+neighbours, len(r.values))])
@@ -63,6 +63,21 @@ func (r *record) findPile() int {
 		}
 	}
 	return pile
+}
+
+// isHeap reports a value on the heaps' lattice, unless it is at an end and has more readings than the next heap.
+func (r *record) isHeap(i int) bool {
+	t, step := r.values[i], r.Heaps.Step
+	return r.Share > 0 && r.Heaps.Holds(t.Value) && (i > 0 && i < len(r.values)-1 || t.Count <= r.countAt(t.Value-step, step/1000)+r.countAt(t.Value+step, step/1000))
+}
+
+// countAt returns the readings at the first value within a slack of v.
+func (r *record) countAt(v, slack float64) float64 {
+	i, _ := slices.BinarySearchFunc(r.values, v-slack, func(t recording.Tally, v float64) int { return cmp.Compare(t.Value, v) })
+	if i == len(r.values) || r.values[i].Value > v+slack {
+		return 0
+	}
+	return r.values[i].Count
 }
 
 func (r *record) locatePile(in *readings.Input) {
@@ -110,13 +125,7 @@ func (r *record) piled(in *readings.Input, sd float64) finding {
 // findDigits sets the counts at multiples of 5 or 10, times a power of ten, against the cubic through two neighbours on each side.
 // A preference matters from a tenth more or fewer.
 func (r *record) findDigits() {
-	countAt := func(v float64) float64 {
-		i, _ := slices.BinarySearchFunc(r.values, v-r.Unit/2, func(t recording.Tally, v float64) int { return cmp.Compare(t.Value, v) })
-		if i == len(r.values) || r.values[i].Value > v+r.Unit/2 || i == r.pile {
-			return 0
-		}
-		return r.values[i].Count
-	}
+	countAt := func(v float64) float64 { return r.countAt(v, r.Unit/2) }
 	ten, low, high := math.Pow10(int(math.Ceil(math.Log10(4*r.Unit)))), r.sorted.Quantile(0.02), r.sorted.Quantile(0.98)
 	best := critical(10)
 	for _, period := range []float64{ten, ten / 2} {
@@ -126,7 +135,9 @@ func (r *record) findDigits() {
 		var on, near, far float64
 		for k := range int((high - low) / period) {
 			v := period * (math.Floor(low/period) + float64(k) + 1)
-			on, near, far = on+countAt(v), near+countAt(v-r.Unit)+countAt(v+r.Unit), far+countAt(v-2*r.Unit)+countAt(v+2*r.Unit)
+			if r.pile < 0 || math.Abs(v-r.values[r.pile].Value) > 2.5*r.Unit {
+				on, near, far = on+countAt(v), near+countAt(v-r.Unit)+countAt(v+r.Unit), far+countAt(v-2*r.Unit)+countAt(v+2*r.Unit)
+			}
 		}
 		expected := (4*near - far) / 6
 		if z := math.Abs(on-expected) / math.Sqrt(on+(16*near+far)/36); z > best && expected > 0 && math.Abs(on/expected-1) > 0.1 {

@@ -47,7 +47,7 @@ func (v *view) growthOf(scale func(float64) float64) (g growth) {
 		if g.pairsOnly {
 			others = row
 		}
-		if len(others) == 0 || stat.Mean(others, nil) < v.clear { // where a limit cuts differences short
+		if len(others) == 0 || stat.Mean(others, nil) < v.clear || v.onHeap(row[0]) || v.onHeap(row[1]) { // where the record alters differences
 			continue
 		}
 		level := 0.0
@@ -69,6 +69,8 @@ func (v *view) growthOf(scale func(float64) float64) (g growth) {
 	g.test(ranks(levels), ranks(sizes), allowance)
 	return g
 }
+
+func (v *view) onHeap(w float64) bool { return v.heaps.Step > 0 && v.heaps.Holds(v.in.Original(w)) }
 
 // tailAllowance, times the error's share of the variance, covers the bends that a Laplace error gives by itself.
 const tailAllowance = 0.15

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/internal/numeric/recording"
 	"example.com/simstudy/internal/numeric/stats"
 )
 
@@ -28,12 +29,17 @@ type view struct {
 	sd, variance float64
 	// floor is the highest limit, or a pile at the lowest reading, or −∞. It hardly cuts into readings at levels above clear.
 	floor, clear float64
-	pile         float64
+	// heaps are where a share of the readings was rounded, in the file's units, if their step is not zero.
+	heaps recording.Lattice
+	// pile is a value that very many readings have, or NaN.
+	pile float64
 }
 
-// newView is given a value at which readings pile up, or NaN.
-func newView(in *readings.Input, pile float64) *view {
-	v := &view{in: in, floor: math.Inf(-1), pile: pile}
+func newView(in *readings.Input, written *record) *view {
+	v := &view{in: in, floor: math.Inf(-1), pile: written.piledAt}
+	if written.Share < 0.5 { // so that enough readings lie off them
+		v.heaps = written.Heaps
+	}
 	byVisit := hasSecondVisits(in)
 	for j, w := range in.W {
 		if len(w) > 1 {
@@ -55,8 +61,8 @@ func newView(in *readings.Input, pile float64) *view {
 	}
 	all := slices.Concat(v.rows...)
 	v.sd, v.variance = math.Sqrt(stat.Mean(variances, nil)), stat.Variance(all, nil)
-	if len(all) > 0 && pile < slices.Min(all) {
-		v.floor = max(v.floor, pile)
+	if len(all) > 0 && v.pile < slices.Min(all) {
+		v.floor = max(v.floor, v.pile)
 	}
 	v.clear = v.floor + 2*math.Sqrt(stat.Mean(lowest, nil))
 	v.dropEmptyColumns()

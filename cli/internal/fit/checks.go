@@ -65,6 +65,9 @@ func (r *Result) addNotes() {
 	if r.learned == nil {
 		return
 	}
+	if r.Found.HighSD > 1.5*r.Found.LowSD || r.Found.LowSD > 1.5*r.Found.HighSD {
+		r.note("The error depends on the level, so the repeatability is an average that suits neither end.")
+	}
 	if floor := r.Found.Floor; floor != nil && *floor == 0 && !r.Log {
 		if above, err := r.learned.Above(0, r.Bands.Level); err == nil && above.Estimate < 0.995 {
 			r.note(fmt.Sprintf("%.0f%% of the estimate lies below zero. If no true value can, give --estimator likelihood:lower=0.", max(100*(1-above.Estimate), 1)))

@@ -46,18 +46,18 @@ func (r *Result) original() curves {
 }
 
 // shownRange returns the part of the grid, in the units of W, that a figure of X shows. A default
-// grid loses a tail that holds under a hundredth of the subjects and is as long as all the rest.
+// grid loses a tail that holds under a hundredth of the subjects and is half as long as all the rest.
 func (r *Result) shownRange() (low, high float64) {
 	low, high = r.X[0], r.X[len(r.X)-1]
 	from, to := r.Original(r.raw.quantile(0.01)), r.Original(r.raw.quantile(0.99))
 	if r.ownGrid || from == to {
 		return low, high
 	}
-	if r.Original(high)-to > to-from {
-		high = r.Scaled(to + (to-from)/5)
+	if r.Original(high)-to > (to-from)/2 {
+		high = r.Scaled(to + (to-from)/4)
 	}
-	if from-r.Original(low) > to-from && r.Limits == 0 {
-		low = max(low, r.Scaled(from-(to-from)/5))
+	if from-r.Original(low) > (to-from)/2 && r.Limits == 0 {
+		low = max(low, r.Scaled(from-(to-from)/4))
 	}
 	return low, high
 }

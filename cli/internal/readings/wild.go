@@ -42,7 +42,7 @@ func (in *Input) checkValues(t *table, columns [][]float64, first int, allowWild
 		}
 		return fmt.Errorf("%s; correct it,%s or give --allow-wild to keep it", message, logs)
 	} else if !slices.Contains(codes, columns[c][row]) {
-		in.Warn(message)
+		in.Warn(message + ": check that it is no mistake")
 	}
 	return nil
 }

@@ -74,6 +74,7 @@ func Input(tb testing.TB, d estimator.Data, l readings.Layout) *readings.Input {
 	if d.Y != nil {
 		l.Y = []string{"y"}
 	}
+	l.Delimiter = ","
 	in, err := readings.Read(&file, l)
 	if err != nil {
 		tb.Fatal(err)
