@@ -32,6 +32,9 @@ func (l *learner) logPrior() (sum float64) {
 	return sum
 }
 
+// loneBend multiplies the evidence that a bend needs where the SD has no trend, since heavy tails mimic one.
+const loneBend = 2
+
 // admit adds a parameter that would raise the gain by least, and double it, and reports whether there is one.
 //
 // Skew and an SD that varies mimic each other. The SD comes first, since skew can lead to a false maximum
@@ -47,7 +50,7 @@ func (l *learner) admit(gain, least float64) bool {
 	}
 	chosen, best := logSD, gain+max(least, gain)
 	for k := spread; k < parameterCount; k++ {
-		if more := gainWith(k); more > best {
+		if more := gainWith(k); more > best && (k != bend || l.varies() || more > gain+loneBend*least) {
 			chosen, best = k, more
 		}
 	}
@@ -77,13 +80,11 @@ func (l *learner) weakest(least float64) (chosen parameter, step parameters) {
 	return chosen, step
 }
 
-// eligible keeps a bend until the SD is known to vary, and a power for readings that end abruptly, as amounts do at zero.
+// eligible keeps a power for readings that end abruptly, as amounts do at zero.
 func (l *learner) eligible(k parameter) bool {
 	switch {
 	case l.tried[k]:
 		return false
-	case k == bend:
-		return l.varies()
 	case k == power:
 		return l.endsAbruptly()
 	}
@@ -91,7 +92,7 @@ func (l *learner) eligible(k parameter) bool {
 }
 
 // varies reports that the error's SD depends on the level.
-func (l *learner) varies() bool { return l.fitted[spread] || l.fitted[power] }
+func (l *learner) varies() bool { return l.fitted[spread] || l.fitted[bend] || l.fitted[power] }
 
 // precisionOf returns the factor of the posterior precision of the parameters that move. The others get 1.
 func (l *learner) precisionOf(moving [parameterCount]bool) (t triangle, ok bool) {

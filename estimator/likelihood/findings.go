@@ -11,9 +11,10 @@ type Findings struct {
 	TrueSD float64 `json:"true_sd"`
 	// ErrorSD is that of one reading's error, over all subjects. It leaves out outliers and rounding.
 	ErrorSD float64 `json:"error_sd"`
-	// LowSD and HighSD are that at the 10% and 90% quantiles of X, if it depends on the level.
-	LowSD  float64 `json:"low_sd"`
-	HighSD float64 `json:"high_sd"`
+	// LowSD, MiddleSD and HighSD are that at the 10%, 50% and 90% quantiles of X, if it depends on the level.
+	LowSD    float64 `json:"low_sd"`
+	MiddleSD float64 `json:"middle_sd"`
+	HighSD   float64 `json:"high_sd"`
 	// VisitSD is that of the part of the error that a visit's readings share.
 	VisitSD float64 `json:"visit_sd"`
 	// Skewness and Kurtosis are those of the rest. The latter is 3 for a normal error, and
@@ -53,7 +54,8 @@ func (e *Estimate) Findings() Findings {
 	}
 	own := e.ownSD(p, e.density.mass) * d.scale
 	if f.ErrorSD = math.Hypot(own, f.VisitSD); l.varies() {
-		f.LowSD, f.HighSD = math.Hypot(p.sdAt(d.sdTermsAt(low))*d.scale, f.VisitSD), math.Hypot(p.sdAt(d.sdTermsAt(high))*d.scale, f.VisitSD)
+		at := func(x float64) float64 { return math.Hypot(p.sdAt(d.sdTermsAt(x))*d.scale, f.VisitSD) }
+		f.LowSD, f.MiddleSD, f.HighSD = at(low), at(e.grid.quantile(strip{0, e.density.mass}, 0.5)), at(high)
 	}
 	if l.fitted[tails] {
 		h := newHyperbolic(p[tails], p[skew])

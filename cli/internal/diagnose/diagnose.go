@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
 )
 
@@ -44,6 +46,7 @@ type Report struct {
 	// Selected reports that subjects were measured again for their first readings.
 	Selected bool
 	findings []finding
+	data     estimator.Data
 }
 
 func (r *Report) add(f finding) (found bool) {
@@ -56,7 +59,7 @@ func (r *Report) add(f finding) (found bool) {
 // Examine runs the checks. givenSD is that of an error whose law is known, or else NaN.
 // A check is passed over where an earlier finding would explain what it sees.
 func Examine(in *readings.Input, givenSD float64) *Report {
-	r, written := new(Report), recordOf(in)
+	r, written := &Report{data: in.Data}, recordOf(in)
 	v := newView(in, written)
 	r.Period = written.period(in)
 	r.add(written.piled(in, v.sd))
@@ -99,25 +102,40 @@ type Fitted struct {
 	Given, Means bool
 }
 
-// Warnings returns the findings that the fit has not allowed for.
+// Warnings returns the findings that the fit has not allowed for. It advises the likelihood estimator only after trying it.
 func (r *Report) Warnings(fit Fitted) (warnings []string) {
+	trial := sync.OnceValue(r.tryLikelihood)
 	for _, f := range r.findings {
-		remedies := []string{f.remedy}
-		switch {
-		case f.harmless != nil && f.harmless(fit):
+		remedies := slices.DeleteFunc([]string{f.remedy}, func(remedy string) bool { return remedy == "" })
+		switch allowed := f.modelled != nil && fit.Found != nil && f.modelled(fit.Found); {
+		case f.harmless != nil && f.harmless(fit), allowed && f.remains == "":
 			continue
-		case f.modelled == nil:
-		case fit.Found != nil && f.modelled(fit.Found) && f.remains == "":
-			continue
-		case fit.Found != nil && f.modelled(fit.Found):
+		case allowed:
 			f.cause += "; " + f.remains
-		case fit.Given:
+		case f.modelled == nil:
+		case fit.Given && f.modelled(trial()):
 			remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s without a known error, which allows for that", f.options))
-		case fit.Found == nil:
+		case fit.Found == nil && f.modelled(trial()):
 			remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s, which allows for that", f.options))
+		case len(remedies) == 0:
+			remedies = append(remedies, "no estimator here corrects it in these data, so distrust the tails and any fine detail")
 		}
-		remedies = slices.DeleteFunc(remedies, func(remedy string) bool { return remedy == "" })
 		warnings = append(warnings, strings.TrimSuffix(f.cause+": "+strings.Join(remedies, ", or "), ": "))
 	}
 	return warnings
+}
+
+// tryLikelihood returns what that estimator finds in some of the subjects, which is nothing if it fails.
+func (r *Report) tryLikelihood() *likelihood.Findings {
+	d := r.data
+	d.Y, d.ErrorSD = nil, nil
+	s, err := estimator.NewSample(d.Subset(spreadOver(len(d.W))))
+	if err != nil {
+		return new(likelihood.Findings)
+	}
+	e, _ := likelihood.Estimator{}.Fit(s, estimator.Bandwidth{})
+	if own, fitted := e.(*likelihood.Estimate); fitted {
+		return new(own.Findings())
+	}
+	return new(likelihood.Findings)
 }

@@ -33,7 +33,7 @@ type record struct {
 
 func recordOf(in *readings.Input) *record {
 	r := new(record)
-	for j := 0; j < len(in.W); j += 1 + len(in.W)/checkedSubjects {
+	for _, j := range spreadOver(len(in.W)) {
 		for k, w := range in.W[j] {
 			if !in.IsLimit(j, k) && !slices.Contains(in.Suspects, w) {
 				r.sorted = append(r.sorted, in.Original(w))

@@ -116,8 +116,8 @@ func (g growth) finding() finding {
 		how = "is largest in the middle of the range"
 	}
 	f := finding{
-		cause: fmt.Sprintf("the spread between repeats %s (differences average %.2g, %.2g and %.2g in the low, middle and high thirds)",
-			how, g.typical(0, 3), g.typical(1, 3), g.typical(2, 3)),
+		cause: fmt.Sprintf("the spread between repeats %s (differences average %.2g, %.2g and %.2g in the lowest, middle and highest fifths)",
+			how, g.typical(0, 5), g.typical(2, 5), g.typical(4, 5)),
 		modelled: func(found *likelihood.Findings) bool { return found.HighSD > 0 || g.pairsOnly && found.Skewness != 0 },
 	}
 	if g.logsHelp {

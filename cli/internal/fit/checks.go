@@ -65,8 +65,8 @@ func (r *Result) addNotes() {
 	if r.learned == nil {
 		return
 	}
-	if r.Found.HighSD > 1.5*r.Found.LowSD || r.Found.LowSD > 1.5*r.Found.HighSD {
-		r.note("The error depends on the level, so the repeatability is an average that suits neither end.")
+	if f := r.Found; max(f.LowSD, f.MiddleSD, f.HighSD) > 1.5*min(f.LowSD, f.MiddleSD, f.HighSD) {
+		r.note("The error depends on the level, so the repeatability is only an average.")
 	}
 	if floor := r.Found.Floor; floor != nil && *floor == 0 && !r.Log {
 		if above, err := r.learned.Above(0, r.Bands.Level); err == nil && above.Estimate < 0.995 {

@@ -30,21 +30,18 @@ func foundRows(f likelihood.Findings) (rows [][]string) {
 			rows = append(rows, []string{name, value})
 		}
 	}
-	across := func(low, high float64) string {
-		return fmt.Sprintf("SD %s at the 10th percentile, and %s at the 90th", number(low), number(high))
-	}
 	add(f.Kurtosis > 0, "error's kurtosis", fmt.Sprintf("%.1f (normal 3, Laplace 6)", f.Kurtosis))
 	add(f.Skewness != 0, "error's skewness", fmt.Sprintf("%.2f", f.Skewness))
-	add(f.HighSD > 0, "error by level", across(f.LowSD, f.HighSD))
+	add(f.HighSD > 0, "error by level", fmt.Sprintf("SD %s, %s and %s at the 10th, 50th and 90th percentiles", number(f.LowSD), number(f.MiddleSD), number(f.HighSD)))
 	add(f.VisitSD > 0, "error shared in a visit", "SD "+number(f.VisitSD))
 	add(f.Outliers > 0, "outliers", fmt.Sprintf("%.2g%% of readings, with SD about %.2g", 100*f.Outliers, f.OutlierSD))
-	add(f.Drift != 0, "drift", number(f.Drift)+" from each reading to the next; the estimate is at the level of the first")
+	add(f.Drift != 0, "drift", number(f.Drift)+" from each reading to the next; X is the level of the first")
 	add(f.Rounding > 0, "rounding", fmt.Sprintf("to multiples of %.4g", f.Rounding))
 	add(f.Heaped > 0, "heaping", fmt.Sprintf("%.0f%% of readings, to multiples of %.4g", 100*f.Heaped, f.Heaping))
 	if f.Floor != nil {
 		add(true, "floor", "the many lowest readings are taken to be at most "+number(*f.Floor))
 	}
-	add(f.HighNoise > 0, "response's noise", across(f.LowNoise, f.HighNoise))
+	add(f.HighNoise > 0, "response's noise", fmt.Sprintf("SD %s at the 10th percentile, and %s at the 90th", number(f.LowNoise), number(f.HighNoise)))
 	add(f.NonNormalNoise, "its shape", "skewed or heavy-tailed")
 	return rows
 }
