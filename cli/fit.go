@@ -66,10 +66,10 @@ func (a *app) fit(ctx context.Context, path string, layout readings.Layout, o *f
 		return err
 	}
 	result, err := fit.Fit(ctx, in, method)
-	if a.warnAll(in.Warnings); err != nil {
-		return err
+	if err == nil {
+		err = result.Write(o.out, a.command())
 	}
-	if err := result.Write(o.out, a.command()); err != nil {
+	if a.warnAll(in.Warnings); err != nil {
 		return err
 	}
 	defer a.pointTo(o.out, page.Fit)

@@ -3,6 +3,7 @@ package datafile
 import (
 	"archive/zip"
 	"bytes"
+	"compress/gzip"
 	"fmt"
 	"math"
 	"os"
@@ -67,6 +68,16 @@ func book(tb testing.TB, sheets ...string) string {
 	return buffer.String()
 }
 
+func gzipped(tb testing.TB, content string) string {
+	tb.Helper()
+	var out bytes.Buffer
+	w := gzip.NewWriter(&out)
+	if _, err := w.Write([]byte(content)); err != nil || w.Close() != nil {
+		tb.Fatal("cannot compress", err)
+	}
+	return out.String()
+}
+
 const (
 	clean       = "id,é1,w 2\na,1.5,-2\nb,1234.25,\n"
 	cleanValues = "[[1.5 1234.25] [-2 NaN]]"
@@ -104,6 +115,7 @@ func spellings(tb testing.TB) map[string]string {
 		"write.table, ids":        "id é1 w_2\n1 7 1.5 -2\n2 7 1234.25 NA\n",
 		"line break in text":      "id,é1,w 2\n\"a\n\"\"x\"\"\",1.5,-2\n5'11\",1234.25,\n",
 		"Markdown":                "| id | é1 | w 2 |\n|---|---|---|\n| a | 1.5 | -2 |\n| b | 1234.25 | |\n",
+		"gzip":                    gzipped(tb, clean),
 		"xlsx":                    book(tb, "Data"),
 	}
 }
@@ -155,20 +167,23 @@ func bomb(t *testing.T) string {
 
 func TestRefusalsNameTheCause(t *testing.T) {
 	for content, want := range map[string]string{
-		" \n":                                  "the file is empty",
-		"é1,w 2\n":                             "no rows below the header",
-		"a,b\n1,2\n":                           `no column "é1"; line 1 has "a", "b"`,
-		"1.5,2\n3,4\n":                         "--no-header",
-		"é1,w 2,é1\n1,2,3\n":                   "columns 1 and 3 of line 1 are both named",
-		"é1,w 2\n1,2\n\n3,abc\n":               `line 4, column "w 2": "abc" is not a number`,
-		"é1,w 2\n1,0x10\n":                     "not a number",
-		"é1,w 2\n1,Inf\n":                      "not a number",
-		"é1,w 2\n1,1e999\n":                    "too large",
-		"é1;w 2\n1.5;2,5\n":                    "make them alike",
-		"é1,w 2\n1,2\n1,5,2,5\n":               "line 3 has 4 fields and the header has 2",
-		"id é1 w_2\na 1 2\nb 3\n":              "no telling which is missing",
-		"é1,w 2\n1,2\n\"3,4\n5,6\n":            "line 3 opens a quote",
-		"\xd0\xcf\x11\xe0":                     "old or password-protected Excel",
+		" \n":                             "the file is empty",
+		"é1,w 2\n":                        "no rows below the header",
+		"a,b\n1,2\n":                      `no column "é1"; line 1 has "a", "b"`,
+		"1.5,2\n3,4\n":                    "--no-header",
+		"é1,w 2,é1\n1,2,3\n":              "columns 1 and 3 of line 1 are both named",
+		"é1,w 2\n1,2\n\n3,abc\n":          `line 4, column "w 2": "abc" is not a number`,
+		"é1,w 2\n1,0x10\n":                "not a number",
+		"é1,w 2\n1,Inf\n":                 "not a number",
+		"é1,w 2\n1,1e999\n":               "too large",
+		"é1;w 2\n1.5;2,5\n":               "make them alike",
+		"é1,w 2\n1,2\n1,5,2,5\n":          "line 3 has 4 fields and the header has 2",
+		"id é1 w_2\na 1 2\nb 3\n":         "no telling which is missing",
+		"é1,w 2\n1,2\n\"3,4\n5,6\n":       "line 3 opens a quote",
+		"\xd0\xcf\x11\xe0":                "old or password-protected Excel",
+		gzipped(t, clean)[:30]:            "cannot be unpacked",
+		gzipped(t, "X\n\x00\x00\x00\x03"): `(.rds); with its name for FILE, this converts it: Rscript -e 'write.csv(readRDS("FILE")`,
+		"PK\x03\x04mimetypeapplication/vnd.oasis.opendocument.spreadsheet": "read_ods",
 		"PK\x03\x04junk":                       "damaged",
 		bomb(t):                                "unpacks to more than the limit",
 		clean + strings.Repeat("1", 1<<20+1):   "line 4 is longer than the limit",

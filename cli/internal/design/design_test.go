@@ -2,13 +2,17 @@ package design
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/cli/internal/simtest"
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
@@ -169,5 +173,41 @@ func TestPlansByAScoreWithVisits(t *testing.T) {
 func TestFailingNeverLowersAnRMSE(t *testing.T) {
 	if got := rootMeanSquare([]float64{0, -2, 0}, 4).Value; got != math.Sqrt2 || !math.IsInf(rootMeanSquare([]float64{1, 1}, 4).Value, 1) {
 		t.Errorf("with the failure as the worst error, the RMSE is %g", got)
+	}
+}
+
+func TestPilotCarriesItsFlawsOver(t *testing.T) {
+	for _, flaw := range []string{"correlated:0.5", "spread:0.4", "drift:0.5", "outliers:0.02", "rounded:1", "heaped:0.25", "censored:0.2", "none"} {
+		g := scenarios.Grid{N: []int{3000}, Repeats: []string{"2x2"}, Flaws: []string{flaw}}
+		_, draw := simtest.Drawer(t, g, 1)
+		pilot, err := NewPilot(simtest.Input(t, draw(0).Data, readings.Layout{Visits: "1,1,2,2"}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		name, strength, _ := strings.Cut(flaw, ":")
+		want, _ := strconv.ParseFloat(strength, 64)
+		for _, found := range pilot.Flaws {
+			foundName, strength, _ := strings.Cut(found, ":")
+			if got, _ := strconv.ParseFloat(strength, 64); foundName == name && math.Abs(got/want-1) < 0.3 {
+				want = 0
+			} else if got > 0.05 {
+				t.Errorf("%s gives %s", flaw, found)
+			}
+		}
+		g.Targets, g.Errors, g.Flaws = []string{PilotName}, []string{PilotName}, []string{pilot.With("")}
+		if _, err := scenarios.Builtin().With(pilot.Catalog).Cells(g); want != 0 || err != nil {
+			t.Errorf("%s gives %q; %v", flaw, pilot.Flaws, err)
+		}
+	}
+}
+
+func TestASkewedLawHasItsTransform(t *testing.T) {
+	law, r := lawLike(-1.2, 0), new(sampler.Stream).Start(1, "", 1)
+	var drawn complex128
+	for range 100_000 {
+		drawn += cmplx.Rect(1e-5, 1.5*law.Rand(r))
+	}
+	if want := cmplx.Rect(law.CF(1.5), law.(estimator.Asymmetric).Phase(1.5)); cmplx.Abs(drawn-want) > 0.01 || imag(want) < 0.1 {
+		t.Errorf("draws give %.3f, and the formula %.3f", drawn, want)
 	}
 }

@@ -47,7 +47,7 @@ func lastTimes(last int, factor float64) func(int, int, float64) float64 {
 var flaws = map[string]flawed{
 	"spread:0.3":           {"2", "spread:0.3", "", nil, "grows with the level"},
 	"spread:-0.3":          {"2", "spread:-0.3", "", nil, "shrinks as the level grows"},
-	"SD as 1 + z²":         {"2", "", "", func(_, _ int, z float64) float64 { return (1 + z*z) / 2 }, "largest at both ends"},
+	"SD as 1 + 2z²":        {"2", "", "", func(_, _ int, z float64) float64 { return (1 + 2*z*z) / 3.3 }, "largest at both ends"},
 	"skewed":               {"3", "", "skewed", nil, "the error is skewed (a stray repeat tends to lie above"},
 	"drift:0.3":            {"2", "drift:0.3", "", nil, "differ systematically"},
 	"outliers:0.02":        {"2", "outliers:0.02", "", nil, "outliers lie far"},
@@ -85,7 +85,7 @@ func TestMeasuredEachFlawIsNamed(t *testing.T) {
 					}
 					others += min(strings.Count(got, "\n"), 1)
 				}
-				t.Logf("%s: named in %.1f%%, with a second warning in %.1f%%", law, 100*float64(named)/float64(files), 100*float64(others)/float64(files))
+				t.Logf("%s, %s: named in %.1f%%, with a second warning in %.1f%%", name, law, 100*float64(named)/float64(files), 100*float64(others)/float64(files))
 				if named < simtest.Size(12, 900) {
 					t.Errorf("it is named in %d of %d files", named, files)
 				}

@@ -3,6 +3,7 @@ package fit
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -43,6 +44,11 @@ func (r *Result) writeFiles(dir string) error {
 		subjects.header = r.IDNames
 	}
 	for _, f := range []csvFile{curve, original, {"quantities.csv", "quantity,at,estimate,low,high,raw", nil, r.writeQuantities}, subjects} {
+		if isForeign(filepath.Join(dir, f.name), f.fixed) {
+			if f.name = "fit-" + f.name; f.rows != nil {
+				r.Warn(fmt.Sprintf("%s is not a fit's, so it is left alone, and this fit's is %s", strings.TrimPrefix(f.name, "fit-"), f.name))
+			}
+		}
 		if err := f.write(dir); err != nil {
 			return err
 		}
@@ -50,13 +56,9 @@ func (r *Result) writeFiles(dir string) error {
 	return nil
 }
 
-// write replaces or removes what an earlier fit wrote. Any other file of that name, as a user's
-// own subjects.csv may be, is left alone, and this one's name then starts with "fit-".
+// write replaces or removes what an earlier fit wrote.
 func (f csvFile) write(dir string) error {
 	path := filepath.Join(dir, f.name)
-	if isForeign(path, f.fixed) {
-		path = filepath.Join(dir, "fit-"+f.name)
-	}
 	if f.rows == nil {
 		if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
 			return err
@@ -70,6 +72,7 @@ func (f csvFile) write(dir string) error {
 	})
 }
 
+// isForeign reports a file that no fit wrote, as a user's own subjects.csv may be.
 func isForeign(path, header string) bool {
 	f, err := os.Open(path)
 	if err != nil {

@@ -146,7 +146,7 @@ func TestMeasuredCoverageWithWeightsAndLimits(t *testing.T) {
 					}
 					c.add(mustFitInput(t, simtest.Input(t, d.Data, readings.Layout{}), m))
 				}
-				c.check(t, "likelihood", 0.93)
+				c.check(t, t.Name(), 0.93)
 			})
 		}
 	}
