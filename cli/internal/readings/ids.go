@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"example.com/simstudy/internal/datafile"
 )
 
 // noSubject marks a row that belongs to no subject.
@@ -34,7 +36,7 @@ func (in *Input) identify(t *table) []int32 {
 		for i, column := range in.ids {
 			parts[i] = column[row]
 		}
-		id := strings.Join(parts, "\x00")
+		id := strings.Join(parts, separator)
 		number, seen := numbers[id]
 		switch {
 		case slices.ContainsFunc(parts, t.IsMissing):
@@ -59,21 +61,39 @@ func distinct(labels []string) bool {
 	return len(slices.Compact(slices.Sorted(slices.Values(labels)))) == len(labels)
 }
 
-// lookAlike names the first id that differs from another only in case or in zeros.
-func lookAlike(numbers map[string]int32) (warning string) {
-	first := int32(len(numbers))
+// separator joins the parts of a compound id. No field can hold it.
+const separator = "\x00"
+
+// lookAlike names the first two ids that differ only in case, Unicode form, leading zeros or what ends them.
+func lookAlike(numbers map[string]int32) string {
+	ids := make([]string, len(numbers))
 	for id, number := range numbers {
-		parts := strings.Split(id, "\x00")
-		for i, part := range parts {
-			parts[i] = strings.ToLower(strings.TrimSuffix(strings.TrimLeft(part, "0"), ".0"))
+		ids[number] = id
+	}
+	spelt := map[string]string{} // for each plain form, an id that is not plain
+	for _, id := range ids {
+		form := plainID(id)
+		if form == id {
+			continue
 		}
-		if twin := strings.Join(parts, "\x00"); twin != id && number < first {
-			if _, both := numbers[twin]; both {
-				first, warning = number, fmt.Sprintf("the ids %.40q and %.40q look alike, and were taken as different subjects", strings.ReplaceAll(id, "\x00", "/"), strings.Join(parts, "/"))
-			}
+		twin, both := spelt[form]
+		if _, isID := numbers[form]; isID {
+			twin, both = form, true
+		}
+		if spelt[form] = id; both {
+			return fmt.Sprintf("the ids %.40q and %.40q look alike, and were taken as different subjects: spell them alike if they are one",
+				strings.ReplaceAll(id, separator, "/"), strings.ReplaceAll(twin, separator, "/"))
 		}
 	}
-	return warning
+	return ""
+}
+
+func plainID(id string) string {
+	parts := strings.Split(id, separator)
+	for i, part := range parts {
+		parts[i] = strings.TrimRight(strings.TrimSuffix(strings.TrimLeft(datafile.Fold(part), "0"), ".0"), ".")
+	}
+	return strings.Join(parts, separator)
 }
 
 // scientific matches a long number as a spreadsheet shortens it. R's 1e+05 has lost nothing.

@@ -54,6 +54,7 @@ func TestWhatIsRead(t *testing.T) {
 		{"id,a,s/p,1,/q,3,0/p,2,0.5", "w a|id id|sd s", "[[1 2] [3]] [0.5 0]"},
 		{"a,b,c,d/1,2,3,4/5,,7,8", "w a,b,c,d|visits am,am,pm,pm", "[[1 2 3 4] [5 7 8]] [[0 0 2 2] [4 6 6]]"},
 		{"id,day,a/p,0,1/p,7,2/q,7,3/p,0,4", "w a|id id|visits day|missing 4,0", "[[1 2] [3]] [[0 1] [1]]"},
+		{"id,day,a/p,AM,1/p,pm,2/q,PM,3/p,am,4", "w a|id id|visits day", "[[1 2 4] [3]] [[0 2 0] [2]]"},
 		{"site,id,a/1,11,1/11,1,2/1,11,3", "w a|id site,id", "[[1 3] [2]]"},
 		{`"last, first",a/p,1/q,2/p,3`, "w a|id last, first", "[[1 3] [2]]"},
 		{"a,b/-999.0,1/2,?/3,-9.99e2", "missing -999,?", "[[1] [2] [3]]"},
@@ -98,6 +99,7 @@ func TestMessagesNameTheCause(t *testing.T) {
 		{"id,a/99,1/99,2/1,3/2,4", "w a|id id|missing 99", "give --missing id=99"},
 		{"a,b/1,2/3,-99/-99,2.5/1.5,4", "", `column "a" has -99 in 1 row`},
 		{"a,b/1,2/3,0/2,1e9", "", "correct it, or give --allow-wild"},
+		{"site,id,a/Süd,1,1/SÜD.,1,2", "w a|id site,id", `the ids "SÜD./1" and "Süd/1" look alike`},
 		{"id,a/01,1/1,2", "w a|id id", `the ids "01" and "1" look alike`},
 	} {
 		if got := outcome(c[0], c[1]); !strings.Contains(got, c[2]) {

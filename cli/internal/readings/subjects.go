@@ -181,8 +181,12 @@ func (t *table) visitNumbers() visitNumbers {
 		if t.IsMissing(label) {
 			return 0, fmt.Errorf("%s is empty, and every reading needs its visit", t.Place(row, c))
 		}
-		if _, seen := numbers[label]; !seen {
-			numbers[label] = len(numbers)
+		if _, seen := numbers[label]; !seen { // it may be another spelling
+			same := canonical(label)
+			if _, seen := numbers[same]; !seen {
+				numbers[same] = len(numbers)
+			}
+			numbers[label] = numbers[same]
 		}
 		return numbers[label], nil
 	}
