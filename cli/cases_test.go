@@ -143,7 +143,7 @@ func TestCaseOfAttenuation(t *testing.T) {
 	x, y := f.curve()
 	_, slope := stat.LinearRegression(x, y, nil, false)
 	f.near("the slope", slope, 1, 2*0.056)
-	low, high, held := f.column("curve.csv", "low"), f.column("curve.csv", "high"), 0.0
+	low, high, held := f.column("low"), f.column("high"), 0.0
 	for i, v := range x {
 		if low[i] <= v && v <= high[i] {
 			held++

@@ -65,6 +65,7 @@ func (a *app) fit(ctx context.Context, path string, layout readings.Layout, o *f
 	if err != nil {
 		return err
 	}
+	defer spareMemory(2 * len(in.W))()
 	result, err := fit.Fit(ctx, in, method)
 	if err == nil {
 		err = result.Write(o.out, a.command())

@@ -39,19 +39,19 @@ func fit(t *testing.T, path, flags string) *fitted {
 	return f
 }
 
-func (f *fitted) column(file, name string) (values []float64) {
+func (f *fitted) column(name string) (values []float64) {
 	f.t.Helper()
 	if f.status != 0 {
 		f.t.Fatal(f.said)
 	}
-	for _, r := range records(f.t, f.dir, file) {
+	for _, r := range records(f.t, f.dir, "curve.csv") {
 		values = append(values, r.number(name))
 	}
 	return values
 }
 
 func (f *fitted) curve() (x, y []float64) {
-	return f.column("curve.csv", "x"), f.column("curve.csv", "estimate")
+	return f.column("x"), f.column("estimate")
 }
 
 func (f *fitted) area() float64 { return integrate.Trapezoidal(f.curve()) }

@@ -53,6 +53,7 @@ func (a *app) readInput(path string, l readings.Layout) (*readings.Input, error)
 		defer f.Close() //nolint:errcheck // It is only read.
 		r = f
 	}
+	defer spareMemory(manyInMemory)() // for all that is known yet
 	in, err := readings.Read(r, l)
 	if err != nil {
 		a.warnAll(in.Warnings)

@@ -5,11 +5,13 @@ import (
 	"runtime/debug"
 )
 
-// spareMemory stops the heap from doubling between collections, if a run has so
-// many fits that this matters. Its heap is then a few arrays of numbers, which
-// cost next to nothing to collect. The returned function undoes it.
-func spareMemory(fits int) (restore func()) {
-	if fits < 1_000_000 || os.Getenv("GOGC") != "" {
+const manyInMemory = 1_000_000
+
+// spareMemory stops the heap from doubling between collections, if there are so
+// many fits or subjects that this matters. The heap is then mostly a few large
+// arrays, which cost little to collect. The returned function undoes it.
+func spareMemory(count int) (restore func()) {
+	if count < manyInMemory || os.Getenv("GOGC") != "" {
 		return func() {}
 	}
 	before := debug.SetGCPercent(30)

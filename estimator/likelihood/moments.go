@@ -2,6 +2,7 @@ package likelihood
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -57,9 +58,12 @@ func (e *Estimate) Reliability(level float64) (reliability, errorSD estimator.In
 		return reliability, errorSD, err
 	}
 	f, l, loose, scale := e.Findings(), e.learner, e.looseFit(), e.data.scale
-	rest := f.Outliers * (f.OutlierSD*f.OutlierSD - f.ErrorSD*f.ErrorSD + f.VisitSD*f.VisitSD)
+	var rest, least float64
 	if !l.first.known {
-		rest += ((1-f.Heaped)*f.Rounding*f.Rounding + f.Heaped*f.Heaping*f.Heaping) / 12
+		// Even outliers too few to report make up for tails that the law's own cannot reach.
+		share, size := max(f.Outliers, math.Exp(l.parameters[outliers])), math.Exp(l.parameters[outlierSize])
+		rest = share*(size*size-1)*(f.ErrorSD*f.ErrorSD-f.VisitSD*f.VisitSD) + ((1-f.Heaped)*f.Rounding*f.Rounding+f.Heaped*f.Heaping*f.Heaping)/12
+		least = e.data.spreadError()
 	}
 	noiseAt := func(p parameters, mass []float64) float64 {
 		return math.Pow(e.ownSD(&p, mass), 2) + p[shared]*l.unit*l.unit + rest/(scale*scale)
@@ -76,7 +80,25 @@ func (e *Estimate) Reliability(level float64) (reliability, errorSD estimator.In
 			noiseSD, ratioSD = math.Hypot(noiseSD, change), math.Hypot(ratioSD, dot(c, squares)-change)
 		}
 	}
+	if least > noiseSD {
+		noiseSD, ratioSD = least, math.Sqrt(ratioSD*ratioSD+(least-noiseSD)*(least+noiseSD))
+	}
 	logRatio := func(mass []float64) float64 { return math.Log(stat.PopVariance(e.grid.x, mass) / noise) }
 	center, sd, factor := logRatio(loose.mass), math.Sqrt(noise)*scale, math.Exp(z*noiseSD/2)
 	return holding(logistic(logRatio(e.density.mass)), logistic(center-z*ratioSD), logistic(center+z*ratioSD)), holding(sd, sd/factor, sd*factor), nil
+}
+
+// spreadError returns the relative standard error of the variance within subjects, among those that have no limit.
+// It assumes no law, and so is a floor for the model's, which is too small if the error's tails are heavier than the law's.
+func (d *data) spreadError() float64 {
+	var squares, freedom []float64
+	for _, s := range d.subjects {
+		if w := d.W[s.index]; len(w) > 1 && (d.Censored == nil || !slices.Contains(d.Censored[s.index], true)) {
+			weight := d.weight(s.index) * float64(len(w)-1)
+			squares, freedom = append(squares, weight*stat.Variance(w, nil)), append(freedom, weight)
+		}
+	}
+	total := floats.Sum(squares)
+	floats.AddScaled(squares, -total/floats.Sum(freedom), freedom)
+	return floats.Norm(squares, 2) / total
 }

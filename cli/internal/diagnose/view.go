@@ -98,7 +98,7 @@ func (v *view) add(j int, byVisit bool) {
 		switch place := fileRows*len(in.Names) + int(in.Cell(j, k).Column); {
 		case in.IsLimit(j, k):
 			v.floor = max(v.floor, w)
-		case place < checkedRepeats && v.usable(j, k) && !(byVisit && slices.Contains(in.Visits[j][:k], in.Visits[j][k])):
+		case place < checkedRepeats && v.usable(j, k) && (!byVisit || !slices.Contains(in.Visits[j][:k], in.Visits[j][k])):
 			row, places = append(row, w), append(places, place)
 		}
 	}
