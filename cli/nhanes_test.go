@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -15,12 +16,13 @@ func TestDiastolicPressureHasOnePeak(t *testing.T) {
 	const columns = "--w BPXDI1,BPXDI2,BPXDI3,BPXDI4"
 	path := simtest.RealData(t, "nhanes-pressure.csv")
 	for _, name := range everyEstimator {
-		if f := fit(t, path, columns+" --missing 0 --estimator "+name); len(f.peaks()) != 1 {
-			t.Errorf("%s has the peaks %.3f", name, f.peaks())
+		if f := fit(t, path, columns+" --missing 0 --estimator "+name); len(f.peaks()) != 1 || strings.Contains(f.said, "digit preference") == (name == "likelihood") {
+			t.Errorf("%s has the peaks %.3f\n%s", name, f.peaks(), f.said)
 		}
 	}
+	fit(t, path, "--w BPXSY1,BPXSY2,BPXSY3,BPXSY4").says("digit preference")
 	for _, name := range []string{"unknown", "likelihood"} {
-		fit(t, path, columns+" --estimator "+name).says("387 readings are exactly 0", "give --missing 0", "!--log")
+		fit(t, path, columns+" --estimator "+name).says("387 readings are exactly 0", "give --missing 0", "digit preference", "!--log") // with them, likelihood follows it too
 	}
 }
 

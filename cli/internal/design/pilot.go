@@ -36,7 +36,7 @@ type Pilot struct {
 func NewPilot(in *readings.Input) (*Pilot, error) {
 	p, diagnosis := &Pilot{in: in}, diagnose.Examine(in, math.NaN())
 	err := p.learn()
-	in.Warnings = append(in.Warnings, diagnosis.Warnings(diagnose.Fitted{Found: &p.found, Given: in.ErrorSD != nil})...)
+	in.Warnings = append(in.Warnings, diagnosis.Warnings(diagnose.Fitted{Found: &p.found, Estimate: p.fit, Given: in.ErrorSD != nil})...)
 	if err != nil {
 		return nil, err
 	}

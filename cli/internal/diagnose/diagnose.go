@@ -35,6 +35,8 @@ type finding struct {
 	options string
 	// remains, if any, says what is still wrong once it is modelled.
 	remains string
+	// smoothable reports that a bandwidth wide enough for the [Report]'s Period hides it.
+	smoothable bool
 	// harmless, if not nil, reports a fit that it does not hurt.
 	harmless func(Fitted) bool
 }
@@ -96,8 +98,11 @@ func Examine(in *readings.Input, givenSD float64) *Report {
 
 // Fitted describes the fit that the warnings go with.
 type Fitted struct {
-	// Found is what the likelihood estimator learned, and nil for any other.
-	Found *likelihood.Findings
+	// Found is what the likelihood estimator learned, and nil for any other. Estimate is its fit, unless that failed.
+	Found    *likelihood.Findings
+	Estimate *likelihood.Estimate
+	// Smoothed reports a bandwidth that hides the [Report]'s Period.
+	Smoothed bool
 	// Given reports that the error's law was, and Means that the estimator works from subjects' means.
 	Given, Means bool
 }
@@ -106,6 +111,9 @@ type Fitted struct {
 func (r *Report) Warnings(fit Fitted) (warnings []string) {
 	trial := sync.OnceValue(r.tryLikelihood)
 	for _, f := range r.findings {
+		if f.smoothable && fit.Smoothed {
+			f.cause, f.remedy = f.cause+", so the bandwidth is kept wide enough to smooth it over, at the cost of detail", ""
+		}
 		remedies := slices.DeleteFunc([]string{f.remedy}, func(remedy string) bool { return remedy == "" })
 		switch allowed := f.modelled != nil && fit.Found != nil && f.modelled(fit.Found); {
 		case f.harmless != nil && f.harmless(fit), allowed && f.remains == "":
@@ -117,7 +125,7 @@ func (r *Report) Warnings(fit Fitted) (warnings []string) {
 			remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s without a known error, which allows for that", f.options))
 		case fit.Found == nil && f.modelled(trial()):
 			remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s, which allows for that", f.options))
-		case len(remedies) == 0:
+		case len(remedies) == 0 && !f.smoothable:
 			remedies = append(remedies, "no estimator here corrects it in these data, so distrust the tails and any fine detail")
 		}
 		warnings = append(warnings, strings.TrimSuffix(f.cause+": "+strings.Join(remedies, ", or "), ": "))

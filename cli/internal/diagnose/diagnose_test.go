@@ -204,3 +204,28 @@ func TestOtherFindings(t *testing.T) {
 		}
 	}
 }
+
+// Whole numbers near 120 are moved off those that end in 0 with some chance.
+func TestDigitPreferenceIsToldFromRounding(t *testing.T) {
+	for chance, want := range map[float64]int{0: 0, 0.5: 20} {
+		found := 0
+		for seed := range uint64(20) {
+			r, d := rand.New(rand.NewPCG(seed, 1)), estimator.Data{}
+			for range 2000 {
+				x, w := 100+20*r.ExpFloat64(), make([]float64, 3)
+				for k := range w {
+					if w[k] = 2 * math.Round(x/2+2*r.NormFloat64()); math.Mod(w[k], 10) == 0 && r.Float64() < chance {
+						w[k] += 4 - 8*float64(r.IntN(2))
+					}
+				}
+				d.W = append(d.W, w)
+			}
+			if Examine(input(t, d), math.NaN()).Period == 10 {
+				found++
+			}
+		}
+		if found != want {
+			t.Errorf("with the chance %g it is found in %d of 20 files", chance, found)
+		}
+	}
+}

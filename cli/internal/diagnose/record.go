@@ -27,23 +27,29 @@ type record struct {
 	piledAt    float64
 	pilePlace  string
 	piledCount int
-	// digits is a period at whose multiples there are too many readings or too few, by that ratio; or zero.
-	digits, ratio float64
+	digits     digits
 }
 
 func recordOf(in *readings.Input) *record {
 	r := new(record)
+	var subjects [][]float64
 	for _, j := range spreadOver(len(in.W)) {
+		var readings []float64
 		for k, w := range in.W[j] {
 			if !in.IsLimit(j, k) && !slices.Contains(in.Suspects, w) {
-				r.sorted = append(r.sorted, in.Original(w))
+				readings = append(readings, in.Original(w))
 			}
 		}
+		subjects = append(subjects, readings)
 	}
+	r.sorted = slices.Concat(subjects...)
 	r.values = recording.Tallied(r.sorted)
 	r.Pattern = recording.Find(r.values, stat.StdDev(r.sorted, nil))
 	if r.pile = r.findPile(); r.Share == 0 && r.Unit > 0 {
-		r.findDigits()
+		for j := 0; j < len(subjects) && r.pile >= 0; j++ {
+			subjects[j] = slices.DeleteFunc(subjects[j], func(w float64) bool { return w == r.values[r.pile].Value })
+		}
+		r.digits = findDigits(subjects, r.Unit, r.sorted.Quantile(0.98)-r.sorted.Quantile(0.02))
 	}
 	r.locatePile(in)
 	return r
@@ -122,33 +128,9 @@ func (r *record) piled(in *readings.Input, sd float64) finding {
 	return f
 }
 
-// findDigits sets the counts at multiples of 5 or 10, times a power of ten, against the cubic through two neighbours on each side.
-// A preference matters from a tenth more or fewer.
-func (r *record) findDigits() {
-	countAt := func(v float64) float64 { return r.countAt(v, r.Unit/2) }
-	ten, low, high := math.Pow10(int(math.Ceil(math.Log10(4*r.Unit)))), r.sorted.Quantile(0.02), r.sorted.Quantile(0.98)
-	best := critical(10)
-	for _, period := range []float64{ten, ten / 2} {
-		if !(recording.Lattice{Step: r.Unit}).Holds(period) || period < 4*r.Unit || period > (high-low)/3 || period < (high-low)/1000 {
-			continue
-		}
-		var on, near, far float64
-		for k := range int((high - low) / period) {
-			v := period * (math.Floor(low/period) + float64(k) + 1)
-			if r.pile < 0 || math.Abs(v-r.values[r.pile].Value) > 2.5*r.Unit {
-				on, near, far = on+countAt(v), near+countAt(v-r.Unit)+countAt(v+r.Unit), far+countAt(v-2*r.Unit)+countAt(v+2*r.Unit)
-			}
-		}
-		expected := (4*near - far) / 6
-		if z := math.Abs(on-expected) / math.Sqrt(on+(16*near+far)/36); z > best && expected > 0 && math.Abs(on/expected-1) > 0.1 {
-			best, r.digits, r.ratio = z, period, on/expected
-		}
-	}
-}
-
 // period is that of the heaps or the digits, in the units of W. After a logarithm it is taken at the lower quartile.
 func (r *record) period(in *readings.Input) float64 {
-	period := max(r.digits, r.Heaps.Step)
+	period := max(r.digits.period, r.Heaps.Step)
 	if in.Log && period > 0 {
 		return period / r.sorted.Quantile(0.25)
 	}
@@ -156,24 +138,21 @@ func (r *record) period(in *readings.Input) float64 {
 }
 
 func (r *record) heaped(in *readings.Input) finding {
-	const harm = ", which makes false peaks unless a wide bandwidth smooths it over"
-	switch {
-	case r.Share > 0 && in.Log:
-		return finding{cause: r.heapCause() + harm, remedy: "give --estimator likelihood without --log, which allows for that"}
-	case r.Share > 0:
-		return finding{cause: r.heapCause() + harm, modelled: func(found *likelihood.Findings) bool { return found.Heaped > 0 }}
-	case r.digits > 0:
-		return finding{
-			cause:    fmt.Sprintf("there is digit preference, a kind of heaping (multiples of %.4g are %.2f times as common as their neighbours)%s", r.digits, r.ratio, harm),
-			remedy:   "give --estimator likelihood, whose density is too smooth to follow it",
-			harmless: func(f Fitted) bool { return f.Found != nil },
-		}
+	f := finding{
+		cause:  fmt.Sprintf("there is heaping (about %.0f%% of the readings are rounded to multiples of %.4g)", 100*r.Share, r.Heaps.Step),
+		remedy: "to smooth it over, use a kernel estimator such as adaptive, without --bandwidth", smoothable: true,
 	}
-	return finding{}
-}
-
-func (r *record) heapCause() string {
-	return fmt.Sprintf("there is heaping (about %.0f%% of the readings are rounded to multiples of %.4g)", 100*r.Share, r.Heaps.Step)
+	switch d := r.digits; {
+	case r.Share > 0:
+		f.modelled = func(found *likelihood.Findings) bool { return found.Heaped > 0 }
+	case d.period > 0:
+		f.cause = fmt.Sprintf("there is digit preference, a kind of heaping (on dividing by %.4g, the remainder %.4g is %.2f times as common as %.4g)", d.period, d.favoured, d.ratio, d.shunned)
+		f.harmless = func(fit Fitted) bool { return fit.Estimate != nil && !d.followedBy(fit.Estimate, in, r.sorted) }
+	default:
+		return finding{}
+	}
+	f.cause += ", which makes false peaks"
+	return f
 }
 
 // coarse reports rounding that is over a sixth of the error's variance.

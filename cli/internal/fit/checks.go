@@ -19,7 +19,7 @@ const manySubjects = 2000
 
 // addDiagnosis warns of the flaws that the fit has not allowed for, even if it has failed.
 func (r *Result) addDiagnosis() {
-	fitted := diagnose.Fitted{Found: r.Found, Given: r.Law != nil || r.Input.ErrorSD != nil}
+	fitted := diagnose.Fitted{Found: r.Found, Estimate: r.learned, Smoothed: r.smoothed, Given: r.Law != nil || r.Input.ErrorSD != nil}
 	switch core(r.New()).(type) {
 	case estimator.Averaged, estimator.Adaptive:
 		fitted.Means = true

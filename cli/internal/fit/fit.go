@@ -62,8 +62,8 @@ type Result struct {
 	learned   *likelihood.Estimate // nil for any other estimator
 	raw       rawMeans
 	variance  float64 // of all the repeats
-	// widened reports a bandwidth that is larger than its rule's, because of heaping.
-	widened bool
+	// smoothed reports a rule's bandwidth, which hides any heaps, and widened that it was raised to do so.
+	smoothed, widened bool
 	// predict gives a subject's true value, and distribution is that of X. Either may be nil.
 	predict      func(j int) (estimator.Interval, error)
 	distribution *curves
@@ -129,7 +129,8 @@ func (r *Result) estimate(s *estimator.Sample) (estimator.Estimate, error) {
 	if flag := estimator.FlagOf(e); flag != "" {
 		r.Warn(flag + ", so the estimate and its band cannot be trusted")
 	}
-	r.widened = widened
+	_, fixed := r.Bandwidth.Value()
+	r.smoothed, r.widened = !fixed && e.Bandwidth() > 0, widened
 	return e, nil
 }
 
@@ -224,7 +225,7 @@ func (r *Result) evaluate(e estimator.Estimate) error {
 		values, denominator := make([]float64, len(x)), make([]float64, len(x))
 		err = ratio.EvalRatio(values, denominator, x)
 		copy(r.Estimate, values)
-		r.Warn(denominatorWarning(r.X, denominator, floats.Max(denominator)))
+		r.Warn(denominatorWarning(r.originals(r.X), denominator, floats.Max(denominator)))
 	} else {
 		err = e.Eval(r.Estimate, r.X)
 		// The second bound spares a grid that covers only a tail.
