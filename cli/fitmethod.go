@@ -45,7 +45,7 @@ func callsForLikelihood(l readings.Layout, q fit.Questions, in *readings.Input) 
 // method checks the flags, and says how to fit the input. That is nil before it is read.
 func (a *app) method(o *fitFlags, l readings.Layout, in *readings.Input) (m fit.Method, err error) {
 	m.Questions, m.Bands = o.questions, o.bands
-	if m.Bands.NoCurve = !o.withBands; m.Bands.Resamples < 20 || !(m.Bands.Level > 0 && m.Bands.Level < 1) || o.withBands && m.Bands.Workers < 0 {
+	if m.Bands.NoCurve = !o.withBands; m.Bands.Resamples < 20 || !(m.Bands.Level > 0 && m.Bands.Level < 1) || (o.withBands || m.Asked()) && m.Bands.Workers < 0 {
 		return m, errors.New("bands need --resamples of 20 or more, a --level between 0 and 1, and --workers that is not negative")
 	}
 	if m.X, err = parseGrid(o.grid); err != nil {

@@ -78,6 +78,7 @@ func TestWhatIsRead(t *testing.T) {
 func TestMessagesNameTheCause(t *testing.T) {
 	for _, c := range [][3]string{
 		{"a,b/1,2/<LOD,3", "", `line 3, column "a": "<LOD" does not say what the detection limit is`},
+		{"a,b,y/1,2,case/3,4,control", "y y", `holds ["case" "control"], and a response must be a number, or yes or no`},
 		{"a,b/1,2/3,ND", "", "write it as a number"},
 		{"a,b/1,2/3,>9", "", "is an upper limit"},
 		{"a,b/1,2/3,0", "log", "if that means missing, give --missing 0; if it is under a detection limit"},

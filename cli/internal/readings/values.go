@@ -23,7 +23,9 @@ func (in *Input) parse(t *table, allowWild bool) (*values, error) {
 	if v.limits, err = t.markLimits(); err != nil {
 		return nil, err
 	}
-	t.spellAnswers()
+	if err := t.spellAnswers(); err != nil {
+		return nil, err
+	}
 	columns, err := t.Numbers(0, w+y+len(t.of(weight))+len(t.of(errorSD)))
 	if err != nil {
 		return nil, err
@@ -81,13 +83,22 @@ func (t *table) markLimits() (limits [][]bool, err error) {
 	return limits, nil
 }
 
-// spellAnswers turns responses of yes and no into 1 and 0.
-func (t *table) spellAnswers() {
+// spellAnswers turns responses of yes and no into 1 and 0. It refuses a column of other words, which are no codes for missing.
+func (t *table) spellAnswers() error {
 	for _, c := range t.of(response) {
+		var words []string
+		numbers := false
 		for row, field := range t.Columns[c] {
-			t.Columns[c][row] = answer(field)
+			if t.Columns[c][row] = answer(field); numbers || t.IsMissing(field) {
+				continue
+			}
+			numbers, words = present(t.Guess(row, c)), append(words, field)
+		}
+		if !numbers && words != nil {
+			return fmt.Errorf("column %q holds %s, and a response must be a number, or yes or no: write it as 1 and 0", t.Names[c], listed(words))
 		}
 	}
+	return nil
 }
 
 // answer returns 1 for yes and 0 for no, and any other field as it is.
