@@ -100,3 +100,16 @@ func TestIntervalsAllowForLearningTheError(t *testing.T) {
 	sd.check(t, "the SD", 0.89, 1)
 	curve.check(t, "the curve", 0.85, 1)
 }
+
+// A difference of Laplace errors has the kurtosis 4.5, so from m pairs the log of their SD has a standard error of √(3.5/m)/2. The model alone claims less.
+func TestTheErrorsIntervalAllowsForHeavyTails(t *testing.T) {
+	const datasets = 30
+	ratio := 0.0
+	for seed := range datasets {
+		d := draw(t, 500, seed, errorLaw(sampler.Laplace{}), flawed(sampler.Censored{P: 0.2}))
+		pairs := len(slices.DeleteFunc(slices.Clone(d.Censored), func(marks []bool) bool { return marks[0] || marks[1] }))
+		_, sd, err := fit(t, Estimator{}, d.Data).Reliability(0.95)
+		ratio += math.Log(must(sd, err)(t).High/sd.Low) / (1.96 * math.Sqrt(3.5/float64(pairs))) / datasets
+	}
+	near(t, "the width over that", ratio, 1, 0.05)
+}

@@ -159,3 +159,16 @@ func TestOneWildReadingIsReportedAndDoesNoHarm(t *testing.T) {
 		near(t, "X's SD", f.TrueSD, clean.TrueSD, 0.1)
 	}
 }
+
+func TestAnErrorThatIsLargeAtBothEndsIsFound(t *testing.T) {
+	d := draw(t, 2000, 1)
+	for j, x := range d.X {
+		for k, w := range d.W[j] {
+			d.W[j][k] = x + (w-x)*(1+min(x*x, 4))/2
+		}
+	}
+	f, ends := fit(t, Estimator{}, d.Data).Findings(), (1+1.2816*1.2816)/4
+	near(t, "the SD at the 10% quantile", f.LowSD, ends, 0.1)
+	near(t, "the SD at the median", f.MiddleSD, 0.25, 0.05)
+	near(t, "the SD at the 90% quantile", f.HighSD, ends, 0.1)
+}

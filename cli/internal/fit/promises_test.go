@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/cli/internal/simtest"
@@ -250,6 +251,37 @@ func TestTheLikelihoodsOwnReliabilityAgrees(t *testing.T) {
 		own, _, err := r.learned.Reliability(DefaultLevel)
 		if want := quantity(r, "reliability"); err != nil || math.Abs(own.Estimate-want.Estimate) > 0.012 || math.Abs((own.High-own.Low)/(want.High-want.Low)-1) > 0.35 {
 			t.Errorf("%s: got %.3f, want about %.3f; %v", flaw, own, want.Interval, err)
+		}
+	}
+}
+
+// X is standard normal, and a subject's error has the SD 0.2 or 1.
+func TestKnownSDsGiveTheReliability(t *testing.T) {
+	r, d := rand.New(rand.NewPCG(1, 1)), estimator.Data{}
+	for j := range 40_000 {
+		sd := []float64{0.2, 1}[j%2]
+		d.W, d.ErrorSD = append(d.W, []float64{r.NormFloat64() + sd*r.NormFloat64()}), append(d.ErrorSD, sd)
+	}
+	if got := quantity(summarised(t, d, false), "reliability").Estimate; math.Abs(got-1/1.52) > 0.01 {
+		t.Errorf("it is %.3f, want %.3f", got, 1/1.52)
+	}
+}
+
+// X is N(0, ¼), with as much error. So exp(X) is lognormal, and the subjects' means would overstate its mean by 6%.
+func TestOriginalUnitsAreThoseOfTheLognormal(t *testing.T) {
+	r, d := rand.New(rand.NewPCG(1, 1)), estimator.Data{}
+	for range 8000 {
+		x := r.NormFloat64() / 2
+		d.W = append(d.W, []float64{math.Exp(x + r.NormFloat64()/2), math.Exp(x + r.NormFloat64()/2)})
+	}
+	truth := distuv.LogNormal{Sigma: 0.5}
+	for _, m := range []Method{unknown, learning} {
+		m.X = []float64{-0.5, 0.5} // where the density has no curvature, and so smoothing little bias
+		fitted := mustFitInput(t, simtest.Input(t, d, readings.Layout{Log: true}), m)
+		c := fitted.original()
+		got, want := []float64{quantity(fitted, "mean").Estimate, quantity(fitted, "sd").Estimate}, []float64{truth.Mean(), truth.StdDev()}
+		if !floats.EqualApprox(got, want, 0.03) || !floats.EqualApprox(c.estimate, []float64{truth.Prob(c.x[0]), truth.Prob(c.x[1])}, 0.07) {
+			t.Errorf("%s: the mean and SD are %.3f, want %.3f; the density at %.2f is %.3f", m.Name, got, want, c.x, c.estimate)
 		}
 	}
 }
