@@ -75,8 +75,10 @@ func (a *app) method(o *fitFlags, l readings.Layout, in *readings.Input) (m fit.
 func (a *app) setLaw(m *fit.Method, o *fitFlags, l readings.Layout) error {
 	sd := o.errorSD
 	switch {
-	case l.ErrorSD != "" && (o.knownSD || l.Visits != ""):
-		return errors.New("--error-sd-column gives the whole error of each reading, so it goes with neither --error-sd nor --visits")
+	case l.ErrorSD != "" && o.knownSD:
+		return errors.New("give --error-sd or --error-sd-column, not both")
+	case (l.ErrorSD != "" || o.knownSD) && l.Visits != "":
+		return errors.New("a known SD does not say how much of the error a visit shares: drop it, and --visits will learn that from the repeats")
 	case l.ErrorSD != "" && o.law != "":
 		sd, m.LawOnly = 1, true
 	case o.knownSD && !(sd >= 0 && sd < math.Inf(1)):
