@@ -229,3 +229,22 @@ func TestDigitPreferenceIsToldFromRounding(t *testing.T) {
 		}
 	}
 }
+
+func TestChanceTiesInASmallFileAreHardlyEverHeaps(t *testing.T) {
+	_, draw := simtest.Drawer(t, scenarios.Grid{N: []int{30}, Repeats: []string{"3"}}, 1)
+	found := 0
+	for i := range 600 {
+		d := draw(i).Data
+		for _, w := range d.W {
+			for k := range w {
+				w[k] = math.Round(1200+50*w[k]) / 10
+			}
+		}
+		if Examine(input(t, d), math.NaN()).Period > 0 {
+			found++
+		}
+	}
+	if t.Log(found); found > 4 {
+		t.Errorf("heaps are found in %d of 600 files", found)
+	}
+}

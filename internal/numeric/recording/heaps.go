@@ -59,6 +59,10 @@ func (r *Pattern) excessOn(l Lattice, values []Tally, total float64) (excess, z 
 			on, beside = on+t.Count, beside+max(below, above)
 		}
 	}
+	// Where readings are sparse, most lie beside points of l that have none, which the loop has not seen.
+	if flanking := r.flanking(l, values); flanking > beside {
+		excess, beside = excess-(flanking-beside), flanking
+	}
 	switch {
 	case on <= (1+heapExcess)*beside:
 		return excess, 0
@@ -66,4 +70,16 @@ func (r *Pattern) excessOn(l Lattice, values []Tally, total float64) (excess, z 
 		return excess, (on - beside) / math.Sqrt(on+beside)
 	}
 	return excess, math.Sqrt(2 * (on*math.Log(on/beside) - on + beside)) // the root of a Poisson deviance
+}
+
+// flanking returns the readings one unit to a side of l, but for its origin, as the mean of the two sides.
+func (r *Pattern) flanking(l Lattice, values []Tally) (count float64) {
+	for i := 0; i < len(values) && r.Unit > 0; i++ {
+		for _, point := range []float64{values[i].Value - r.Unit, values[i].Value + r.Unit} {
+			if l.Holds(point) && math.Abs(point-l.Origin) > r.Unit/2 {
+				count += values[i].Count / 2
+			}
+		}
+	}
+	return count
 }
