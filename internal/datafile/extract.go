@@ -42,7 +42,7 @@ func extract(sources []source, names []string, o Options) (*Table, error) {
 func newTable(h *header, names []string, o Options) *Table {
 	t := &Table{
 		Names: slices.Clone(names), Columns: make([][]string, len(names)), Absent: make([]error, len(names)),
-		Labelled: h.rowNames || !slices.Contains(h.columns, h.firstNamed()), RowNames: h.rowNames, options: o, delimiter: h.delimiter,
+		labelled: h.rowNames || !slices.Contains(h.columns, h.firstNamed()), RowNames: h.rowNames, options: o, delimiter: h.delimiter,
 	}
 	for c, i := range h.columns {
 		if i >= 0 {
@@ -93,7 +93,7 @@ func (t *Table) add(h *header, r row) error {
 	case r.hidden:
 		t.Hidden++
 	}
-	t.Lines, t.Labels = append(t.Lines, int32(r.line)), append(t.Labels, label)
+	t.Lines, t.labels = append(t.Lines, int32(r.line)), append(t.labels, label)
 	for c, i := range h.columns {
 		value, k := at(fields, i), at(r.kinds, i)
 		if k&merged != 0 && c < t.options.Measured { // one reading, however many rows it spans

@@ -6,6 +6,14 @@ import (
 	"strings"
 )
 
+// RowLabels returns each row's first field, if those are in no column asked for and tell the rows apart. Otherwise it is nil.
+func (t *Table) RowLabels() []string {
+	if !t.labelled || slices.Contains(t.labels, "") || !distinct(t.labels) {
+		return nil
+	}
+	return t.labels
+}
+
 // shape is the look of a row's label. Subjects' labels tend to share one.
 type shape uint8
 
@@ -17,7 +25,7 @@ const (
 )
 
 func (t *Table) shape(row int) shape {
-	switch label := t.Labels[row]; {
+	switch label := t.labels[row]; {
 	case strings.ContainsAny(label, "0123456789"):
 		return numbered
 	case !t.IsMissing(label):
@@ -29,7 +37,7 @@ func (t *Table) shape(row int) shape {
 }
 
 func (t *Table) labelIsMeasured(row int) bool {
-	return !t.Labelled && slices.ContainsFunc(t.Columns[:t.options.Measured], func(column []string) bool { return column[row] == t.Labels[row] })
+	return !t.labelled && slices.ContainsFunc(t.Columns[:t.options.Measured], func(column []string) bool { return column[row] == t.labels[row] })
 }
 
 var (
@@ -41,7 +49,7 @@ var (
 
 // word returns a label as those lists have it.
 func (t *Table) word(row int) string {
-	if label := t.Labels[row]; label != "" && label[0] > '9' && len(label) < 16 {
+	if label := t.labels[row]; label != "" && label[0] > '9' && len(label) < 16 {
 		return strings.ToLower(strings.TrimRight(label, ":.%"))
 	}
 	return ""

@@ -16,11 +16,8 @@ type Table struct {
 	// Absent says, for each optional column that is not there, what is.
 	Absent []error
 	// Lines holds each row's line in the file, or its row in the sheet.
-	Lines []int32
-	// Labels holds each row's first field. Labelled reports that it is in no column asked for.
-	Labels   []string
-	Labelled bool
-	Factors  []Factor
+	Lines   []int32
+	Factors []Factor
 	// Skipped counts the lines below the header that are not data.
 	Skipped Tally
 	// Short counts rows that end before the header does, and Hidden those read that a workbook hides.
@@ -30,6 +27,9 @@ type Table struct {
 	// RowNames reports that each row's first field was taken as its name.
 	RowNames bool
 
+	// labels holds each row's first field. labelled reports that it is in no column asked for.
+	labels    []string
+	labelled  bool
 	options   Options
 	delimiter byte
 	kinds     [][]kind // nil but for a workbook
@@ -65,7 +65,7 @@ func (t *Table) Drop(reason func(row int) string) {
 			dropped[row] = true
 		}
 	}
-	t.Lines, t.Labels = without(t.Lines, dropped), without(t.Labels, dropped)
+	t.Lines, t.labels = without(t.Lines, dropped), without(t.labels, dropped)
 	for c := range t.Columns {
 		t.Columns[c] = without(t.Columns[c], dropped)
 	}

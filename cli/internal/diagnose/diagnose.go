@@ -13,6 +13,7 @@ import (
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
+	"example.com/simstudy/internal/numeric/stats"
 )
 
 // A departure is reported if it is significant at this level, and also large
@@ -137,7 +138,7 @@ func (r *Report) Warnings(fit Fitted) (warnings []string) {
 func (r *Report) tryLikelihood() *likelihood.Findings {
 	d := r.data
 	d.Y, d.ErrorSD = nil, nil
-	s, err := estimator.NewSample(d.Subset(spreadOver(len(d.W))))
+	s, err := estimator.NewSample(d.Subset(stats.Spread(len(d.W), checkedSubjects)))
 	if err != nil {
 		return new(likelihood.Findings)
 	}

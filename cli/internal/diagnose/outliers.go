@@ -54,7 +54,7 @@ func (v *view) usualGap(g growth) (usual, center float64) {
 	}
 	usual = stats.Sort(sizes).Quantile(0.8)
 	for part, parts := 0, min(len(g.sizes)/leastSubjects, 20); part < parts && g.shape > 0; part++ {
-		usual = max(usual, stats.Sort(g.sizes[part*len(g.sizes)/parts:(part+1)*len(g.sizes)/parts]).Quantile(0.8))
+		usual = max(usual, stats.Sort(g.part(part, parts)).Quantile(0.8))
 	}
 	return usual, stats.Sort(firsts).Median()
 }

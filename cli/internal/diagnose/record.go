@@ -33,14 +33,14 @@ type record struct {
 func recordOf(in *readings.Input) *record {
 	r := new(record)
 	var subjects [][]float64
-	for _, j := range spreadOver(len(in.W)) {
-		var readings []float64
+	for _, j := range stats.Spread(len(in.W), checkedSubjects) {
+		var kept []float64
 		for k, w := range in.W[j] {
 			if !in.IsLimit(j, k) && !slices.Contains(in.Suspects, w) {
-				readings = append(readings, in.Original(w))
+				kept = append(kept, in.Original(w))
 			}
 		}
-		subjects = append(subjects, readings)
+		subjects = append(subjects, kept)
 	}
 	r.sorted = slices.Concat(subjects...)
 	r.values = recording.Tallied(r.sorted)

@@ -95,9 +95,9 @@ func (g *growth) test(levels, sizes []float64, allowance float64) {
 	}
 }
 
-// typical returns the mean size in one of so many equal parts of the levels.
-func (g growth) typical(part, parts int) float64 {
-	return stat.Mean(g.sizes[part*len(g.sizes)/parts:(part+1)*len(g.sizes)/parts], nil)
+// part returns the sizes in one of so many equal parts of the levels.
+func (g growth) part(part, parts int) []float64 {
+	return g.sizes[part*len(g.sizes)/parts : (part+1)*len(g.sizes)/parts]
 }
 
 func (g growth) finding() finding {
@@ -117,7 +117,7 @@ func (g growth) finding() finding {
 	}
 	f := finding{
 		cause: fmt.Sprintf("the spread between repeats %s (differences average %.2g, %.2g and %.2g in the lowest, middle and highest fifths)",
-			how, g.typical(0, 5), g.typical(2, 5), g.typical(4, 5)),
+			how, stat.Mean(g.part(0, 5), nil), stat.Mean(g.part(2, 5), nil), stat.Mean(g.part(4, 5), nil)),
 		modelled: func(found *likelihood.Findings) bool { return found.HighSD > 0 || g.pairsOnly && found.Skewness != 0 },
 	}
 	if g.logsHelp {

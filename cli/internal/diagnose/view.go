@@ -16,15 +16,6 @@ import (
 // The checks look at so many subjects, evenly spread, and at so many repeats of each.
 const checkedSubjects, checkedRepeats = 20_000, 12
 
-// spreadOver returns the subjects that are checked, among so many.
-func spreadOver(count int) []int {
-	subjects := make([]int, min(count, checkedSubjects))
-	for i := range subjects {
-		subjects[i] = i * count / len(subjects)
-	}
-	return subjects
-}
-
 // view is the repeats that can be compared. It leaves out limits and likely codes, and has one reading from each visit.
 type view struct {
 	in *readings.Input

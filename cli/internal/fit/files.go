@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -66,9 +65,8 @@ func (f csvFile) write(dir string) error {
 		return nil
 	}
 	return atomicfile.Write(path, func(w io.Writer) error {
-		buffer := bufio.NewWriter(w)
-		out := texttable.NewCSV(buffer, append(strings.Split(f.fixed, ","), f.header...)...)
-		return errors.Join(f.rows(out), out.Err(), buffer.Flush())
+		out := texttable.NewCSV(w, append(strings.Split(f.fixed, ","), f.header...)...)
+		return errors.Join(f.rows(out), out.Err())
 	})
 }
 

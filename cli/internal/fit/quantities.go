@@ -8,6 +8,7 @@ import (
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/score"
 )
 
 // Questions are the quantiles of X that are wanted, and the values above which its shares are. Those are in the file's units.
@@ -92,16 +93,12 @@ func (r *Result) addSummaries(a *anova) error {
 // integrated gives the quantiles and shares of an estimate that has none of its own, without intervals.
 type integrated struct{ estimator.Distribution }
 
-func bare(v float64) estimator.Interval {
-	return estimator.Interval{Estimate: v, Low: math.NaN(), High: math.NaN()}
-}
-
 func (d *integrated) Quantile(p, _ float64) (estimator.Interval, error) {
-	return bare(d.Distribution.Quantile(p)), nil
+	return score.Value(d.Distribution.Quantile(p)), nil
 }
 
 func (d *integrated) Above(x, _ float64) (estimator.Interval, error) {
-	return bare(min(max(d.Distribution.Above(x), 0), 1)), nil
+	return score.Value(min(max(d.Distribution.Above(x), 0), 1)), nil
 }
 
 // quantitiesOf passes over the intervals of an estimate that resamples itself, since it would do so anew for each.

@@ -19,8 +19,8 @@ func (in *Input) identify(t *table) []int32 {
 		for row := range subjects {
 			subjects[row] = int32(row)
 		}
-		if t.Labelled && !slices.Contains(t.Labels, "") && distinct(t.Labels) { // they will do to name the subjects
-			in.ids = [][]string{t.Labels}
+		if names := t.RowLabels(); names != nil { // they will do to name the subjects
+			in.ids = [][]string{names}
 		}
 		return subjects
 	}
@@ -55,10 +55,6 @@ func (in *Input) identify(t *table) []int32 {
 		in.Warn(t.roundedIDs(c))
 	}
 	return subjects
-}
-
-func distinct(labels []string) bool {
-	return len(slices.Compact(slices.Sorted(slices.Values(labels)))) == len(labels)
 }
 
 // separator joins the parts of a compound id. No field can hold it.
