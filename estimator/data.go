@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"example.com/simstudy/internal/numeric/reuse"
 )
 
 // Data holds the observations of models (2.1) and (2.5).
@@ -71,23 +73,24 @@ func shapedLike[E int | bool](marks [][]E, w [][]float64) bool {
 	return marks == nil || slices.EqualFunc(marks, w, func(a []E, b []float64) bool { return len(a) == len(b) })
 }
 
-// Subset returns those subjects, counted from zero, with all that is known of each. One may be
-// named several times, as in a resample. The measurements are shared, not copied.
-func (d Data) Subset(subjects []int) Data {
+// Subset returns those subjects, counted from zero, with all that is known of each. One may be named
+// several times, as in a resample. The measurements are shared, not copied. It reuses the memory of
+// dst, which is the zero value or an earlier result.
+func (d Data) Subset(dst Data, subjects []int) Data {
 	return Data{
-		pick(d.W, subjects), pick(d.Y, subjects), pick(d.Weights, subjects),
-		pick(d.Visits, subjects), pick(d.Censored, subjects), pick(d.ErrorSD, subjects),
+		pick(dst.W, d.W, subjects), pick(dst.Y, d.Y, subjects), pick(dst.Weights, d.Weights, subjects),
+		pick(dst.Visits, d.Visits, subjects), pick(dst.Censored, d.Censored, subjects), pick(dst.ErrorSD, d.ErrorSD, subjects),
 	}
 }
 
-// pick returns the subjects' entries of a column, or nil if there is no such column.
-func pick[E any](column []E, subjects []int) []E {
+// pick returns the subjects' entries of a column in dst, or nil if there is no such column.
+func pick[E any](dst, column []E, subjects []int) []E {
 	if column == nil {
 		return nil
 	}
-	picked := make([]E, len(subjects))
+	dst = reuse.Resize(dst, len(subjects))
 	for i, j := range subjects {
-		picked[i] = column[j]
+		dst[i] = column[j]
 	}
-	return picked
+	return dst
 }

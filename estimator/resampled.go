@@ -51,6 +51,7 @@ type resampled struct {
 	seed   uint64
 
 	resample     Sample
+	drawn        Data
 	distribution Distribution
 }
 
@@ -123,7 +124,8 @@ func (r *resampled) draw(i int) error {
 		subjects[j] = random.IntN(len(subjects))
 	}
 	seed := random.Uint64()
-	err := r.resample.Reset(from.Subset(subjects))
+	r.drawn = from.Subset(r.drawn, subjects)
+	err := r.resample.Reset(r.drawn)
 	r.resample.Seed(seed)
 	return err
 }

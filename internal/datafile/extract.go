@@ -14,12 +14,13 @@ func extract(sources []source, names []string, o Options) (*Table, error) {
 	}
 	t, last := newTable(h, names, o), 0
 	reading := h.rows(func(r row) bool {
-		switch last = r.line; {
+		last = r.line
+		switch reason := h.notData(r.fields); {
 		case r.line <= h.line:
 		case o.SkipRows.holds(r.line):
 			t.Skipped.Add("--skip-rows", r.line)
-		case h.notData(r.fields) != "":
-			t.Skipped.Add(h.notData(r.fields), r.line)
+		case reason != "":
+			t.Skipped.Add(reason, r.line)
 		case r.hidden && o.SkipHidden:
 			t.Skipped.Add("hidden", r.line)
 		default:

@@ -34,6 +34,7 @@ type header struct {
 // too, and several delimiters may fit, so candidates are ranked.
 func findHeader(sources []source, names []string, o Options) (*header, error) {
 	var best *header
+	var bestRank []int
 	var sheets []string
 	var unread error
 	for _, s := range sources {
@@ -45,13 +46,14 @@ func findHeader(sources []source, names []string, o Options) (*header, error) {
 				h.fields = r.fields[1:] // NumPy writes its header as a comment
 			}
 			h.locate(names)
-			if best == nil || slices.Compare(h.rank(), best.rank()) > 0 {
-				best = h
+			rank := h.rank()
+			if slices.Compare(rank, bestRank) > 0 {
+				best, bestRank = h, rank
 			}
 			if h.absent(names, o) == nil && s.name != "" && !slices.Contains(sheets, s.name) {
 				sheets = append(sheets, s.name)
 			}
-			if rank := h.rank(); o.NoHeader || rank[0] == len(names) && rank[1] == 1 && rank[2] == 1 { // no later row could do better
+			if o.NoHeader || rank[0] == len(names) && rank[1] == 1 && rank[2] == 1 { // no later row could do better
 				break
 			}
 		}

@@ -50,8 +50,11 @@ func (m *moments) gives(summary func(*moments) float64, v, digit float64) bool {
 
 // lastDigit returns the worth of a field's last digit, such as 0.01 for 1.25.
 func lastDigit(field string) float64 {
-	digits, exponent, _ := strings.Cut(strings.ToLower(field), "e")
-	power, _ := strconv.Atoi(exponent) // zero if there is none
+	digits, power := field, 0
+	if i := strings.IndexAny(field, "eE"); i >= 0 {
+		digits = field[:i]
+		power, _ = strconv.Atoi(field[i+1:]) // zero in TRUE and FALSE
+	}
 	if i := strings.LastIndexAny(digits, ".,"); i >= 0 {
 		power -= len(digits) - i - 1
 	}
@@ -113,8 +116,9 @@ func (a *above) inFooter(row int) bool { return row >= len(a.Lines)-footerRows }
 func (a *above) starts(row int) bool {
 	odd := !a.seen[a.shape(row)]
 	if !a.inFooter(row) {
-		word := a.word(row)
-		return odd && a.matches(row) >= 0 && (a.unlikely(row) || slices.Contains(totals, word)) || slices.Contains(totals, word) && a.matches(row) >= 0 && a.unlikely(row)
+		// Any two will do of an odd label, a total's label and an unlikely match.
+		total := slices.Contains(totals, a.word(row))
+		return (odd || total) && a.matches(row) >= 0 && (odd && total || a.unlikely(row))
 	}
 	last := row
 	for last+1 < len(a.Lines) && slices.Contains(statistics, a.word(last)) {
@@ -124,8 +128,10 @@ func (a *above) starts(row int) bool {
 		return true
 	}
 	next := -1
-	if row+1 < len(a.Lines) && a.matches(row+1) >= 0 && a.unlikely(row+1) {
-		next = a.matches(row + 1)
+	if row+1 < len(a.Lines) {
+		if which := a.matches(row + 1); which >= 0 && a.unlikely(row+1) {
+			next = which
+		}
 	}
 	which := a.matches(row)
 	return which >= 0 && (odd || a.unlikely(row) || next >= 0 && next != which)

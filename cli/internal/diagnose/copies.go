@@ -37,12 +37,12 @@ func (t ties) excessive(tests int) bool {
 // copies looks for more equal repeats than rounding and heaping explain. A reading's chance of being repeated
 // exactly is at most about its value's share of the other subjects' readings nearby.
 func (v *view) copies() finding {
-	chance, all := v.chanceOfTie(), ties{subject: len(v.rows)}
+	chances, all := v.chancesOfTies(), ties{subject: len(v.rows)}
 	for a, b := range v.pairs {
 		t := ties{subject: len(v.rows)}
 		for i, d := range v.differences(a, b) {
 			if present(d) {
-				t.pairs, t.expected = t.pairs+1, t.expected+chance(v.columns[a][i], v.rows[i])
+				t.pairs, t.expected = t.pairs+1, t.expected+chances[a][i]
 			}
 			if d == 0 {
 				t.equal, t.subject = t.equal+1, min(t.subject, i)
@@ -67,8 +67,8 @@ func (v *view) describeTies(t ties, what, unit string) finding {
 	}
 }
 
-// chanceOfTie returns that for a reading, given its subject's own, which are left out.
-func (v *view) chanceOfTie() func(w float64, own []float64) float64 {
+// chancesOfTies returns that of each reading in the columns but the last. Its subject's own readings are left out.
+func (v *view) chancesOfTies() [][]float64 {
 	var sizes []float64
 	for _, row := range v.rows {
 		if i := slices.IndexFunc(row, func(w float64) bool { return w != row[0] }); i > 0 {
@@ -77,18 +77,25 @@ func (v *view) chanceOfTie() func(w float64, own []float64) float64 {
 	}
 	// A difference has about the density at zero that it would have if it were uniform within its median size.
 	sorted, reach := stats.Sort(slices.Concat(v.rows...)), 0.999*stats.Sort(sizes).Median()
-	return func(w float64, own []float64) float64 {
-		within := func(reach float64) float64 {
-			count := sort.Search(len(sorted), func(i int) bool { return sorted[i] > w+reach }) - sort.SearchFloat64s(sorted, w-reach)
-			for _, other := range own {
-				if other >= w-reach && other <= w+reach {
-					count--
-				}
+	within := func(w, reach float64, own []float64) float64 {
+		count := sort.Search(len(sorted), func(i int) bool { return sorted[i] > w+reach }) - sort.SearchFloat64s(sorted, w-reach)
+		for _, other := range own {
+			if other >= w-reach && other <= w+reach {
+				count--
 			}
-			return float64(count)
 		}
-		return within(0) / max(within(reach), 1)
+		return float64(count)
 	}
+	chances := make([][]float64, len(v.columns)-1)
+	for c := range chances {
+		chances[c] = make([]float64, len(v.rows))
+		for i, w := range v.columns[c] {
+			if present(w) {
+				chances[c][i] = within(w, 0, v.rows[i]) / max(within(w, reach, v.rows[i]), 1)
+			}
+		}
+	}
+	return chances
 }
 
 // pastedTwice looks for too many subjects that have one exact twin. If f₁, f₂ and f₃ count the sets of readings

@@ -138,7 +138,7 @@ func (r *Report) Warnings(fit Fitted) (warnings []string) {
 func (r *Report) tryLikelihood() *likelihood.Findings {
 	d := r.data
 	d.Y, d.ErrorSD = nil, nil
-	s, err := estimator.NewSample(d.Subset(stats.Spread(len(d.W), checkedSubjects)))
+	s, err := estimator.NewSample(d.Subset(estimator.Data{}, stats.Spread(len(d.W), checkedSubjects)))
 	if err != nil {
 		return new(likelihood.Findings)
 	}

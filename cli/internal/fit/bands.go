@@ -137,6 +137,7 @@ type resampler struct {
 
 	estimator estimator.Estimator
 	stream    sampler.Stream
+	drawn     estimator.Data
 	sample    *estimator.Sample
 }
 
@@ -146,7 +147,7 @@ func (s *resampler) draw(i int) []float64 {
 	for k := range subjects {
 		subjects[k] = s.order[random.IntN(len(s.order))]
 	}
-	if s.sample.Reset(s.Subset(subjects)) != nil {
+	if s.drawn = s.Subset(s.drawn, subjects); s.sample.Reset(s.drawn) != nil {
 		return nil
 	}
 	values := make([]float64, len(s.x))

@@ -121,7 +121,7 @@ func informative(d *sampler.Dataset, mean, sd float64, r *rand.Rand) estimator.D
 			kept = append(kept, j)
 		}
 	}
-	return d.Subset(kept)
+	return d.Subset(estimator.Data{}, kept)
 }
 
 func TestMeasuredCoverageWithWeightsAndLimits(t *testing.T) {
