@@ -248,3 +248,12 @@ func TestChanceTiesInASmallFileAreHardlyEverHeaps(t *testing.T) {
 		t.Errorf("heaps are found in %d of 600 files", found)
 	}
 }
+
+func TestFewRepeatsMatterOnlyIfTheErrorIsLearnedFromThem(t *testing.T) {
+	for column, want := range map[string]bool{"": true, "sd": false} {
+		in := read(t, "a,b,sd\n1,1.2,0.2\n3,2.7,0.2\n5,,0.2\n4,,0.3", readings.Layout{W: []string{"a", "b"}, ErrorSD: column})
+		if got := warnings(in, Fitted{}); strings.Contains(got, "rests on the repeats") != want {
+			t.Errorf("with the column %q: %q", column, got)
+		}
+	}
+}

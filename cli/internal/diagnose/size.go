@@ -17,7 +17,7 @@ func (v *view) few(givenSD float64) finding {
 	for _, w := range v.in.W {
 		repeated += min(len(w)-1, 1)
 	}
-	if repeated >= FewPairs || present(givenSD) {
+	if repeated >= FewPairs || present(givenSD) || v.in.ErrorSD != nil {
 		return finding{}
 	}
 	return finding{cause: "the error law rests on the repeats of only " + texttable.Counted(repeated, "subject"), remedy: "measure more of them twice, or give --error-sd"}
