@@ -25,7 +25,8 @@ func (e Clipped) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	if !finite(reach) { // it has no bandwidth
 		reach = 2 * s.scale
 	}
-	x := floats.Span(make([]float64, 1<<13), s.center-reach, s.center+reach)
+	low, high := s.extent(raw, reach)
+	x := floats.Span(make([]float64, 1<<13), low, high)
 	values := make([]float64, len(x))
 	if err := (clipped{raw, 1}).Eval(values, x); err != nil {
 		return nil, err

@@ -67,7 +67,8 @@ func (d *Distribution) integrateCells(s *Sample, e Estimate) (area float64, err 
 	if h := e.Bandwidth(); finite(h) {
 		reach = max(reach, s.scale/2+distributionMargin*h)
 	}
-	d.low, d.high, d.cells = s.center-reach, s.center+reach, distributionCells
+	d.low, d.high = s.extent(e, reach)
+	d.cells = distributionCells
 	d.x, d.table = reuse.Resize(d.x, d.cells), reuse.Zeroed(d.table, d.cells+1)
 	for i := range d.x {
 		d.x[i] = d.low + (float64(i)+0.5)*d.width()
@@ -83,6 +84,15 @@ func (d *Distribution) integrateCells(s *Sample, e Estimate) (area float64, err 
 		d.table[i] /= total
 	}
 	return total * d.width(), nil
+}
+
+// extent returns the interval of e if it is [Truncated], and otherwise so far on each side of the data's center.
+func (s *Sample) extent(e Estimate, reach float64) (low, high float64) {
+	if truncated, ok := Unwrapped(e).(Truncated); ok {
+		low, high, _ = truncated.Interval()
+		return low, high
+	}
+	return s.center - reach, s.center + reach
 }
 
 func (d *Distribution) width() float64 { return (d.high - d.low) / float64(d.cells) }

@@ -40,6 +40,13 @@ type Banded interface {
 	Band(low, high, x []float64, level float64) error
 }
 
+// Truncated is a density estimate that is known only over an interval, and gives zero outside it.
+// Its integrals are taken over that, and not over one guessed from the data and the bandwidth.
+type Truncated interface {
+	// Interval also returns the integral of the square of what was cut off, which counts in the ISE.
+	Interval() (low, high, lost float64)
+}
+
 // Quantities is a density estimate that gives its own quantiles and shares, with
 // intervals. For any other, [Distribution] works them out, without intervals.
 type Quantities interface {

@@ -32,7 +32,26 @@ func (t *Truth) ISE(e estimator.Estimate) (ise float64, pole bool, err error) {
 	}
 	q := t.rule(true)
 	pole, err = t.evaluate(q, e)
-	return q.squaredDistance(q.truth), pole, err
+	ise = q.squaredDistance(q.truth)
+	if truncated, ok := estimator.Unwrapped(e).(estimator.Truncated); ok && err == nil && !t.Regression() {
+		low, high, lost := truncated.Interval()
+		below, errBelow := t.squareOver(e, low, 2*t.low-t.high)
+		above, errAbove := t.squareOver(e, 2*t.high-t.low, high)
+		return ise + below + above + lost, false, errors.Join(errBelow, errAbove)
+	}
+	return ise, pole, err
+}
+
+// squareOver integrates the square of a density over a stretch that the quadrature does not reach, which may be empty.
+func (t *Truth) squareOver(e estimator.Estimate, from, to float64) (float64, error) {
+	if from >= to {
+		return 0, nil
+	}
+	step := (to - from) / densityNodes
+	t.reference = floats.Span(reuse.Resize(t.reference, densityNodes), from+step/2, to-step/2)
+	values := t.even.fitted
+	err := e.Eval(values, t.reference)
+	return step * floats.Dot(values, values), err
 }
 
 // Distance is ISE, with another estimate in the place of the truth.
