@@ -1,6 +1,7 @@
 package slurm
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -104,7 +105,7 @@ func (s Study) keepProgram() (string, error) {
 	}
 	sum := sha256.Sum256(content)
 	path := filepath.Join(home(s.Dir), "bin-"+hex.EncodeToString(sum[:6]), filepath.Base(s.Program))
-	if _, err := os.Stat(path); err != nil {
+	if held, err := os.ReadFile(path); err != nil || !bytes.Equal(held, content) { // the folder may be someone else's
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 			return "", err
 		}
