@@ -117,6 +117,9 @@ func (r *run) replay(t trouble) string {
 	}
 	words = append(words, "--error", c.Error, "--nsr", fmt.Sprint(c.NSR), "--n", strconv.Itoa(c.N), "--repeats", c.Repeats,
 		"--seed", strconv.FormatUint(r.results.Seed, 10), "--dataset", strconv.Itoa(t.dataset), "--estimator", s.Estimator)
+	if external, ok := store.ExternalOf(r.results, s.Estimator); ok {
+		words = append(words, external.Flags()...)
+	}
 	if !s.DefaultBandwidth() {
 		words = append(words, "--bandwidth", s.Bandwidth)
 	}

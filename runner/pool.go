@@ -53,7 +53,7 @@ func compute(ctx context.Context, results *store.Results, tasks []*task, job Job
 	if p.progress.Total == 0 {
 		return ctx.Err()
 	}
-	finished := inParallel(min(job.workers(), p.progress.Total), func() { p.work(&worker{seed: job.Seed}) })
+	finished := inParallel(min(job.workers(), p.progress.Total), func() { p.work(ctx, &worker{seed: job.Seed}) })
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
 	start := time.Now()
@@ -113,9 +113,10 @@ func (p *pool) snapshot(results *store.Results, cut, closing bool) (progress Pro
 	return p.progress, piece
 }
 
-func (p *pool) work(w *worker) {
+// work drops the batch that is under way when ctx ends, since the stop itself may have made its fits fail.
+func (p *pool) work(ctx context.Context, w *worker) {
 	var b batch
-	for size := 1; p.exchange(&b, size); {
+	for size := 1; ctx.Err() == nil && p.exchange(&b, size); {
 		w.use(b.task.cell)
 		start, elapsed := time.Now(), time.Duration(0)
 		for i := range b.fits {

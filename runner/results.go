@@ -28,6 +28,8 @@ type (
 	ScoreSeries = store.ScoreSeries
 	// ScoreRow is one fit's Estimate of a score, with any interval, and its Status.
 	ScoreRow = store.ScoreRow
+	// External describes an estimator that is another program: its Name, What runs, and a Digest of its code.
+	External = store.External
 )
 
 // Open reads the run that is stored in a folder, and does not change it.

@@ -8,6 +8,7 @@ import (
 	"math"
 	"time"
 
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/scenarios"
 )
@@ -51,6 +52,11 @@ func verify(ctx context.Context, results *store.Results, job Job) error {
 	if results.Seed != job.Seed {
 		return fmt.Errorf("%s holds a run with seed %d, and this one has seed %d", results.Dir(), results.Seed, job.Seed)
 	}
+	for _, now := range job.Externals {
+		if stored, ok := store.ExternalOf(results, now.Name); ok && stored.Digest != now.Digest {
+			return fmt.Errorf("%s holds results of %s from %s, and its code or its arguments have changed since; another name would keep both", results.Dir(), now.Name, texttable.Printable(stored.What))
+		}
+	}
 	for _, cell := range job.storedCells(results) {
 		if stored, now := results.Cell(cell.ID()), describe(&cell, job.Seed); !stored.Same(now) {
 			return fmt.Errorf("%s holds cell %s, whose %s has changed since", results.Dir(), stored.ID, difference(stored, now))
@@ -87,7 +93,8 @@ func recheckSome(last int, has func(dataset int) bool, compare func(dataset int,
 }
 
 func (w *worker) recheck(fit int, s *store.Series) error {
-	return recheckSome(s.Last(), s.Has, func(dataset int, tolerance float64) error {
+	has := func(dataset int) bool { return s.Has(dataset) && store.Repeatable(s.Row(dataset).Status) }
+	return recheckSome(s.Last(), has, func(dataset int, tolerance float64) error {
 		if stored, now := s.Row(dataset), w.row(dataset, fit); !agree(stored, now, tolerance) {
 			return fmt.Errorf("%s on dataset %d of %s had h = %.8g and ISE %.8g (%s), and now has h = %.8g and ISE %.8g (%s)",
 				s.Estimator, dataset, s.Cell, stored.H, stored.ISE, stored.Status, now.H, now.ISE, now.Status)
@@ -111,7 +118,8 @@ func (w *worker) recheckScore(fit int, s *store.Series, scorer scenarios.Scorer,
 	if !near(c.Truth, scorer.Truth, tolerance) {
 		return fmt.Errorf("the true value of %s for %s was %.8g, and is now %.8g", c.Name, s.Cell, c.Truth, scorer.Truth)
 	}
-	return recheckSome(c.Last(), c.Has, func(dataset int, tolerance float64) error {
+	has := func(dataset int) bool { return c.Has(dataset) && store.Repeatable(c.Row(dataset).Status) }
+	return recheckSome(c.Last(), has, func(dataset int, tolerance float64) error {
 		row, e := w.estimate(dataset, fit)
 		a, b := c.Row(dataset), w.score(scorer.Score, e, row.Status)
 		if store.KindOf(a.Status) != store.KindOf(b.Status) || !a.Status.Flagged() && (!near(a.Estimate, b.Estimate, tolerance) || !near(a.Low, b.Low, tolerance) || !near(a.High, b.High, tolerance)) {

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/scenarios"
@@ -32,6 +33,8 @@ type Job struct {
 	Catalog scenarios.Catalog
 	// Command is recorded in the folder as the way to reproduce the run.
 	Command []string
+	// Externals are the estimators that are other programs. A folder refuses one whose code has changed.
+	Externals []External
 
 	// Progress and Warn may be nil. They are called from one goroutine at a time.
 	Progress func(Progress)
@@ -118,6 +121,7 @@ func begin(ctx context.Context, dir string, job Job) (*store.Results, []*task, e
 		results.Program = job.Command[0]
 	}
 	tasks := job.tasks(results)
+	job.recordExternals(results)
 	if store.Size(results) > store.MaxFits {
 		return nil, nil, fmt.Errorf("with what it holds already, %s would have over %d fits: choose another with --out", dir, store.MaxFits)
 	}
@@ -132,6 +136,15 @@ func begin(ctx context.Context, dir string, job Job) (*store.Results, []*task, e
 	}
 	job.warnOfMore(results)
 	return results, tasks, nil
+}
+
+// recordExternals records those that the results use.
+func (j Job) recordExternals(results *store.Results) {
+	for _, e := range j.Externals {
+		if slices.ContainsFunc(results.All(), func(s *store.Series) bool { return e.Behind(s.Estimator) }) {
+			store.SetExternal(results, e)
+		}
+	}
 }
 
 // warnOfMore says so if the folder holds, or is still to get, more datasets than the job asks for.

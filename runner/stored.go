@@ -67,7 +67,7 @@ func (j Job) eachStored(ctx context.Context, results *store.Results, do func(w *
 	})
 	select {
 	case <-done:
-		if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 {
+		if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 && ctx.Err() == nil {
 			return errs[i]
 		}
 	case <-ctx.Done():

@@ -36,7 +36,7 @@ func Open(dir string) (*Results, error) {
 	if !absent {
 		var m manifestFile
 		if m, unread = decodeManifest(path, content); unread == nil {
-			r.Manifest = m.Manifest
+			r.Manifest, r.externals = m.Manifest, m.Externals
 			m.merge(r, false)
 		} else if _, newer := errors.AsType[newerError](unread); newer {
 			return nil, unread
@@ -129,7 +129,7 @@ func isStored(name string) bool {
 // by two different runs that started at the same moment.
 type conflictError struct{ error }
 
-func (r *Results) admit(path string, seed uint64, cells []Cell) error {
+func (r *Results) admit(path string, seed uint64, cells []Cell, externals []External) error {
 	if !r.seedKnown {
 		r.Seed, r.seedKnown = seed, true
 	}
@@ -141,7 +141,7 @@ func (r *Results) admit(path string, seed uint64, cells []Cell) error {
 			return conflictError{fmt.Errorf("%s and the rest of the folder define cell %s differently", path, c.ID)}
 		}
 	}
-	return nil
+	return r.admitExternals(path, externals)
 }
 
 // Same reports whether two cells generate the same data.

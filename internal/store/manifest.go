@@ -30,8 +30,9 @@ type Manifest struct {
 type manifestFile struct {
 	Format int `json:"format"`
 	Manifest
-	Commands []string       `json:"commands"`
-	Cells    []manifestCell `json:"cells"`
+	Commands  []string       `json:"commands"`
+	Externals []External     `json:"externals,omitempty"`
+	Cells     []manifestCell `json:"cells"`
 }
 
 type manifestCell struct {
@@ -131,7 +132,7 @@ func (m manifestFile) merge(r *Results, isRequest bool) {
 
 // encode lists all that r wants, under that heading.
 func (r *Results) encode(heading Manifest) ([]byte, error) {
-	m := manifestFile{Format: Format, Manifest: heading, Commands: r.Commands()}
+	m := manifestFile{Format: Format, Manifest: heading, Commands: r.Commands(), Externals: r.externals}
 	for _, s := range r.All() {
 		if len(m.Cells) == 0 || m.Cells[len(m.Cells)-1].ID != s.Cell {
 			m.Cells = append(m.Cells, manifestCell{Cell: *s.Def})

@@ -26,10 +26,11 @@ const (
 // pieceHeader is the first line of a piece. It describes the rows fully, so
 // that a piece means the same without the manifest.
 type pieceHeader struct {
-	Format   int           `json:"format"`
-	Seed     uint64        `json:"seed"`
-	Statuses []Status      `json:"statuses"`
-	Series   []pieceSeries `json:"series"`
+	Format    int           `json:"format"`
+	Seed      uint64        `json:"seed"`
+	Statuses  []Status      `json:"statuses"`
+	Series    []pieceSeries `json:"series"`
+	Externals []External    `json:"externals,omitempty"`
 }
 
 type pieceSeries struct {
@@ -59,7 +60,7 @@ type Piece struct {
 // Cut returns the rows added since the last cut. Writing them needs no access
 // to r, so it can go on beside the work.
 func (r *Results) Cut() Piece {
-	p := Piece{dir: r.dir, header: pieceHeader{Format: Format, Seed: r.Seed}}
+	p := Piece{dir: r.dir, header: pieceHeader{Format: Format, Seed: r.Seed, Externals: r.externals}}
 	local := map[uint32]uint32{}
 	take := func(part pieceSeries, l *ledger, numbers func(dataset int)) {
 		if part.Rows = len(l.unsaved); part.Rows == 0 {
@@ -127,7 +128,7 @@ func (r *Results) loadPiece(path string, content []byte) error {
 	for _, s := range p.header.Series {
 		cells = append(cells, s.Cell)
 	}
-	if err := r.admit(path, p.header.Seed, cells); err != nil {
+	if err := r.admit(path, p.header.Seed, cells, p.header.Externals); err != nil {
 		return err
 	}
 	p.merge(r)

@@ -54,7 +54,7 @@ func (r *Results) loadRequest(path string, content []byte) error {
 	for _, c := range m.Cells {
 		cells = append(cells, c.Cell)
 	}
-	if err := r.admit(path, m.Seed, cells); err != nil {
+	if err := r.admit(path, m.Seed, cells, m.Externals); err != nil {
 		return err
 	}
 	m.merge(r, true)

@@ -64,6 +64,8 @@ type Results struct {
 	series   map[Key]*Series
 	statuses []Status // indexed by a row's code; code 0 is a missing row
 	codes    map[Status]uint32
+	// externals are in order of name. A piece may share the slice, so it is replaced and never changed.
+	externals []External
 
 	// seedKnown is false while a folder without a manifest has shown no seed.
 	seedKnown bool
