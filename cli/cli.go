@@ -59,7 +59,9 @@ func Run(ctx context.Context, catalog scenarios.Catalog, args []string, stdin io
 	if len(args) == 0 {
 		args = []string{"simstudy"}
 	}
-	a := &app{catalog: catalog, name: filepath.Base(args[0]), args: args, stdin: stdin, stdout: stdout, stderr: stderr}
+	ctx, abort := context.WithCancelCause(ctx)
+	defer abort(nil)
+	a := &app{catalog: catalog, abort: func(cause error) { abort(abortError{cause}) }, name: filepath.Base(args[0]), args: args, stdin: stdin, stdout: stdout, stderr: stderr}
 	root := &cobra.Command{
 		Use:   a.name,
 		Short: "Simulate and fit deconvolution with repeated measurements",
@@ -77,7 +79,12 @@ func Run(ctx context.Context, catalog scenarios.Catalog, args []string, stdin io
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	switch c, err := root.ExecuteContextC(ctx); {
+	c, err := root.ExecuteContextC(ctx)
+	a.closeExternals()
+	if aborted, ok := errors.AsType[abortError](context.Cause(ctx)); ok && !errors.Is(aborted.error, context.Canceled) {
+		err = aborted
+	}
+	switch {
 	case errors.Is(err, errRegression):
 		return exitRegression
 	case err != nil:
@@ -94,7 +101,12 @@ type app struct {
 	args           []string
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	externals      externals
+	// abort stops the command as an interrupt does, and makes the cause its error.
+	abort func(cause error)
 }
+
+type abortError struct{ error }
 
 func (a *app) fail(c *cobra.Command, err error) {
 	if errors.Is(err, context.Canceled) {

@@ -31,7 +31,7 @@ func (a *app) designCommand() *cobra.Command {
 			"  " + a.name + " design --budget 2000 --pilot pilot.csv --w first,second --above 140",
 		Args: needs("flags only", 0),
 	}
-	p, f := design.Problem{Catalog: a.catalog}, c.Flags()
+	p, f := design.Problem{}, c.Flags()
 	f.SortFlags = false
 	budget := f.Float64("budget", 0, "what there is to spend; with --ise, the most to consider")
 	wanted := f.Float64("ise", 0, "median ISE to reach as cheaply as possible")
@@ -39,6 +39,7 @@ func (a *app) designCommand() *cobra.Command {
 	f.Float64Var(&p.VisitCost, "visit-cost", 0, "cost of each visit; a plan without visits has one for each subject")
 	f.Float64Var(&p.MeasurementCost, "measurement-cost", 1, "cost of each measurement")
 	a.gridFlags(c, &p.Grid)
+	a.externalFlags(c, false)
 	f.Lookup("n").Hidden = true
 	f.Lookup("repeats").Usage = "plans to compare (default: equal repeats and partial replication)"
 	f.Lookup("estimator").Usage = "estimator (default unknown, or the one that fit would choose for --pilot)"
@@ -55,6 +56,10 @@ func (a *app) designCommand() *cobra.Command {
 	c.RunE = func(c *cobra.Command, _ []string) error {
 		if len(p.Grid.N) > 0 {
 			return errors.New("design works out n from the budget: drop --n")
+		}
+		p.Catalog, p.Grid.Estimators = a.catalog, a.externals.orNames(p.Grid.Estimators)
+		if err := a.startExternals(p.Grid.Estimators); err != nil {
+			return err
 		}
 		named := p.Grid.Estimators != nil
 		source, err := a.usePilot(&p, *pilot, *layout, *questions)

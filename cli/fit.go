@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -34,6 +35,7 @@ func (a *app) fitCommand() *cobra.Command {
 	layout, f, o := layoutFlags(c), c.Flags(), new(fitFlags)
 	f.SortFlags = false
 	f.StringVar(&o.estimator, "estimator", "", "estimator, with any options as in unknown:clip=yes (default unknown; known with --error-sd; likelihood for what only it can do)")
+	a.externalFlags(c, true)
 	questionFlags(c, &o.questions)
 	f.StringVar(&o.law, "error", "", "error law, with --error-sd (default laplace) or --error-sd-column (default normal)")
 	f.Float64Var(&o.errorSD, "error-sd", 0, "standard deviation of the error, if it is known")
@@ -48,7 +50,14 @@ func (a *app) fitCommand() *cobra.Command {
 	a.completeNames(c)
 	c.RunE = func(c *cobra.Command, args []string) error {
 		o.knownSD, o.withBands = f.Changed("error-sd"), o.withBands || f.Changed("resamples") || f.Changed("level")
+		if names := a.externals.orNames(nil); o.estimator == "" && len(names) > 1 {
+			return errors.New("fit takes one estimator: choose among those of --external with --estimator")
+		} else if o.estimator == "" && len(names) == 1 {
+			o.estimator = names[0]
+		}
 		if _, err := a.method(o, *layout, nil); err != nil { // before a large file is read
+			return err
+		} else if err := a.startExternals([]string{o.estimator}); err != nil {
 			return err
 		}
 		return interruptible(c.Context(), func() error { return a.fit(c.Context(), args[0], *layout, o) })

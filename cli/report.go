@@ -11,12 +11,15 @@ import (
 )
 
 func (a *app) reportCommand() *cobra.Command {
-	return &cobra.Command{
+	c := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Write the tables and figures of a stored run again",
 		Args:  needs("the folder of a run", 1),
 		RunE:  func(c *cobra.Command, args []string) error { return a.reportFolder(c.Context(), args[0]) },
 	}
+	a.externalFlags(c, false)
+	c.Flags().Lookup("external").Usage = "NAME=WHAT as the run had it, to draw any curves that the folder lacks; may be repeated"
+	return c
 }
 
 func (a *app) reportFolder(ctx context.Context, dir string) error {

@@ -23,11 +23,16 @@ func (a *app) sampleCommand() *cobra.Command {
 	var grid scenarios.Grid
 	a.gridFlags(c, &grid)
 	c.Flags().Lookup("estimator").Usage = "estimators to replay on the dataset (default none)"
+	a.externalFlags(c, true)
 	seed := c.Flags().Uint64("seed", 1, "seed of all random streams")
 	dataset := c.Flags().Int("dataset", 1, "number of the dataset, from 1")
 	c.RunE = func(*cobra.Command, []string) error {
 		if *dataset < 1 {
 			return fmt.Errorf("datasets are numbered from 1, not %d", *dataset)
+		}
+		grid.Estimators = a.externals.orNames(grid.Estimators)
+		if err := a.startExternals(grid.Estimators); err != nil {
+			return err
 		}
 		cell, err := a.oneCell(scenarios.Grid{Estimators: []string{""}}.With(grid))
 		if err != nil {

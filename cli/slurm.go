@@ -59,7 +59,7 @@ func (a *app) submitCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		s, shards, err := prepare(c.Context(), job, dir, o)
+		s, shards, err := a.prepare(c.Context(), job, dir, o)
 		switch {
 		case err != nil:
 			return err
@@ -88,11 +88,11 @@ func (a *app) submitCommand() *cobra.Command {
 }
 
 // prepare checks the job against its folder and returns the shards with work left.
-func prepare(ctx context.Context, job runner.Job, dir string, o slurm.Options) (slurm.Study, []int, error) {
+func (a *app) prepare(ctx context.Context, job runner.Job, dir string, o slurm.Options) (slurm.Study, []int, error) {
 	program, errProgram := os.Executable()
 	absolute, errDir := filepath.Abs(dir)
 	workDir, errWork := os.Getwd()
-	s := slurm.Study{Name: job.Study, Program: program, Args: job.Command[1:], Dir: absolute, WorkDir: workDir, Options: o}
+	s := slurm.Study{Name: job.Study, Program: program, Args: job.Command[1:], ReportArgs: a.externals.arguments(), Dir: absolute, WorkDir: workDir, Options: o}
 	if err := errors.Join(errProgram, errDir, errWork, s.Check()); err != nil {
 		return s, nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -33,6 +34,7 @@ type studyFlags struct {
 func (a *app) studyFlags(c *cobra.Command) *studyFlags {
 	s := new(studyFlags)
 	a.gridFlags(c, &s.grid)
+	a.externalFlags(c, false)
 	c.Flags().IntVar(&s.datasets, "datasets", 0, "datasets for each cell (default 500, or the study's own number)")
 	c.Flags().Uint64Var(&s.seed, "seed", 1, "seed of all random streams")
 	c.Flags().StringVar(&s.out, "out", "", "output folder (default results/STUDY)")
@@ -43,27 +45,46 @@ func (a *app) studyFlags(c *cobra.Command) *studyFlags {
 	return s
 }
 
-// job expands the study and returns it with its folder.
+// job expands the study and returns it with its folder. It starts any programs that it needs.
 func (a *app) job(c *cobra.Command, s *studyFlags, args []string) (runner.Job, string, error) {
-	study := scenarios.Study{Name: customStudy, Grids: []scenarios.Grid{{}}}
-	if len(args) > 0 {
-		var err error
-		if study, err = a.catalog.Study(args[0]); err != nil {
-			return runner.Job{}, "", err
-		}
-	} else if reflect.ValueOf(s.grid).IsZero() {
+	if len(args) == 0 && reflect.ValueOf(s.grid).IsZero() {
 		return runner.Job{}, "", errors.New("name a study or give grid flags; the studies are " + strings.Join(a.sections()[0].names(), ", "))
 	}
-	grids := make([]scenarios.Grid, len(study.Grids))
-	for i, g := range study.Grids {
-		grids[i] = g.With(s.grid)
+	study, err := a.study(args, s.grid)
+	if err != nil {
+		return runner.Job{}, "", err
 	}
-	cells, err := a.catalog.Cells(grids...)
+	estimators := a.externals.orNames(s.grid.Estimators)
+	if len(estimators) > len(s.grid.Estimators) { // the programs join the study's own
+		for _, g := range study.Grids {
+			study.Grids = append(study.Grids, g.With(scenarios.Grid{Estimators: estimators}))
+		}
+	}
+	cells, err := a.catalog.Cells(study.Grids...)
+	if err == nil {
+		err = a.startExternals(estimators)
+	}
 	if !c.Flags().Changed("datasets") {
-		s.datasets = cmp.Or(study.Datasets, defaultDatasets)
+		s.datasets = study.Datasets
 	}
-	job := runner.Job{Study: study.Name, Cells: cells, Datasets: s.datasets, Seed: s.seed, Fresh: s.fresh, Derived: report.Files, Catalog: a.catalog, Warn: a.warn}
-	job.Command = append(append([]string{a.name, "run"}, args...), gridArguments(s.grid)...)
+	job := runner.Job{
+		Study: study.Name, Cells: cells, Datasets: s.datasets, Seed: s.seed, Fresh: s.fresh,
+		Derived: report.Files, Catalog: a.catalog, Externals: a.externals.records(), Warn: a.warn,
+	}
+	job.Command = slices.Concat([]string{a.name, "run"}, args, a.externals.arguments(), gridArguments(s.grid))
 	job.Command = append(job.Command, "--datasets", strconv.Itoa(s.datasets), "--seed", strconv.FormatUint(s.seed, 10))
 	return job, cmp.Or(s.out, filepath.Join("results", study.Name)), err
+}
+
+// study returns the study that args name, or else an empty one, with the axes that the flags replace.
+func (a *app) study(args []string, flags scenarios.Grid) (study scenarios.Study, err error) {
+	study = scenarios.Study{Name: customStudy, Grids: []scenarios.Grid{{}}}
+	if len(args) > 0 {
+		study, err = a.catalog.Study(args[0])
+	}
+	study.Grids, study.Datasets = slices.Clone(study.Grids), cmp.Or(study.Datasets, defaultDatasets)
+	for i, g := range study.Grids {
+		study.Grids[i] = g.With(flags)
+	}
+	return study, err
 }

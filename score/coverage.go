@@ -20,7 +20,7 @@ func (Coverage) Target(*Truth) (float64, error) { return Level, nil }
 func (Coverage) Measure(t *Truth, _ *estimator.Sample, e estimator.Estimate) (estimator.Interval, error) {
 	banded, ok := e.(estimator.Banded)
 	if !ok {
-		return estimator.Interval{}, errors.New("the estimate has no band")
+		return estimator.Interval{}, errors.New("the estimate has no band; the option bands=200 would give it one")
 	}
 	from, to := 0.0, 1.0
 	if !t.Regression() {

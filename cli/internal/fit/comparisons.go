@@ -15,7 +15,7 @@ import (
 // without them, so a failure only leaves one out.
 func (r *Result) addComparisons(s *estimator.Sample) {
 	values, inner := make([]float64, len(r.X)), core(r.New())
-	if naive, _, err := r.fitOverHeaps(estimator.Naive{Kernel: kernelOf(inner)}, s); err == nil && naive.Eval(values, r.X) == nil {
+	if naive, _, err := r.fitOverHeaps(estimator.Naive{Kernel: kernelOf(inner)}, s, false); err == nil && naive.Eval(values, r.X) == nil {
 		r.Naive = values
 	}
 	r.pairs = pairsOf(s.Repeats())

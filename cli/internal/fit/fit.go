@@ -26,6 +26,8 @@ type Method struct {
 	New          func() estimator.Estimator
 	NeedsRepeats bool
 	Bandwidth    estimator.Bandwidth
+	// Outside marks another program, which takes no bandwidth and may report one on a scale of its own.
+	Outside bool
 	// Law is the error law if the user gave one, and LawName its name.
 	Law     estimator.ErrorLaw
 	LawName string
@@ -44,8 +46,8 @@ type Result struct {
 	*readings.Input
 	Method
 	Measurements int
-	// H is NaN for an estimator that has no bandwidth.
-	H float64
+	// H is NaN for an estimator that has no bandwidth, or an outside one. Reported is whatever the estimate says.
+	H, Reported float64
 	// ErrorSD is the given law's, or else RepeatSD, which is NaN without repeats.
 	ErrorSD, RepeatSD, NSR float64
 	// Found is what the likelihood estimator learned, and nil for any other. ErrorSD and NSR are then its own.
@@ -89,14 +91,17 @@ func Fit(ctx context.Context, in *readings.Input, m Method) (_ *Result, err erro
 	if r.addDiagnosis(); err != nil {
 		return nil, err
 	}
-	if r.H = e.Bandwidth(); !r.ownGrid {
+	if r.H, r.Reported = e.Bandwidth(), e.Bandwidth(); r.Outside {
+		r.H = math.NaN()
+	}
+	if !r.ownGrid {
 		r.X = r.defaultGrid(e)
 	}
 	if err := r.evaluate(e); err != nil {
 		return nil, err
 	}
 	if r.addNotes(); r.learned == nil {
-		r.checkChoice()
+		r.checkChoice(e)
 	}
 	r.addComparisons(sample)
 	if err := r.addNumbers(ctx, sample, e); err != nil {
@@ -119,8 +124,10 @@ func (r *Result) estimate(s *estimator.Sample) (estimator.Estimate, error) {
 	if tooNoisy != nil && (!r.IsLikelihood() || math.IsNaN(r.ErrorSD)) {
 		return nil, tooNoisy
 	}
-	e, widened, err := r.fitOverHeaps(r.New(), s)
-	if err != nil {
+	e, widened, err := r.fitOverHeaps(r.New(), s, r.Outside)
+	if err != nil && r.Outside {
+		return nil, fmt.Errorf("estimator %s: %w", r.Name, err)
+	} else if err != nil {
 		return nil, err
 	}
 	if r.takeFindings(e); tooNoisy != nil && (r.Found == nil || r.Found.Outliers == 0) {
@@ -130,7 +137,7 @@ func (r *Result) estimate(s *estimator.Sample) (estimator.Estimate, error) {
 		r.Warn(flag + ", so the estimate and its band cannot be trusted")
 	}
 	_, fixed := r.Bandwidth.Value()
-	r.smoothed, r.widened = !fixed && e.Bandwidth() > 0, widened
+	r.smoothed, r.widened = !fixed && !r.Outside && e.Bandwidth() > 0, widened
 	return e, nil
 }
 

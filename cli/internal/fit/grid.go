@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/integrate"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/stats"
 )
 
 // A default grid starts with so many points, and for a density has its steps halved until it has at most so many.
@@ -17,18 +18,22 @@ const defaultPoints, mostPoints = 201, 25_601
 // A density's margins grow at most so many times, to bring its area near 1. It may be off by areaSlack.
 const mostWidenings, areaSlack = 6, 0.04
 
-// defaultGrid covers all the measurements, and a little more, for a density. For
-// a regression it covers the middle 95%, beyond which the denominator fades.
-func (r *Result) defaultGrid(e estimator.Estimate) []float64 {
-	all := slices.Concat(r.W...)
-	if r.Y != nil {
-		slices.Sort(all)
-		low, high := all[len(all)/40], all[len(all)-1-len(all)/40]
-		if low == high {
-			low, high = all[0], all[len(all)-1]
-		}
-		return floats.Span(make([]float64, defaultPoints), low, high)
+// CurveGrid is a regression's default grid. It covers the middle 95% of the measurements, beyond which the denominator fades.
+func CurveGrid(w [][]float64) []float64 {
+	all := stats.Sort(slices.Concat(w...))
+	low, high := all[len(all)/40], all[len(all)-1-len(all)/40]
+	if low == high {
+		low, high = all[0], all[len(all)-1]
 	}
+	return floats.Span(make([]float64, defaultPoints), low, high)
+}
+
+// defaultGrid covers all the measurements, and a little more, for a density.
+func (r *Result) defaultGrid(e estimator.Estimate) []float64 {
+	if r.Y != nil {
+		return CurveGrid(r.W)
+	}
+	all := slices.Concat(r.W...)
 	low, high, margin := floats.Min(all), floats.Max(all), 3*r.H
 	if math.IsNaN(margin) {
 		margin = (high - low) / 10

@@ -19,8 +19,8 @@ func (r *Result) page(command []string) page.Page {
 		Facts: []page.Fact{{Name: "version", Value: version.String()}, {Name: "CPU path", Value: version.CPU()}},
 	}
 	fitted := fmt.Sprintf("The estimator %s was fitted to %s measurements of %s subjects", r.Name, texttable.Count(r.Measurements), texttable.Count(len(r.W)))
-	if !math.IsNaN(r.H) {
-		fitted += ", with bandwidth " + texttable.Number(r.H)
+	if !math.IsNaN(r.Reported) {
+		fitted += ", with bandwidth " + texttable.Number(r.Reported)
 	}
 	p.Findings = []string{fitted + "."}
 	for _, q := range r.Quantities {
@@ -54,6 +54,8 @@ func (r *Result) page(command []string) page.Page {
 	p.Tables = tables
 	if r.Found != nil {
 		p.Method = "The estimator is simstudy's penalised likelihood. The model is that of"
+	} else if r.Outside {
+		p.Method = "The estimator is the program that the command names. The model is that of"
 	}
 	for _, f := range r.figures() {
 		p.Figures = append(p.Figures, page.Figure{Figure: f})

@@ -88,7 +88,9 @@ func (r *Result) account() texttable.Table {
 		t.Rows = append(t.Rows, foundRows(*r.Found)...)
 	}
 	add("estimator", r.Name)
-	if _, fixed := r.Bandwidth.Value(); fixed && !math.IsNaN(r.H) {
+	if _, fixed := r.Bandwidth.Value(); r.Outside && !math.IsNaN(r.Reported) {
+		add("bandwidth", texttable.Number(r.Reported)+" (its own)")
+	} else if fixed && !math.IsNaN(r.H) {
 		add("bandwidth", texttable.Number(r.H)+" (given)")
 	} else if r.widened {
 		add("bandwidth", fmt.Sprintf("%s (%s, widened to smooth over the heaping)", texttable.Number(r.H), r.Bandwidth))

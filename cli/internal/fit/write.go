@@ -58,7 +58,7 @@ func (r *Result) Write(dir string, command []string) error {
 		return err
 	}
 	content, err := json.MarshalIndent(summary{
-		r.Name, orNull(r.H), r.rule(), len(r.W), r.Measurements, r.Missing, orNull(r.ErrorSD), orNull(r.NSR), r.Found,
+		r.Name, orNull(r.Reported), r.rule(), len(r.W), r.Measurements, r.Missing, orNull(r.ErrorSD), orNull(r.NSR), r.Found,
 		append(datafile.Tally{}, r.Skipped...), append([]string{}, r.Warnings...), append([]string{}, r.Notes...), command, version.String(),
 	}, "", "  ")
 	if err != nil {

@@ -35,6 +35,8 @@ type Study struct {
 	// whole run, without a folder.
 	Program string
 	Args    []string
+	// ReportArgs are further arguments for its report.
+	ReportArgs []string
 	// Dir is the run's folder, and WorkDir where the program starts. Both are absolute.
 	Dir, WorkDir string
 	Options
@@ -89,7 +91,7 @@ func (s Study) arrayScript(shards []int) script {
 
 // reportScript returns the script that reports on whatever the shards stored.
 func (s Study) reportScript() script {
-	return script{"report.sh", s.options("-report", "", "report-%j.log"), shell.Join(s.Program, "report", s.Dir)}
+	return script{"report.sh", s.options("-report", "", "report-%j.log"), shell.Join(append([]string{s.Program, "report", s.Dir}, s.ReportArgs...)...)}
 }
 
 // options append to logs, which a requeued job would otherwise truncate.

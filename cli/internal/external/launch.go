@@ -1,0 +1,122 @@
+package external
+
+import (
+	"context"
+	_ "embed" // for the hosts
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// A host loads a user's file, and speaks the protocol for its function.
+var (
+	//go:embed host.R
+	rHost []byte
+	//go:embed host.py
+	pythonHost []byte
+)
+
+// language is one whose files need only define a function.
+type language struct {
+	extension string
+	host      []byte
+	encode    func(request) ([]byte, error)
+	// variable names the interpreter. If it is not set, find looks for one.
+	variable string
+	find     func(ctx context.Context) (string, error)
+}
+
+var languages = []language{
+	{".r", rHost, request.encodeBinary, "SIMSTUDY_RSCRIPT", findR},
+	{".py", pythonHost, request.encodeJSON, "SIMSTUDY_PYTHON", findPython},
+}
+
+func languageOf(path string) *language {
+	if i := slices.IndexFunc(languages, func(l language) bool { return strings.EqualFold(filepath.Ext(path), l.extension) }); i >= 0 {
+		return &languages[i]
+	}
+	return nil
+}
+
+func findR(context.Context) (string, error) {
+	path, err := exec.LookPath("Rscript")
+	if err != nil {
+		return "", errors.New("there is no Rscript on the PATH: install R")
+	}
+	return path, nil
+}
+
+// findPython returns the first on the PATH that has NumPy.
+func findPython(ctx context.Context) (string, error) {
+	var tried []string
+	for _, dir := range filepath.SplitList(os.Getenv("PATH")) {
+		for _, name := range []string{"python3", "python"} {
+			path, err := exec.LookPath(filepath.Join(dir, name))
+			if err != nil || !filepath.IsAbs(dir) || slices.Contains(tried, path) {
+				continue
+			}
+			// The first step keeps it from importing whatever the current folder holds.
+			const hasNumPy = "import sys; sys.path = [p for p in sys.path if p]; import importlib.util as u; sys.exit(not u.find_spec('numpy'))"
+			if exec.CommandContext(ctx, path, "-c", hasNumPy).Run() == nil {
+				return path, nil
+			}
+			tried = append(tried, path)
+		}
+	}
+	if tried == nil {
+		return "", errors.New("there is no python3 on the PATH: install Python and NumPy")
+	}
+	return "", fmt.Errorf("no Python on the PATH has NumPy: install it with %s -m pip install numpy", tried[0])
+}
+
+func (l *language) interpreter(ctx context.Context) (string, error) {
+	named := os.Getenv(l.variable)
+	if named == "" {
+		path, err := l.find(ctx)
+		if err != nil {
+			err = fmt.Errorf("%w, or name an interpreter in %s", err, l.variable)
+		}
+		return path, err
+	}
+	path, err := exec.LookPath(named)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", l.variable, err)
+	}
+	return filepath.Abs(path)
+}
+
+// launch is how a process is started.
+type launch struct {
+	words, env []string
+	dir        string
+}
+
+// defaults yield to the user's environment. Workers are already one to a CPU, and Python's sets
+// would otherwise be in another order in each process.
+var defaults = []string{"OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", "MKL_NUM_THREADS=1", "PYTHONHASHSEED=0", "PYTHONUNBUFFERED=1"}
+
+// launchIn is given a temporary folder, which lasts as long as the processes.
+func (s *Source) launchIn(ctx context.Context, scratch string) (launch, error) {
+	env := slices.Concat(defaults, os.Environ())
+	if s.language == nil {
+		return launch{words: s.words, env: env}, nil
+	}
+	interpreter, err := s.language.interpreter(ctx)
+	if err != nil {
+		return launch{}, err
+	}
+	script, errScript := filepath.Abs(s.words[0])
+	here, errHere := os.Getwd()
+	host, errHost := filepath.Abs(filepath.Join(scratch, "host"+s.language.extension))
+	if err := errors.Join(errScript, errHere, errHost, os.WriteFile(host, s.language.host, 0o600)); err != nil {
+		return launch{}, err
+	}
+	// R runs any .Rprofile in the folder where it starts. That is the script's, since the current one may be a stranger's.
+	// A killed R cannot remove its temporary files, so they go where Close will.
+	env = append(env, "SIMSTUDY_SCRIPT="+script, "SIMSTUDY_FOLDER="+here, "TMPDIR="+filepath.Dir(host))
+	return launch{[]string{interpreter, host}, env, filepath.Dir(script)}, nil
+}

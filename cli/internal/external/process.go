@@ -1,0 +1,183 @@
+package external
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"runtime"
+	"sync"
+	"time"
+
+	"example.com/simstudy/internal/store"
+)
+
+// grace is how long a process has to end by itself, and its pipes to empty.
+const grace = time.Second
+
+// process is one running copy of a program, with all that it starts.
+type process struct {
+	cmd    *exec.Cmd
+	ctx    context.Context //nolint:containedctx // It is the process's lifetime.
+	cancel context.CancelCauseFunc
+	ended  chan struct{}
+
+	// requests is written to. Its other end, inbox, is kept to see whether the program has read it.
+	requests, inbox, output *os.File
+	log                     *log
+
+	// knocked reports that it has read the first byte of a request, and used that it has replied to one.
+	knocked, used bool
+}
+
+var errTimeout = errors.New("timed out")
+
+// startProcess adds the process to running until it has ended.
+func startProcess(ctx context.Context, l launch, running *sync.WaitGroup, stderr *log) (*process, error) {
+	inbox, requests, errIn := os.Pipe()
+	output, outbox, errOut := os.Pipe()
+	defer closeAll(outbox)
+	p := &process{ended: make(chan struct{}), requests: requests, inbox: inbox, output: output, log: stderr}
+	p.ctx, p.cancel = context.WithCancelCause(ctx)
+	p.cmd = exec.CommandContext(p.ctx, l.words[0], l.words[1:]...)
+	p.cmd.Dir, p.cmd.Env, p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr, p.cmd.WaitDelay = l.dir, l.env, inbox, outbox, stderr, grace/4
+	started := make(chan error)
+	running.Go(func() {
+		runtime.LockOSThread() // Linux kills the process when the thread that started it ends
+		defer runtime.UnlockOSThread()
+		killAll, err := func() {}, errors.Join(errIn, errOut)
+		if err == nil {
+			killAll, err = startFamily(p.cmd)
+		}
+		if started <- err; err == nil {
+			_ = p.cmd.Wait() // ProcessState says how it ended
+			killAll()
+		}
+		closeAll(requests, inbox)
+		_ = output.SetReadDeadline(time.Now().Add(grace)) // in case a child that got away holds it open
+		close(p.ended)
+	})
+	if err := <-started; err != nil {
+		p.kill()
+		return nil, err
+	}
+	return p, nil
+}
+
+func closeAll(files ...*os.File) {
+	for _, f := range files {
+		_ = f.Close() // a pipe loses nothing
+	}
+}
+
+func (p *process) kill() {
+	p.cancel(nil)
+	<-p.ended
+	closeAll(p.output)
+}
+
+// finish lets an idle process see the end of its input, and tidy up. One that holds a request's first byte would take that for a request.
+func (p *process) finish() {
+	if !p.knocked {
+		closeAll(p.requests)
+		p.awaitEnd()
+	}
+	p.kill()
+	p.log.clear()
+}
+
+func (p *process) awaitEnd() {
+	select {
+	case <-p.ended:
+	case <-time.After(grace):
+	}
+}
+
+// within kills the process unless the function that it returns is called in time.
+func (p *process) within(timeout time.Duration) func() bool {
+	return time.AfterFunc(timeout, func() { p.cancel(fmt.Errorf("%w after %s", errTimeout, timeout)) }).Stop
+}
+
+// knock sends the brace that opens a request, and waits until the program has read it. That tells a program that
+// cannot start from one that a fit has crashed, with no handshake in the protocol. And whatever
+// it has printed until then is no reply to this request, and is dropped.
+func (p *process) knock(timeout time.Duration) error {
+	if p.knocked {
+		return nil
+	}
+	defer p.within(timeout)()
+	_, err := p.requests.WriteString("{")
+	for pause := 20 * time.Microsecond; err == nil && !p.knocked; pause = min(2*pause, 5*time.Millisecond) {
+		var read bool
+		if read, err = p.hasRead(pause); err == nil {
+			err = p.dropOutput()
+		}
+		p.knocked = read && err == nil
+	}
+	if err != nil {
+		return fmt.Errorf("it %s before it read a request%s", p.fate(), p.log.quote(2000))
+	}
+	p.log.clear()
+	return nil
+}
+
+func (p *process) dropOutput() error {
+	for {
+		waiting, err := readable(p.output)
+		if err != nil || !waiting {
+			return err
+		}
+		if _, err := p.output.Read(make([]byte, 4096)); err != nil {
+			return err
+		}
+	}
+}
+
+// exchange sends the request whose first byte was the knock, and reads its reply, of at most so many bytes.
+func (p *process) exchange(request []byte, longest int64, timeout time.Duration) (reply, error) {
+	defer p.within(timeout)()
+	p.knocked = false
+	_, err := p.requests.Write(request[1:])
+	limited := &io.LimitedReader{R: p.output, N: longest}
+	lines := bufio.NewReader(limited)
+	var line []byte
+	for err == nil && len(bytes.TrimSpace(line)) == 0 {
+		line, err = lines.ReadBytes('\n')
+	}
+	if err != nil && limited.N > 0 {
+		_, _ = p.log.Write(line) // they may be its last words
+		return reply{}, fmt.Errorf("%s: it %s%s", store.NoReply, p.fate(), p.log.quote(200))
+	}
+	answer, err := decode(line)
+	p.used = true
+	p.log.settle(err == nil && answer.Error == nil)
+	return answer, err
+}
+
+// fate waits for a process that has stopped talking to end, and says how it did.
+func (p *process) fate() string {
+	p.awaitEnd()
+	cause := context.Cause(p.ctx)
+	select {
+	case <-p.ended:
+	default:
+		if p.kill(); cause == nil {
+			return "closed its output"
+		}
+	}
+	if errors.Is(cause, errTimeout) {
+		return cause.Error()
+	}
+	// Slurm, like a shutdown, signals every process. If this one is to stop too, the fit must be dropped and not fail.
+	if askedToStop(p.cmd.ProcessState) {
+		select {
+		case <-p.ctx.Done():
+		case <-time.After(grace):
+		}
+	}
+	return "ended (" + p.cmd.ProcessState.String() + ")"
+}

@@ -1,0 +1,100 @@
+package external
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mattn/go-shellwords"
+)
+
+// Source is what the flag --external gives.
+type Source struct {
+	Name, What string
+	// Digest is of the program's code and arguments, and not of where the code is kept.
+	Digest string
+
+	// language is nil for a command. Otherwise words is just the script.
+	language *language
+	words    []string
+	// code lists the words that name files of code.
+	code []string
+}
+
+var (
+	validName = regexp.MustCompile(`^\pL[\pL\pN_.-]*$`)
+	// codeFile tells a command's code from its other files, such as a log, which change as it runs.
+	codeFile = regexp.MustCompile(`(?i)\.(r|py|jl|m|js|mjs|ts|go|java|jar|pl|rb|lua|sh|awk|do|sas|stan)$`)
+)
+
+// Parse reads NAME=WHAT, and the files of code that it names. It runs nothing.
+func Parse(text string) (s Source, err error) {
+	name, what, _ := strings.Cut(text, "=")
+	s = Source{Name: strings.TrimSpace(name), What: strings.TrimSpace(what)}
+	switch {
+	case s.What == "":
+		return s, fmt.Errorf("--external takes NAME=FILE or NAME=COMMAND, as in mine=mine.R, and not %q", text)
+	case !validName.MatchString(s.Name):
+		return s, fmt.Errorf("--external: the name %q must start with a letter, and have only letters, digits, _, . and -", s.Name)
+	}
+	if err = s.split(); err == nil {
+		s.Digest, err = s.digest()
+	}
+	if err != nil {
+		return s, fmt.Errorf("--external %s: %w", text, err)
+	}
+	return s, nil
+}
+
+func (s *Source) split() (err error) {
+	if s.words = []string{s.What}; !isFile(s.What) { // a path may have spaces
+		parser := shellwords.NewParser()
+		switch s.words, err = parser.Parse(filepath.ToSlash(s.What)); {
+		case err != nil:
+			return errors.New("there is no such file, and as a command it has a quote or a bracket out of place")
+		case parser.Position >= 0 || len(s.words) == 0:
+			return errors.New("a command is not run by a shell: for a pipe or a redirection, give sh -c 'COMMAND'")
+		}
+	}
+	if rest, ok := strings.CutPrefix(s.words[0], "~/"); ok { // shells leave it alone after NAME=
+		home, _ := os.UserHomeDir() // without one the file is not found
+		s.words[0] = filepath.Join(home, rest)
+	}
+	if s.language = languageOf(s.words[0]); s.language != nil && len(s.words) == 1 {
+		s.code = s.words
+		return nil
+	}
+	s.language, s.code = nil, slices.DeleteFunc(slices.Clone(s.words), func(w string) bool { return !codeFile.MatchString(w) || !isFile(w) })
+	if program := s.words[0]; len(s.code) == 0 && filepath.Base(program) != program && isFile(program) {
+		s.code = s.words[:1]
+	}
+	return nil
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+func (s *Source) digest() (string, error) {
+	var sums []byte
+	for _, word := range s.words {
+		content := []byte(word)
+		if slices.Contains(s.code, word) {
+			var err error
+			if content, err = os.ReadFile(word); err != nil {
+				return "", err
+			}
+		}
+		sum := sha256.Sum256(content)
+		sums = append(sums, sum[:]...)
+	}
+	sum := sha256.Sum256(sums)
+	return hex.EncodeToString(sum[:12]), nil
+}
