@@ -1,60 +1,91 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
-	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/cli/internal/export"
 	"example.com/simstudy/runner"
-	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
 )
 
 func (a *app) sampleCommand() *cobra.Command {
 	c := &cobra.Command{
-		Use:   "sample [flags]",
-		Short: "Print one dataset of a cell as CSV",
+		Use:   "sample [STUDY] [flags]",
+		Short: "Print one dataset of a cell, or a whole study's, as CSV",
 		Long: "Print one dataset of a cell as CSV: the same data that a run with this seed fits.\n" +
-			"With --estimator, also fit it and print the outcome on standard error.",
-		Example: "  " + a.name + " sample --curve sine --n 250 --dataset 17 > sine.csv",
-		Args:    needs("flags only", 0),
+			"With STUDY, --datasets or --out, give those of every cell, in one table.\n" +
+			"With --estimator, also fit them and print the outcome on standard error.",
+		Example: "  " + a.name + " sample --curve sine --n 250 --dataset 17 > sine.csv\n" +
+			"  " + a.name + " sample paper --datasets 100 --truth --out data",
 	}
+	a.takesStudy(c)
 	var grid scenarios.Grid
+	var d export.Datasets
 	a.gridFlags(c, &grid)
-	c.Flags().Lookup("estimator").Usage = "estimators to replay on the dataset (default none)"
 	a.externalFlags(c, true)
-	seed := c.Flags().Uint64("seed", 1, "seed of all random streams")
-	dataset := c.Flags().Int("dataset", 1, "number of the dataset, from 1")
-	c.RunE = func(*cobra.Command, []string) error {
-		if *dataset < 1 {
-			return fmt.Errorf("datasets are numbered from 1, not %d", *dataset)
-		}
+	f := c.Flags()
+	f.Lookup("estimator").Usage = "estimators to replay on the data (default none, or those of --external)"
+	f.Uint64Var(&d.Seed, "seed", 1, "seed of all random streams")
+	f.IntVar(&d.First, "dataset", 1, "number of the dataset, from 1")
+	count := f.Int("datasets", 0, "give datasets 1 to this number (default 1, or the study's own number)")
+	f.BoolVar(&d.Truth, "truth", false, "add each subject's true value, and the true density or curve")
+	out := f.String("out", "", "write datasets.csv, cells.csv and any truth.csv in this folder (default: print the datasets)")
+	c.MarkFlagsMutuallyExclusive("dataset", "datasets")
+	c.RunE = func(c *cobra.Command, args []string) error {
 		grid.Estimators = a.externals.orNames(grid.Estimators)
-		if err := a.startExternals(grid.Estimators); err != nil {
-			return err
-		}
-		cell, err := a.oneCell(scenarios.Grid{Estimators: []string{""}}.With(grid))
+		study, err := a.study(args, scenarios.Grid{Estimators: []string{""}}.With(grid))
 		if err != nil {
 			return err
 		}
-		for _, line := range runner.Replay(cell, *seed, *dataset) {
-			a.say(line)
+		if d.Last = d.First; f.Changed("datasets") {
+			d.Last = *count
+		} else if len(args) > 0 && !f.Changed("dataset") {
+			d.Last = study.Datasets
 		}
-		var data sampler.Dataset
-		cell.Model.Draw(&data, new(sampler.Stream).Start(*seed, cell.ID(), *dataset))
-		return readings.Write(a.stdout, data.Data)
+		d.Keyed = len(args) > 0 || f.Changed("datasets") || *out != ""
+		switch d.Cells, err = a.sampledCells(study, grid); {
+		case err != nil:
+			return err
+		case d.Last < 1:
+			return fmt.Errorf("datasets are numbered from 1, not %d", d.Last)
+		case len(d.Cells) > 1 && !d.Keyed:
+			return fmt.Errorf("the flags define %d cells: give each a single value, or --datasets for one table of them all", len(d.Cells))
+		}
+		if err := a.startExternals(grid.Estimators); err != nil {
+			return err
+		}
+		return a.sample(c.Context(), d, *out)
 	}
 	return c
 }
 
-func (a *app) oneCell(g scenarios.Grid) (scenarios.Cell, error) {
-	cells, err := a.catalog.Cells(g)
-	if err != nil {
-		return scenarios.Cell{}, err
+// sampledCells leaves out a study's own scores and bandwidths, which are for its own estimators.
+func (a *app) sampledCells(study scenarios.Study, flags scenarios.Grid) ([]scenarios.Cell, error) {
+	for i := range study.Grids {
+		study.Grids[i].Scores, study.Grids[i].Bandwidths = flags.Scores, flags.Bandwidths
 	}
-	if len(cells) != 1 {
-		return scenarios.Cell{}, fmt.Errorf("the flags define %d cells and this command takes one: give each a single value", len(cells))
+	return a.catalog.Cells(study.Grids...)
+}
+
+func (a *app) sample(ctx context.Context, d export.Datasets, dir string) error {
+	for _, cell := range d.Cells {
+		for dataset := d.First; dataset <= d.Last && len(cell.Fits) > 0; dataset++ {
+			lines, prefix := runner.Replay(cell, d.Seed, dataset), ""
+			if ctx.Err() != nil {
+				return ctx.Err()
+			} else if d.Keyed {
+				prefix = fmt.Sprintf("%s, dataset %d: ", cell.ID(), dataset)
+			}
+			for _, line := range lines {
+				a.say(prefix + line)
+			}
+		}
 	}
-	return cells[0], nil
+	if dir == "" {
+		return d.Write(ctx, a.stdout)
+	}
+	return d.WriteFolder(ctx, dir)
 }

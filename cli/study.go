@@ -40,9 +40,14 @@ func (a *app) studyFlags(c *cobra.Command) *studyFlags {
 	c.Flags().StringVar(&s.out, "out", "", "output folder (default results/STUDY)")
 	c.Flags().BoolVar(&s.fresh, "fresh", false, "start afresh, moving the folder's run and its report into a subfolder")
 	c.Flags().SortFlags = false
+	a.takesStudy(c)
+	return s
+}
+
+// takesStudy lets the command have a study's name as its argument.
+func (a *app) takesStudy(c *cobra.Command) {
 	c.Args = cobra.MaximumNArgs(1)
 	c.ValidArgsFunction = cobra.FixedCompletions(a.sections()[0].completions(), cobra.ShellCompDirectiveNoFileComp)
-	return s
 }
 
 // job expands the study and returns it with its folder. It starts any programs that it needs.

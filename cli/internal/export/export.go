@@ -1,0 +1,116 @@
+// Package export writes the datasets that a run fits, and the truth behind them, as CSV.
+package export
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+
+	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/atomicfile"
+	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
+	"example.com/simstudy/sampler"
+	"example.com/simstudy/scenarios"
+	"example.com/simstudy/score"
+)
+
+// truthPoints resolve the narrowest tooth of the comb.
+const truthPoints = 2001
+
+// Datasets are those numbered First to Last, of each cell.
+type Datasets struct {
+	Cells       []scenarios.Cell
+	Seed        uint64
+	First, Last int
+	// Keyed starts each row with its cell, dataset and subject.
+	Keyed bool
+	// Truth ends it with the subject's X, and the true density or curve there.
+	Truth bool
+}
+
+func (d Datasets) draw(dst *sampler.Dataset, cell scenarios.Cell, dataset int) estimator.Data {
+	cell.Model.Draw(dst, new(sampler.Stream).Start(d.Seed, cell.ID(), dataset))
+	return dst.Data
+}
+
+// Write writes a row for each subject.
+func (d Datasets) Write(ctx context.Context, w io.Writer) error {
+	var data sampler.Dataset
+	var columns readings.Wide
+	for _, cell := range d.Cells {
+		columns = columns.With(d.draw(&data, cell, d.First))
+	}
+	buffer := bufio.NewWriter(w)
+	out := texttable.NewCSV(buffer, d.header(columns)...)
+	var truth score.Truth
+	for _, cell := range d.Cells {
+		id := cell.ID()
+		truth.Set(cell.Model)
+		for dataset := d.First; dataset <= d.Last && out.Err() == nil && ctx.Err() == nil; dataset++ {
+			for j := range d.draw(&data, cell, dataset).W {
+				if d.Keyed {
+					out.Text(id).Int(dataset, j+1)
+				}
+				if columns.Add(out, data.Data, j); d.Truth {
+					out.Float(data.X[j], truth.At(data.X[j]))
+				}
+				out.End()
+			}
+		}
+	}
+	return cmp.Or(ctx.Err(), buffer.Flush())
+}
+
+func (d Datasets) header(columns readings.Wide) (names []string) {
+	if d.Keyed {
+		names = []string{"cell", "dataset", "subject"}
+	}
+	if names = append(names, columns.Header()...); d.Truth {
+		names = append(names, "x", "truth")
+	}
+	return names
+}
+
+// WriteFolder writes datasets.csv, cells.csv and, if it is asked for, truth.csv.
+func (d Datasets) WriteFolder(ctx context.Context, dir string) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	if err := atomicfile.Write(filepath.Join(dir, "datasets.csv"), func(w io.Writer) error { return d.Write(ctx, w) }); err != nil {
+		return err
+	}
+	if err := atomicfile.Write(filepath.Join(dir, "cells.csv"), d.writeCells); err != nil || !d.Truth {
+		return err
+	}
+	return atomicfile.Write(filepath.Join(dir, "truth.csv"), d.writeTruth)
+}
+
+func (d Datasets) writeCells(w io.Writer) error {
+	out := texttable.NewCSV(w, "cell", "target", "curve", "error", "nsr", "n", "repeats", "flaw")
+	for _, c := range d.Cells {
+		out.Text(c.ID(), c.Target, c.Curve, c.Error).Float(c.Model.NSR).Int(c.Model.Subjects).Text(c.Model.Plan.String(), cmp.Or(c.Flaw, store.NoFlaw)).End()
+	}
+	return out.Err()
+}
+
+// writeTruth covers [0, 1] for a curve, and the support for a density.
+func (d Datasets) writeTruth(w io.Writer) error {
+	out := texttable.NewCSV(w, "cell", "x", "truth")
+	var truth score.Truth
+	for _, cell := range d.Cells {
+		low, high, id := 0.0, 1.0, cell.ID()
+		if truth.Set(cell.Model); !truth.Regression() {
+			low, high = cell.Model.X.Support()
+		}
+		x, values := truth.Over(low, high, truthPoints)
+		for i := range x {
+			out.Text(id).Float(x[i], values[i]).End()
+		}
+	}
+	return out.Err()
+}
