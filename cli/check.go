@@ -32,7 +32,13 @@ func (a *app) checkCommand() *cobra.Command {
 	f.BoolVar(&s.Strict, "strict", false, "also fail what is unsure, which --alpha does not allow for")
 	markdown := f.String("markdown", "", "also write Markdown to this file, after any text but an earlier check's, or - to print only that")
 	junit := f.String("junit", "", "also write JUnit XML to this file, or - to print only that")
+	csv := f.String("csv", "", "also write the comparisons as CSV to this file, or - to print only that")
+	programs := f.StringArray("external", nil, "")
+	f.Lookup("external").Hidden = true // so that run's flags can be repeated here
 	c.RunE = func(_ *cobra.Command, args []string) error {
+		if len(*programs) > 0 {
+			a.warn("check compares stored results and runs no program, so it needs no --external")
+		}
 		if !(s.Tolerance >= 0 && s.Tolerance < 1 && s.Alpha > 0 && s.Alpha < 0.5) {
 			return fmt.Errorf("--tolerance and --alpha are shares, such as 0.01 for 1%%, and not %g and %g", s.Tolerance, s.Alpha)
 		}
@@ -46,7 +52,7 @@ func (a *app) checkCommand() *cobra.Command {
 			return err
 		}
 		report := gate.Compare(base, next, s)
-		if err := a.writeCheck(report, *markdown, *junit); err != nil || report.Count(gate.Fail) == 0 {
+		if err := a.writeCheck(report, *markdown, *junit, *csv); err != nil || report.Count(gate.Fail) == 0 {
 			return err
 		}
 		return errRegression
@@ -74,15 +80,18 @@ func (a *app) gateScores(names []string) (scores []gate.Score, err error) {
 	return scores, nil
 }
 
-func (a *app) writeCheck(report gate.Report, markdown, junit string) error {
+func (a *app) writeCheck(report gate.Report, markdown, junit, csv string) error {
 	xml, err := report.JUnit()
 	if err == nil && junit != "" {
 		err = a.writeTo(junit, xml)
 	}
+	if err == nil && csv != "" {
+		err = a.writeTo(csv, report.CSV())
+	}
 	if err == nil && markdown != "" {
 		err = a.writeMarkdown(markdown, report.Markdown())
 	}
-	if err == nil && junit != "-" && markdown != "-" {
+	if err == nil && junit != "-" && markdown != "-" && csv != "-" {
 		err = report.Table().Terminal(a.stdout)
 	}
 	return err

@@ -122,6 +122,17 @@ var markdownReport = regexp.MustCompile(`\A\*\*(?:PASS|FAIL|INCONCLUSIVE): .*\n\
 // IsMarkdown reports whether a file holds one check's Markdown and nothing else.
 func IsMarkdown(content []byte) bool { return markdownReport.Match(content) }
 
+// CSV returns a row for each comparison, at full precision.
+func (r Report) CSV() string {
+	var text strings.Builder
+	out := texttable.NewCSV(&text, "cell", "estimator", "score", "verdict", "reasons", "datasets", "ratio", "low", "high", "needs")
+	for _, c := range r.Comparisons {
+		verdict := [...]string{Pass: "pass", Unsure: "unsure", Fail: "fail"}[c.Verdict]
+		out.Text(c.Cell, c.Estimator, cmp.Or(c.Name, "ise"), verdict, strings.Join(c.Reasons, "; ")).Int(c.Datasets).Float(c.Ratio, c.Low, c.High).Int(c.Needs).End()
+	}
+	return text.String()
+}
+
 type junitSuite struct {
 	Name     string      `xml:"name,attr"`
 	Tests    int         `xml:"tests,attr"`
