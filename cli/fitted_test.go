@@ -3,6 +3,7 @@ package cli_test
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -26,11 +27,11 @@ type fitted struct {
 	said, shown string // on standard error and output
 }
 
-func fit(t *testing.T, path, flags string) *fitted {
+func fit(t *testing.T, path, flags string, more ...string) *fitted {
 	t.Helper()
 	f := &fitted{t: t, dir: t.TempDir()}
 	var stdout, stderr strings.Builder
-	f.status = cli.Run(t.Context(), scenarios.Builtin(), append([]string{"simstudy", "fit", path, "--out", f.dir}, strings.Fields(flags)...), nil, &stdout, &stderr)
+	f.status = cli.Run(t.Context(), scenarios.Builtin(), slices.Concat([]string{"simstudy", "fit", path, "--out", f.dir}, strings.Fields(flags), more), nil, &stdout, &stderr)
 	if f.said, f.shown = stderr.String(), stdout.String(); f.status == 0 {
 		if err := json.Unmarshal([]byte(read(t, f.dir, "fit.json")), f); err != nil {
 			t.Fatal(err)

@@ -15,6 +15,7 @@ import (
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"simstudy": func() { cli.Main(scenarios.Builtin()) },
+		"speaker":  speaker,
 		"variant":  func() { cli.Main(variant()) },
 	})
 }

@@ -3,8 +3,10 @@
 package cli_test
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -21,6 +23,7 @@ func TestOnARealSlurm(t *testing.T) {
 	t.Run("the user's environment", testEnvironment)
 	t.Run("a number that has wrapped", testWrappedNumber)
 	t.Run("two requests", testTwoRequests)
+	t.Run("an outside estimator", testOutsideEstimator)
 	t.Run("several clusters", testSeveralClusters)
 }
 
@@ -53,6 +56,31 @@ func testCancelledShards(t *testing.T) {
 	plain := t.TempDir()
 	simstudy(t, study(plain, "400")...)
 	for _, name := range []string{"ise.csv", "scores.csv", "pointwise.csv", "figure-bimodal-laplace.svg"} {
+		if read(t, dir, name) != read(t, plain, name) {
+			t.Errorf("%s differs from a plain run's", name)
+		}
+	}
+}
+
+func testOutsideEstimator(t *testing.T) {
+	dir, plain := t.TempDir(), t.TempDir()
+	command := append([]string{"slurm", "submit"}, small("speaker naive random", dir, "--tasks", "2", "--partition", "main")[1:]...)
+	// The folder has come from someone else, with another program under the name of our copy.
+	program, err := exec.LookPath("variant")
+	sum := sha256.Sum256([]byte(read(t, program)))
+	planted := filepath.Join(dir, "slurm", fmt.Sprintf("bin-%x", sum[:6]))
+	must(t, err, os.MkdirAll(planted, 0o777))
+	write(t, planted, "variant", "#!/bin/sh\n")
+	start(t, "", command...).finish(t, 0)
+	eventually(t, "the jobs", func() bool {
+		time.Sleep(200 * time.Millisecond)
+		return strings.Contains(simstudy(t, "slurm", "status", dir), "Nothing is in the queue")
+	})
+	if copies, _ := filepath.Glob(filepath.Join(dir, "slurm", "bin-*", "*")); len(copies) != 1 || read(t, copies[0]) != read(t, program) {
+		t.Fatalf("the jobs ran %s, which is not our program", copies)
+	}
+	simstudy(t, small("speaker naive random", plain)...)
+	for _, name := range []string{"ise.csv", "curves.json"} {
 		if read(t, dir, name) != read(t, plain, name) {
 			t.Errorf("%s differs from a plain run's", name)
 		}

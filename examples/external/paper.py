@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import combinations
+from math import sqrt
 from typing import TypedDict
 
 import numpy as np
@@ -37,7 +38,7 @@ class ErrorLaw:
         self.variance = m2 = float(np.mean(self.d**2)) / 2
         excess = (float(np.mean(self.d**4)) - 6 * m2**2) / (6 * m2**2) - 1
         self.b = 1 / excess if excess > 0 else 1.0
-        floor, step = 0.1 / len(self.d) ** 0.5, 0.05 / m2**0.5
+        floor, step = 0.1 / sqrt(len(self.d)), 0.05 / sqrt(m2)
 
         def square(t: float) -> float:
             return max(float(np.mean(np.cos(t * self.d))), floor)
@@ -66,9 +67,11 @@ class Deconvolution:
         near = law.cut * np.append(1 - 0.5 ** np.arange(3, 10), 1)
         edges = np.union1d(np.linspace(0, top, int(top * reach / 2) + 3), near)
         edges = edges[edges <= top]
-        half = np.diff(edges)[:, None] / 2
-        nodes, weights = np.polynomial.legendre.leggauss(3)
-        self.t: Array = (edges[1:, None] + half * (nodes - 1)).ravel()
+        half: Array = np.diff(edges)[:, None] / 2
+        nodes: Array = np.array([-1.0, 0.0, 1.0]) * sqrt(0.6)
+        weights: Array = np.array([5.0, 8.0, 5.0]) / 9
+        ends: Array = edges[1:, None]
+        self.t: Array = (ends + half * (nodes - 1)).ravel()
         self.weight: Array = (half * weights).ravel() / np.pi
         self.phi = self.law.phi(self.t)
         starts = np.cumsum([0] + [len(r) for r in w[:-1]])
@@ -77,8 +80,8 @@ class Deconvolution:
 
     def kernel(self, h: float) -> Array:
         """Return the deconvolution kernel's transform."""
-        smoother: Array = np.maximum(1 - (h * self.t) ** 2, 0) ** 3
-        return smoother / self.phi
+        smoother: Array = np.maximum(1 - np.square(h * self.t), 0)
+        return smoother**3 / self.phi
 
     def noise(self, r: int, h: float) -> Array:
         return self.weight * (self.t**r * self.kernel(h)) ** 2 / self.m

@@ -1,6 +1,6 @@
 # Answers simstudy's requests for a file that defines fit(w, y, x, seed).
 # It needs base R alone, and keeps its names out of the file's way.
-local(envir = new.env(parent = baseenv()), {
+local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter.
   usual <- c("w", "y", "x", "seed")
   further <- c("weights", "visits", "censored")
 

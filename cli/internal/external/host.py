@@ -68,9 +68,9 @@ def numbers(name: str, values: object) -> list[float]:
     if array.dtype.kind not in "fiu":
         kind = array.dtype.name if array.ndim else type(values).__name__
         raise TypeError(f"fit gave {kind} as its {name}, not real numbers")
-    flat: list[float] = np.ma.filled(
-        np.ma.asarray(values, dtype=float), np.nan
-    ).ravel().tolist()
+    if isinstance(values, np.ma.MaskedArray):
+        array = np.where(values.mask, np.nan, array)
+    flat: list[float] = array.astype(float).ravel().tolist()
     return flat
 
 

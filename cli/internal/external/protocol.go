@@ -126,7 +126,7 @@ func (n *numbers) UnmarshalJSON(text []byte) error {
 	for field := range strings.SplitSeq(list, ",") {
 		word := strings.Trim(field, " \t\r\"")
 		v, err := strconv.ParseFloat(word, 64)
-		if word == "null" || word == "NA" {
+		if word == "null" || word == "NA" || word == "-nan" {
 			v = math.NaN()
 		} else if errors.Is(err, strconv.ErrSyntax) {
 			return numberError(field)
