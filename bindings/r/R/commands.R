@@ -1,0 +1,93 @@
+# The four commands. Their arguments are described in man/.
+
+folder_for <- function(out) {
+  normalizePath(if (is.null(out)) tempfile("simstudy") else out, "/", FALSE)
+}
+
+# The first table is the one that as.data.frame gives.
+result <- function(kind, text, ...) {
+  structure(list(..., text = text), class = paste0("simstudy", c(kind, "")))
+}
+
+print.simstudy <- function(x, ...) {
+  writeLines(x$text)
+  invisible(x)
+}
+
+as.data.frame.simstudy <- function(x, ...) x[[1]]
+
+fit <- function(data, w, y = NULL, ..., out = NULL) {
+  folder <- folder_for(out)
+  options <- list(w = w, y = y, ...)
+  on.exit(unlink(temporary))
+  temporary <- tempfile("data-frame", fileext = ".csv")
+  given <- measurements(data, options, temporary)
+  text <- call_program("fit", given$path, given$flags, "--out", folder)
+  summary <- jsonlite::read_json(file.path(folder, "fit.json"))
+  curve <- if (isTRUE(options[["log"]])) "curve-original.csv" else "curve.csv"
+  result("_fit", text,
+    curve = read_fitted(folder, curve, "x,estimate"),
+    quantities = read_fitted(folder, "quantities.csv", "quantity,at,"),
+    subjects = read_fitted(folder, "subjects.csv", "id,estimate,low,high,raw"),
+    response = y, estimator = summary$estimator,
+    bandwidth = summary[["bandwidth"]], error_sd = summary$error_sd,
+    notes = as.character(summary$notes), folder = folder
+  )
+}
+
+warn_of_failures <- function(what, statuses) {
+  if (length(statuses) > 0) {
+    warn(length(statuses), " ", what, " failed; the first: ", statuses[1])
+  }
+}
+
+run <- function(study = NULL, ..., out = NULL) {
+  if (!is.null(list(...)[["shard"]])) {
+    stop("a shard has no tables: use the program for shards", call. = FALSE)
+  }
+  folder <- folder_for(out)
+  text <- call_program("run", as_flags(list(...)), "--out", folder, "--", study)
+  names <- c("summary", "ise", "comparison", "scores", "performance")
+  tables <- lapply(paste0(names, ".csv"), read_result, folder = folder)
+  names(tables) <- names
+  ise <- tables$ise
+  if (anyNA(ise$ise)) {
+    warn_of_failures("fits", ise$status[is.na(ise$ise)])
+  } else {
+    scores <- tables$scores
+    warn_of_failures("scores", scores$status[is.na(scores$estimate)])
+  }
+  do.call(result, c(list("_run", text), tables, folder = folder))
+}
+
+design <- function(budget = NULL, ..., pilot = NULL, out = NULL) {
+  folder <- folder_for(out)
+  options <- list(budget = budget, ...)
+  on.exit(unlink(temporary))
+  temporary <- tempfile("data-frame", fileext = ".csv")
+  flags <- as_flags(options)
+  if (!is.null(pilot)) {
+    given <- measurements(pilot, options, temporary)
+    flags <- c(given$flags, "--pilot", given$path)
+  }
+  text <- call_program("design", flags, "--out", folder)
+  for (line in text[startsWith(text, "Not settled")]) warn(line)
+  plans <- read_result(folder, "design.csv")
+  result("_design", text, plans = plans, folder = folder)
+}
+
+check <- function(base, new, ...) {
+  on.exit(unlink(temporary))
+  temporary <- tempfile(c("base", "new", "check"), fileext = ".csv")
+  path <- function(run, temporary) {
+    as_file(if (inherits(run, "simstudy_run")) run$folder else run, temporary)
+  }
+  text <- call_program(
+    "check", path(base, temporary[1]), path(new, temporary[2]),
+    as_flags(list(..., csv = temporary[3]))
+  )
+  rows <- read_result(dirname(temporary[3]), basename(temporary[3]))
+  if (any(rows$verdict != "pass")) warn(utils::tail(text[nzchar(text)], 1))
+  passed <- !any(rows$verdict == "fail")
+  result("_check", text, comparisons = rows, passed = passed)
+}

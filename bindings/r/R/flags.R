@@ -1,0 +1,51 @@
+# Arguments as the program's flags.
+
+# These flags are repeated for each value. All others take a list with commas.
+repeated_flags <- c("external", "where")
+
+# Writes a number with 15 digits, or with 17 if it takes that many to read back.
+number_text <- function(x) {
+  text <- sprintf("%.15g", x)
+  inexact <- which(is.finite(x))
+  inexact <- inexact[as.numeric(text[inexact]) != x[inexact]]
+  text[inexact] <- sprintf("%.17g", x[inexact])
+  text
+}
+
+quoted <- function(text) {
+  sprintf('"%s"', gsub('"', '""', text, fixed = TRUE))
+}
+
+value_text <- function(value) {
+  if (!is.atomic(value)) {
+    stop("give text, numbers or TRUE; an estimator goes in a file, as fit",
+      call. = FALSE
+    )
+  }
+  if (is.numeric(value)) {
+    return(number_text(value))
+  }
+  if (is.logical(value)) tolower(value) else enc2utf8(as.character(value))
+}
+
+flag_values <- function(name, option) {
+  values <- unlist(lapply(c(option), value_text))
+  if (name %in% c("external", "missing") && !is.null(names(values))) {
+    named <- nzchar(names(values))
+    values[named] <- paste0(names(values), "=", values)[named]
+  }
+  if (name %in% c("w", "y")) values <- quoted(values) # a name may have a comma
+  if (name == "timeout" && is.numeric(option)) values <- sprintf("%fs", option)
+  if (name %in% repeated_flags) values else paste(values, collapse = ",")
+}
+
+as_flags <- function(options) {
+  options <- options[lengths(options) > 0]
+  if (sum(nzchar(names(options))) < length(options)) {
+    stop("name each argument after one of the program's flags", call. = FALSE)
+  }
+  flag <- function(name, option) {
+    paste0("--", chartr("_.", "--", name), "=", flag_values(name, option))
+  }
+  as.character(unlist(Map(flag, names(options), options)))
+}

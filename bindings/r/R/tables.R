@@ -1,0 +1,119 @@
+# Data frames as the program's files, and back.
+
+# How a frame is written, so that the program need not guess.
+frame_layout <- list(delimiter = ",", decimal = ".", row_names = "no")
+
+# Returns a column's values without haven's labels. Those that SPSS declares
+# missing become NA.
+unlabelled <- function(column) {
+  if (!inherits(column, "haven_labelled")) {
+    return(column)
+  }
+  values <- as.vector(unclass(column))
+  values[values %in% attr(column, "na_values")] <- NA
+  if (!is.null(range <- attr(column, "na_range"))) {
+    values[which(values >= range[1] & values <= range[2])] <- NA
+  }
+  values
+}
+
+# A label on a reading, such as 999 for "refused", most likely marks a code.
+warn_of_codes <- function(data, options) {
+  for (name in names(data)[tolower(names(data)) %in% tolower(options[["w"]])]) {
+    labels <- attr(data[[name]], "labels")
+    labels <- labels[!is.na(labels) & labels %in% unlabelled(data[[name]])]
+    labels <- labels[!labels %in% unlist(options[["missing"]])]
+    if (length(labels) > 0) {
+      warn(
+        name, " has labelled values, which are taken as readings unless the ",
+        "argument missing lists them: ",
+        paste0(labels, " (", names(labels), ")", collapse = ", ")
+      )
+    }
+  }
+}
+
+column_text <- function(column, name) {
+  column <- unlabelled(column)
+  if (is.list(column) || NCOL(column) != 1) {
+    stop(name, " is a list or a matrix: give each repeat a column of its own",
+      call. = FALSE
+    )
+  }
+  if (is.numeric(column) && !inherits(column, "integer64")) {
+    text <- number_text(as.numeric(column))
+  } else {
+    text <- quoted(gsub("[\r\n]", " ", enc2utf8(as.character(column))))
+  }
+  replace(text, is.na(column), "")
+}
+
+# Returns the path of a table. A frame is written to the temporary one.
+as_file <- function(table, temporary) {
+  if (is.character(table) && length(table) == 1) {
+    return(normalizePath(table, mustWork = FALSE))
+  }
+  if (!is.data.frame(table)) {
+    stop("give a data frame or a file's path, and not ", class(table)[1],
+      call. = FALSE
+    )
+  }
+  header <- paste(column_text(names(table), "the header"), collapse = ",")
+  columns <- unname(Map(column_text, table, names(table)))
+  rows <- do.call(paste, c(columns, sep = ","))
+  writeLines(c(header, rows), temporary, useBytes = TRUE)
+  temporary
+}
+
+# Empties the columns that no option mentions, so that nothing else reaches the
+# disk, and numbers the rows, by which subjects without an id are known.
+named_columns <- function(data, options) {
+  given <- tolower(paste(unlist(options), collapse = " "))
+  mentioned <- function(name) grepl(tolower(trimws(name)), given, fixed = TRUE)
+  columns <- as.list(data)
+  columns[!vapply(names(data), mentioned, NA)] <- list(rep(NA, nrow(data)))
+  list2DF(c(list(.row = seq_len(nrow(data))), columns))
+}
+
+# Returns the path of a file that holds the data, and the flags for reading it.
+measurements <- function(data, options, temporary) {
+  if (is.data.frame(data)) {
+    warn_of_codes(data, options)
+    data <- named_columns(data, options)
+    options[names(frame_layout)] <- frame_layout
+  }
+  list(path = as_file(data, temporary), flags = as_flags(options))
+}
+
+# Reads one of the program's files, or returns NULL if it is not there.
+read_result <- function(folder, name) {
+  path <- file.path(folder, name)
+  if (!file.exists(path)) {
+    return(NULL)
+  }
+  table <- utils::read.csv(path,
+    colClasses = "character", na.strings = "", encoding = "UTF-8",
+    check.names = FALSE
+  )
+  text <- c("repeats", "bandwidth", "curve", "reasons", "estimator")
+  if (!all(grepl("^(0|[1-9][0-9]{0,14})$", table[["id"]]))) { # 007 is text
+    text <- c(text, "id")
+  }
+  for (name in setdiff(names(table), text)) {
+    values <- suppressWarnings(as.numeric(table[[name]]))
+    if (identical(is.na(values), is.na(table[[name]]))) table[[name]] <- values
+  }
+  table
+}
+
+# Reads a fit's file, which gives way to a user's own of that name.
+read_fitted <- function(folder, name, start) {
+  for (name in paste0(c("", "fit-"), name)) {
+    path <- file.path(folder, name)
+    first <- if (file.exists(path)) readLines(path, 1, warn = FALSE) else ""
+    if (isTRUE(startsWith(first, start))) {
+      return(read_result(folder, name))
+    }
+  }
+  NULL
+}

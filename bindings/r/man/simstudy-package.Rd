@@ -1,0 +1,27 @@
+\name{simstudy-package}
+\alias{simstudy-package}
+\alias{as.data.frame.simstudy}
+\alias{print.simstudy}
+\docType{package}
+\title{Deconvolution with Repeated Measurements}
+\description{
+\code{\link{fit}}, \code{\link{run}}, \code{\link{design}} and \code{\link{check}}
+each run the command of that name of the program \command{simstudy}. It must be
+on the \env{PATH}, or named by \env{SIMSTUDY_BIN}.
+}
+\details{
+Further arguments are the command's flags, with \code{_} for \code{-}.
+\code{TRUE} sets a switch, and a vector gives several values. An estimator of your
+own is \code{external = c(mine = "mine.R")}.
+
+The program's warnings have the class \code{simstudy_warning}, and its errors
+\code{simstudy_error}. Where one names a line, that is the data frame's row
+plus one.
+
+A result prints as the program does, and \code{as.data.frame} gives its first
+table. Further arguments to \code{plot} are passed to \code{\link{plot.default}}.
+}
+\references{
+A. Delaigle, P. Hall and A. Meister (2008), On deconvolution with repeated
+measurements, \emph{Annals of Statistics} 36, 665--685.
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(simstudy)
+
+test_check("simstudy")
