@@ -2,7 +2,7 @@ GO ?= go
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 BUILD = CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-s -X example.com/simstudy/internal/version.release=$(VERSION)'
 
-.PHONY: paper simstudy test race lint check baseline measure bench bench-all reference dist generate clean
+.PHONY: paper simstudy test race lint check baseline measure bench bench-all rivals reference dist generate clean
 
 # Build simstudy and rerun the paper's simulations.
 paper: simstudy
@@ -37,9 +37,9 @@ baseline: simstudy
 	$(GATE_RUN) >/dev/null
 	cp results/check/ise.csv results/reference/baseline.csv
 
-# The statistical tests at the full size that the docs quote. It takes about 45 minutes.
+# The statistical tests at the full size that the docs quote. It takes about an hour.
 measure:
-	SIMSTUDY_MEASURE=1 $(GO) test -p 1 -count 1 -timeout 1h -v -run ^TestMeasured ./cli/internal/gate ./cli/internal/design ./cli/internal/diagnose ./cli/internal/fit ./estimator ./runner ./report
+	SIMSTUDY_MEASURE=1 $(GO) test -p 1 -count 1 -timeout 1h -v -run ^TestMeasured ./cli/internal/gate ./cli/internal/design ./cli/internal/diagnose ./cli/internal/fit ./cli ./estimator ./runner ./report
 
 # Costs in yardsticks. It takes some seconds; bench-all adds whole commands, and some minutes.
 bench:
@@ -48,6 +48,10 @@ bench:
 bench-all: bench
 	$(GO) test -p 1 -run '^$$' -bench Storing -benchtime 1x ./runner
 	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 30m ./cli
+
+# The league tables of docs/rivals.md. It needs R with mgcv and mclust, and about 15 minutes on two cores.
+rivals:
+	$(GO) run ./examples/rivals -- $(RIVALS_FLAGS)
 
 # Rebuild the committed tables and figures.
 reference: baseline
