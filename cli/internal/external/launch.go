@@ -25,9 +25,9 @@ type language struct {
 	extension string
 	host      []byte
 	encode    func(request) ([]byte, error)
-	// variable names the interpreter. If it is not set, find looks for one.
+	// variable names the interpreter. If it is not set, find looks for one that works in a folder.
 	variable string
-	find     func(ctx context.Context) (string, error)
+	find     func(ctx context.Context, folder string) (string, error)
 }
 
 var languages = []language{
@@ -42,7 +42,7 @@ func languageOf(path string) *language {
 	return nil
 }
 
-func findR(context.Context) (string, error) {
+func findR(context.Context, string) (string, error) {
 	path, err := exec.LookPath("Rscript")
 	if err != nil {
 		return "", errors.New("there is no Rscript on the PATH: install R")
@@ -51,7 +51,7 @@ func findR(context.Context) (string, error) {
 }
 
 // findPython returns the first on the PATH that has NumPy.
-func findPython(ctx context.Context) (string, error) {
+func findPython(ctx context.Context, folder string) (string, error) {
 	var tried []string
 	for _, dir := range filepath.SplitList(os.Getenv("PATH")) {
 		for _, name := range []string{"python3", "python"} {
@@ -59,9 +59,8 @@ func findPython(ctx context.Context) (string, error) {
 			if err != nil || !filepath.IsAbs(dir) || slices.Contains(tried, path) {
 				continue
 			}
-			// The first step keeps it from importing whatever the current folder holds.
-			const hasNumPy = "import sys; sys.path = [p for p in sys.path if p]; import importlib.util as u; sys.exit(not u.find_spec('numpy'))"
-			if exec.CommandContext(ctx, path, "-c", hasNumPy).Run() == nil {
+			probe := exec.CommandContext(ctx, path, "-c", "import importlib.util, sys; sys.exit(not importlib.util.find_spec('numpy'))")
+			if probe.Dir = folder; probe.Run() == nil {
 				return path, nil
 			}
 			tried = append(tried, path)
@@ -73,10 +72,10 @@ func findPython(ctx context.Context) (string, error) {
 	return "", fmt.Errorf("no Python on the PATH has NumPy: install it with %s -m pip install numpy", tried[0])
 }
 
-func (l *language) interpreter(ctx context.Context) (string, error) {
+func (l *language) interpreter(ctx context.Context, folder string) (string, error) {
 	named := os.Getenv(l.variable)
 	if named == "" {
-		path, err := l.find(ctx)
+		path, err := l.find(ctx, folder)
 		if err != nil {
 			err = fmt.Errorf("%w, or name an interpreter in %s", err, l.variable)
 		}
@@ -93,30 +92,37 @@ func (l *language) interpreter(ctx context.Context) (string, error) {
 type launch struct {
 	words, env []string
 	dir        string
+	// scratch is a temporary folder that must last as long as the processes, if there is one.
+	scratch string
 }
 
 // defaults yield to the user's environment. Workers are already one to a CPU, and Python's sets
 // would otherwise be in another order in each process.
 var defaults = []string{"OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", "MKL_NUM_THREADS=1", "PYTHONHASHSEED=0", "PYTHONUNBUFFERED=1"}
 
-// launchIn is given a temporary folder, which lasts as long as the processes.
-func (s *Source) launchIn(ctx context.Context, scratch string) (launch, error) {
+func (s *Source) newLaunch(ctx context.Context) (*launch, error) {
 	env := slices.Concat(defaults, os.Environ())
 	if s.language == nil {
-		return launch{words: s.words, env: env}, nil
-	}
-	interpreter, err := s.language.interpreter(ctx)
-	if err != nil {
-		return launch{}, err
+		return &launch{words: s.words, env: env}, nil
 	}
 	script, errScript := filepath.Abs(s.words[0])
 	here, errHere := os.Getwd()
-	host, errHost := filepath.Abs(filepath.Join(scratch, "host"+s.language.extension))
-	if err := errors.Join(errScript, errHere, errHost, os.WriteFile(host, s.language.host, 0o600)); err != nil {
-		return launch{}, err
+	temporary, errTemporary := filepath.Abs(os.TempDir())
+	// An interpreter runs code from the folder where it starts, such as an .Rprofile. That is the script's, since the current one may be a stranger's.
+	dir := filepath.Dir(script)
+	interpreter, err := s.language.interpreter(ctx, dir)
+	if err := errors.Join(errScript, errHere, errTemporary, err); err != nil {
+		return nil, err
 	}
-	// R runs any .Rprofile in the folder where it starts. That is the script's, since the current one may be a stranger's.
-	// A killed R cannot remove its temporary files, so they go where Close will.
-	env = append(env, "SIMSTUDY_SCRIPT="+script, "SIMSTUDY_FOLDER="+here, "TMPDIR="+filepath.Dir(host))
-	return launch{[]string{interpreter, host}, env, filepath.Dir(script)}, nil
+	scratch, err := os.MkdirTemp(temporary, "simstudy-")
+	if err != nil {
+		return nil, err
+	}
+	host := filepath.Join(scratch, "host"+s.language.extension)
+	if err := os.WriteFile(host, s.language.host, 0o600); err != nil {
+		return nil, errors.Join(err, os.RemoveAll(scratch))
+	}
+	// A killed R cannot remove its own temporary files.
+	env = append(env, "SIMSTUDY_SCRIPT="+script, "SIMSTUDY_FOLDER="+here, "TMPDIR="+scratch)
+	return &launch{[]string{interpreter, host}, env, dir, scratch}, nil
 }

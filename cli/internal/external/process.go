@@ -22,7 +22,7 @@ const grace = time.Second
 // process is one running copy of a program, with all that it starts.
 type process struct {
 	cmd    *exec.Cmd
-	ctx    context.Context //nolint:containedctx // It is the process's lifetime.
+	ctx    context.Context // its end kills the process
 	cancel context.CancelCauseFunc
 	ended  chan struct{}
 
@@ -37,7 +37,7 @@ type process struct {
 var errTimeout = errors.New("timed out")
 
 // startProcess adds the process to running until it has ended.
-func startProcess(ctx context.Context, l launch, running *sync.WaitGroup, stderr *log) (*process, error) {
+func startProcess(ctx context.Context, l *launch, running *sync.WaitGroup, stderr *log) (*process, error) {
 	inbox, requests, errIn := os.Pipe()
 	output, outbox, errOut := os.Pipe()
 	defer closeAll(outbox)

@@ -33,15 +33,14 @@ type Program struct {
 	// Points are where a regression is asked for, equally spaced. Nil means over [0, 1], where a simulation scores it.
 	Points []float64
 
-	ctx     context.Context //nolint:containedctx // Fit has no context to pass.
+	ctx     context.Context // kept here, since Fit has none to pass
 	stop    context.CancelFunc
 	running sync.WaitGroup
 
-	mu      sync.Mutex
-	scratch string // a temporary folder, made with launch
-	launch  launch
-	idle    []*process
-	remark  string
+	mu     sync.Mutex
+	launch *launch // nil until the first start
+	idle   []*process
+	remark string
 }
 
 // New returns a program that starts when it is first needed. Its processes are killed when ctx ends. Close it.
@@ -73,12 +72,13 @@ func (p *Program) Close() (remark string) {
 	finishing.Wait()
 	p.mu.Lock()
 	p.stop() // under the lock, so that none is added to running from here on
-	scratch := p.scratch
 	p.mu.Unlock()
 	p.running.Wait()
-	_ = os.RemoveAll(scratch) // nothing in it is wanted
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if p.launch != nil {
+		_ = os.RemoveAll(p.launch.scratch) // nothing in it is wanted
+	}
 	return p.remark
 }
 
@@ -159,24 +159,14 @@ func (p *Program) spawn() (*process, error) {
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if err := errors.Join(p.ctx.Err(), p.prepare()); err != nil {
+	err := p.ctx.Err()
+	if err == nil && p.launch == nil {
+		p.launch, err = p.newLaunch(p.ctx)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return startProcess(p.ctx, p.launch, &p.running, &log{echo: p.Echo, remark: p.note})
-}
-
-// prepare makes the launch, once.
-func (p *Program) prepare() (err error) {
-	if p.launch.words != nil || p.ctx.Err() != nil {
-		return nil
-	}
-	if p.scratch == "" {
-		if p.scratch, err = os.MkdirTemp("", "simstudy-"); err != nil {
-			return err
-		}
-	}
-	p.launch, err = p.launchIn(p.ctx, p.scratch)
-	return err
 }
 
 func (p *Program) note(remark string) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -69,6 +70,9 @@ func (s *Source) split() (err error) {
 	if s.language = languageOf(s.words[0]); s.language != nil && len(s.words) == 1 {
 		s.code = s.words
 		return nil
+	}
+	if _, err := exec.LookPath(s.words[0]); err != nil && isFile(s.words[0]) {
+		return fmt.Errorf("%s cannot be run. Give a .R or .py file alone, or a command that starts with a program, as in 'julia mine.jl' or ./mine", s.words[0])
 	}
 	s.language, s.code = nil, slices.DeleteFunc(slices.Clone(s.words), func(w string) bool { return !codeFile.MatchString(w) || !isFile(w) })
 	if program := s.words[0]; len(s.code) == 0 && filepath.Base(program) != program && isFile(program) {
