@@ -36,7 +36,7 @@ func speaker() {
 	case "banner":
 		fmt.Println("Speaker 1.0")
 	case "broken":
-		fmt.Fprintln(os.Stderr, "line 3: unexpected bracket")
+		fmt.Println("line 3: unexpected bracket")
 		os.Exit(1)
 	}
 	for in := bufio.NewReader(os.Stdin); ; {

@@ -8,7 +8,7 @@ import (
 	"slices"
 )
 
-// Base R has no JSON, and takes 2 ms to read and write a fit's decimals. So host.R, alone, exchanges numbers as bytes, all little-endian.
+// Base R has no JSON, and is slow to read and write decimals. So host.R, alone, exchanges numbers as bytes, all little-endian.
 
 // encodeBinary returns a brace, the lengths of eight vectors as 32-bit integers, and the vectors as doubles.
 // The first has each subject's number of readings, and the rest are the request's fields.

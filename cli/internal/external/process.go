@@ -125,14 +125,19 @@ func (p *process) knock(timeout time.Duration) error {
 	return nil
 }
 
+// dropOutput logs it if the process is new, since it may say why that cannot start.
 func (p *process) dropOutput() error {
 	for {
 		waiting, err := readable(p.output)
 		if err != nil || !waiting {
 			return err
 		}
-		if _, err := p.output.Read(make([]byte, 4096)); err != nil {
+		text := make([]byte, 4096)
+		count, err := p.output.Read(text)
+		if err != nil {
 			return err
+		} else if !p.used {
+			_, _ = p.log.Write(text[:count]) // which cannot fail
 		}
 	}
 }
