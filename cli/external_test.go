@@ -45,7 +45,10 @@ func small(what, dir string, more ...string) []string {
 func costsUnluckyFits(t *testing.T, what, sound, message string, flags ...string) {
 	t.Helper()
 	dir, failed := t.TempDir(), []int{}
-	out := simstudy(t, small(what, dir, flags...)...)
+	status, out := attempt(t, small(what, dir, flags...)...)
+	if status != 0 || message != "" && strings.Contains(out, "in a fit that stood") {
+		t.Fatal(out)
+	}
 	want := records(t, sound, "ise.csv")
 	for i, r := range records(t, dir, "ise.csv") {
 		if r.text("status") == "ok" && r.text("ise") == want[i].text("ise") {
@@ -119,6 +122,7 @@ func TestAProgramThatCannotStartStopsTheCommand(t *testing.T) {
 	dir := t.TempDir()
 	stopsAtOnce(t, "speaker naive broken", `mine \(speaker naive broken\) cannot start: it ended \(exit status 1\) before it read a request: line 3: unexpected`)
 	stopsAtOnce(t, "no-such-interpreter mine.jl", `no-such-interpreter.* not found`)
+	stopsAtOnce(t, write(t, dir, "wide.R", "\xff\xfef\x00"), `save it as UTF-8`)
 	stopsAtOnce(t, "absent.R", `absent.R: `)
 	stopsAtOnce(t, "../examples/external/paper.R 0.5", `paper.R cannot be run. Give a .R or .py file alone`)
 	stopsAtOnce(t, "speaker naive 2>log", `not run by a shell`)

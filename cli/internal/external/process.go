@@ -157,10 +157,8 @@ func (p *process) exchange(request []byte, longest int64, timeout time.Duration)
 		_, _ = p.log.Write(line) // they may be its last words
 		return reply{}, fmt.Errorf("%s: it %s%s", store.NoReply, p.fate(), p.log.quote(200))
 	}
-	answer, err := decode(line)
 	p.used = true
-	p.log.settle(err == nil && answer.Error == nil)
-	return answer, err
+	return decode(line)
 }
 
 // fate waits for a process that has stopped talking to end, and says how it did.

@@ -101,8 +101,10 @@ func (p *Program) ask(r request) (reply, error) {
 		used := process.used
 		answer, err := process.exchange(message, r.longestReply(), p.Timeout)
 		if err == nil {
+			err = answer.check(r)
+			process.log.settle(err == nil)
 			p.release(process)
-			return answer, answer.check(r)
+			return answer, err
 		}
 		process.kill()
 		// An earlier fit may have printed it, after its reply. A new process shows whether this one did.

@@ -53,7 +53,7 @@ type reply struct {
 type strayError string
 
 func (e strayError) Error() string {
-	return fmt.Sprintf("it printed %.120q on standard output, which is for replies alone: write to standard error", strings.TrimSpace(string(e)))
+	return fmt.Sprintf("it printed %.120q on standard output; use standard error", strings.TrimSpace(string(e)))
 }
 
 // notFinite matches the words that Python and R write in a number's place, though JSON has none.

@@ -1,6 +1,7 @@
 package external
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -69,7 +70,7 @@ func (s *Source) split() (err error) {
 	}
 	if s.language = languageOf(s.words[0]); s.language != nil && len(s.words) == 1 {
 		s.code = s.words
-		return nil
+		return checkEncoding(s.words[0])
 	}
 	if _, err := exec.LookPath(s.words[0]); err != nil && isFile(s.words[0]) {
 		return fmt.Errorf("%s cannot be run. Give a .R or .py file alone, or a command that starts with a program, as in 'julia mine.jl' or ./mine", s.words[0])
@@ -79,6 +80,15 @@ func (s *Source) split() (err error) {
 		s.code = s.words[:1]
 	}
 	return nil
+}
+
+// checkEncoding names what R and Python would each report obscurely. PowerShell saves files so.
+func checkEncoding(path string) error {
+	content, err := os.ReadFile(path)
+	if bytes.HasPrefix(content, []byte{0xff, 0xfe}) || bytes.HasPrefix(content, []byte{0xfe, 0xff}) {
+		return errors.New("the file is in UTF-16: save it as UTF-8")
+	}
+	return err
 }
 
 func isFile(path string) bool {
