@@ -71,7 +71,7 @@ def test_check_takes_runs_frames_and_paths():
     assert not gate.passed and not gate
     ratio = np.exp(np.log(bad.ise.ise / good.ise.ise).mean())
     assert gate.comparisons.ratio[0] == pytest.approx(ratio)
-    assert labels(gate.plot()) == [good.summary.cell[0] + ", unknown, ise"]
+    assert labels(gate.plot())[0].endswith("n100_r2, unknown, ise: fail")
     assert simstudy.check(good.folder, good.ise, strict=True).passed
 
 

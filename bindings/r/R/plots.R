@@ -10,7 +10,7 @@ plot.simstudy_fit <- function(x, ...) {
   curve <- x$curve
   label <- if (is.null(x$response)) "density" else toString(x$response)
   open_plot(list(
-    xlim = range(curve$x), ylim = range(curve[-1]), las = 1,
+    xlim = range(curve$x), ylim = range(curve[-1]),
     xlab = "true value", ylab = label
   ), ...)
   if (!is.null(curve$low)) {
@@ -64,14 +64,16 @@ plot.simstudy_design <- function(x, ...) {
   names <- sprintf("repeats %s, n = %.0f", p$repeats, p$n)
   low <- p$value - 1.96 * p$value_se
   high <- p$value + 1.96 * p$value_se
-  style <- list(label = paste0(p$score[1], ": median loss, or RMSE"), log = "")
+  measure <- if (all(is.na(p$bias))) "median" else "RMSE of"
+  style <- list(label = paste(measure, p$score[1]), log = "")
   draw_intervals(names, p$value, low, high, p$verdict, style, ...)
   invisible(x)
 }
 
 plot.simstudy_check <- function(x, ...) {
   r <- x$comparisons
-  names <- paste(r$cell, r$estimator, r$score, sep = ", ")
+  # A comparison may fail without a ratio, so its name has the verdict too.
+  names <- sprintf("%s, %s, %s: %s", r$cell, r$estimator, r$score, r$verdict)
   style <- list(label = "new over baseline", log = "", reference = 1)
   draw_intervals(names, r$ratio, r$low, r$high, r$verdict, style, ...)
   invisible(x)

@@ -19,6 +19,20 @@ def new_axes(width: float, height: float) -> Axes:
     return pyplot.figure(figsize=size, layout="constrained").add_subplot()
 
 
+def log_scale(axes: Axes) -> Axes:
+    """Make x logarithmic, with enough labels to read a narrow range."""
+    from matplotlib import ticker
+
+    axes.set_xscale("log")
+    low, high = axes.get_xlim()
+    if high < 300 * low:
+        steps = (1, 2, 5) if high > 5 * low else (1, 1.5, 2, 3, 5, 7)
+        axes.xaxis.set_major_locator(ticker.LogLocator(subs=steps))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter(ticker.NullFormatter())
+    return axes
+
+
 def curve(axes: Axes | None, table: pd.DataFrame, label: str) -> Axes:
     axes = axes or new_axes(6, 4)
     (line,) = axes.plot(table.x, table.estimate)
@@ -51,6 +65,8 @@ class Intervals:
             axes.hlines(height[bar], self.low[bar], self.high[bar], colour)
             points = self.middle[at], height[at], "os^Dv<>"[i % 7]
             axes.plot(*points, color=colour, label=group)
+        for between in range(1, len(names)):
+            axes.axhline(between - 0.5, color="0.92", linewidth=0.8, zorder=0)
         axes.set_yticks(range(len(names)), names)
         axes.set(xlabel=label, ylim=(len(names) - 0.5, -0.5))
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)

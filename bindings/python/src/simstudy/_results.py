@@ -57,9 +57,7 @@ class Run(Result):
         """Draw each estimator's median ISE and quartiles, cell by cell."""
         s = self.summary
         rows = plots.Intervals(s.cell, s["median"], s.q1, s.q3, s.estimator)
-        axes = rows.draw(axes, "ISE: median and quartiles")
-        axes.set_xscale("log")
-        return axes
+        return plots.log_scale(rows.draw(axes, "ISE: median and quartiles"))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -74,7 +72,8 @@ class Design(Result):
         names = "repeats " + p.repeats + ", n = " + p.n.astype(str)
         low, high = p.value - reach, p.value + reach
         rows = plots.Intervals(names, p.value, low, high, p.verdict)
-        return rows.draw(axes, f"{p.score[0]}: median loss, or RMSE")
+        measure = "median" if p.bias.isna().all() else "RMSE of"
+        return rows.draw(axes, f"{measure} {p.score[0]}")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -94,7 +93,8 @@ class Check(Result):
     def plot(self, axes: Axes | None = None) -> Axes:
         """Draw the ratios, with their intervals."""
         c = self.comparisons
-        names = c.cell + ", " + c.estimator + ", " + c.score
+        # A comparison may fail without a ratio, so its name has the verdict.
+        names = c.cell + ", " + c.estimator + ", " + c.score + ": " + c.verdict
         rows = plots.Intervals(names, c.ratio, c.low, c.high, c.verdict)
         axes = rows.draw(axes, "new over baseline")
         axes.axvline(1, color="grey", linewidth=0.8, zorder=0)
