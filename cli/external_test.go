@@ -123,6 +123,7 @@ func TestAProgramThatCannotStartStopsTheCommand(t *testing.T) {
 	stopsAtOnce(t, "speaker naive broken", `mine \(speaker naive broken\) cannot start: it ended \(exit status 1\) before it read a request: line 3: unexpected`)
 	stopsAtOnce(t, "no-such-interpreter mine.jl", `no-such-interpreter.* not found`)
 	stopsAtOnce(t, write(t, dir, "wide.R", "\xff\xfef\x00"), `save it as UTF-8`)
+	stopsAtOnce(t, "simstudy --version", `exit status 0.*give the file alone`)
 	stopsAtOnce(t, "absent.R", `absent.R: `)
 	stopsAtOnce(t, "../examples/external/paper.R 0.5", `paper.R cannot be run. Give a .R or .py file alone`)
 	stopsAtOnce(t, "speaker naive 2>log", `not run by a shell`)

@@ -51,6 +51,7 @@ fit <- function(w, y, x, seed) {
 		},
 		broken: [][2]string{
 			{"x <- 1\nfit <- function(w, y, x, seed) { ) }", `mine.R:2:\d+: unexpected`},
+			{`readLines(file("stdin"))`, `give 'Rscript mine.R'`},
 			{"library(noSuchPackage)", `no package called .noSuchPackage`},
 			{"fit <- function(w, x) x", `must define fit <- function\(w, y, x, seed\)`},
 		},

@@ -21,6 +21,9 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter.
     foreign <- !validUTF8(lines)
     lines[foreign] <- iconv(lines[foreign], "latin1", "UTF-8")
     code <- parse(text = lines, srcfile = basename(script))
+    if (!"fit" %in% all.names(code) && any(grepl("stdin", lines))) {
+      stop("it reads requests itself, so give 'Rscript ", basename(script), "'")
+    }
     cat(captured(eval(code, globalenv()))$printed, file = stderr())
     fit <- get0("fit", globalenv(), mode = "function", inherits = FALSE)
     arguments <- if (!is.null(fit)) names(formals(fit))

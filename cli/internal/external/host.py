@@ -59,7 +59,10 @@ def load(script: str) -> Callable[..., object]:
         fit: Callable[..., object] = module.fit
         inspect.signature(fit).bind_partial(*USUAL)
     except (AttributeError, TypeError):
-        sys.exit(f"{os.path.basename(script)} must define fit(w, y, x, seed)")
+        sys.exit(
+            f"{os.path.basename(script)} must define fit(w, y, x, seed); "
+            "if it reads requests itself, put python3 before its name"
+        )
     return fit
 
 

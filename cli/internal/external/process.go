@@ -82,12 +82,11 @@ func (p *process) kill() {
 
 // finish lets an idle process see the end of its input, and tidy up. One that holds a request's first byte would take that for a request.
 func (p *process) finish() {
-	if !p.knocked {
+	if p.log.clear(); !p.knocked {
 		closeAll(p.requests)
 		p.awaitEnd()
 	}
 	p.kill()
-	p.log.clear()
 }
 
 func (p *process) awaitEnd() {

@@ -142,7 +142,9 @@ func (p *Program) start() (*process, error) {
 	process, err := p.spawn()
 	if err == nil {
 		if err = process.knock(p.Timeout + startTime); err != nil {
-			process.kill()
+			if process.kill(); p.language == nil && process.cmd.ProcessState.Success() {
+				err = fmt.Errorf("%w; if it is a file that defines fit, give the file alone", err)
+			}
 		}
 	}
 	if p.ctx.Err() != nil {

@@ -88,16 +88,22 @@ func (r *Result) account() texttable.Table {
 		t.Rows = append(t.Rows, foundRows(*r.Found)...)
 	}
 	add("estimator", r.Name)
-	if _, fixed := r.Bandwidth.Value(); r.Outside && !math.IsNaN(r.Reported) {
-		add("bandwidth", texttable.Number(r.Reported)+" (its own)")
-	} else if fixed && !math.IsNaN(r.H) {
-		add("bandwidth", texttable.Number(r.H)+" (given)")
-	} else if r.widened {
-		add("bandwidth", fmt.Sprintf("%s (%s, widened to smooth over the heaping)", texttable.Number(r.H), r.Bandwidth))
-	} else if !math.IsNaN(r.H) {
-		add("bandwidth", fmt.Sprintf("%s (%s)", texttable.Number(r.H), r.Bandwidth))
+	if !math.IsNaN(r.Reported) {
+		add("bandwidth", fmt.Sprintf("%s (%s)", texttable.Number(r.Reported), r.bandwidthSource()))
 	}
 	return t
+}
+
+func (r *Result) bandwidthSource() string {
+	switch _, fixed := r.Bandwidth.Value(); {
+	case r.Outside:
+		return "its own"
+	case fixed:
+		return "given"
+	case r.widened:
+		return r.Bandwidth.String() + ", widened to smooth over the heaping"
+	}
+	return r.Bandwidth.String()
 }
 
 func (r *Result) describeRepeats() string {
