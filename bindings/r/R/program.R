@@ -21,32 +21,49 @@ warn <- function(...) {
   warning(warningCondition(paste0(...), class = "simstudy_warning"))
 }
 
+# Reads a process's standard error to its end. It passes progress on, and
+# returns the warnings and the lines of the error, which starts with a prefix.
+follow <- function(process, prefix) {
+  lines <- character()
+  in_error <- function() cumsum(startsWith(lines, prefix)) > 0
+  while (process$is_incomplete_error()) {
+    process$poll_io(200)
+    shown <- length(lines)
+    lines <- c(lines, process$read_error_lines())
+    kept <- in_error() | grepl("^(warning: |The report is )", lines)
+    for (line in lines[seq_along(lines) > shown & !kept]) message(line)
+  }
+  process$wait()
+  cautions <- startsWith(lines, "warning: ")
+  list(
+    cautions = sub("warning: ", "", lines[cautions], fixed = TRUE),
+    error = sub(prefix, "", lines[in_error() & !cautions], fixed = TRUE)
+  )
+}
+
 # Runs a command with no shell, raises its warnings and returns what it printed.
 call_program <- function(...) {
   program <- find_program()
   arguments <- c(...)
-  failure <- paste0(basename(program), ": ")
-  cautions <- error <- character()
-  sort_line <- function(line, process) {
-    if (startsWith(line, "warning: ")) {
-      cautions <<- c(cautions, sub("warning: ", "", line, fixed = TRUE))
-    } else if (length(error) > 0 || startsWith(line, failure)) {
-      error <<- c(error, sub(failure, "", line, fixed = TRUE))
-    } else if (!startsWith(line, "The report is ")) {
-      message(line)
-    }
-  }
+  printed <- tempfile()
   rscript <- Sys.getenv("SIMSTUDY_RSCRIPT", file.path(R.home("bin"), "Rscript"))
-  done <- processx::run(program, arguments,
-    error_on_status = FALSE, stderr_line_callback = sort_line,
-    env = c("current", SIMSTUDY_RSCRIPT = rscript), encoding = "UTF-8",
-    cleanup_tree = TRUE
+  process <- processx::process$new(program, arguments,
+    stdout = printed, stderr = "|", encoding = "UTF-8",
+    env = c("current", SIMSTUDY_RSCRIPT = rscript)
   )
-  for (caution in cautions) warn(caution)
-  if (!done$status %in% c(0, if (arguments[1] == "check") 1)) {
-    if (length(error) == 0) error <- paste(program, "ended with", done$status)
-    error <- paste(error, collapse = "\n")
+  on.exit({ # after an interrupt, it stores its work and ends its children
+    process$interrupt()
+    process$wait(10000)
+    process$kill()
+    unlink(printed)
+  })
+  said <- follow(process, paste0(basename(program), ": "))
+  for (caution in said$cautions) warn(caution)
+  status <- process$get_exit_status()
+  if (!status %in% c(0, if (arguments[1] == "check") 1)) {
+    error <- paste(said$error, collapse = "\n")
+    if (!nzchar(error)) error <- paste(program, "ended with", status)
     stop(errorCondition(error, class = "simstudy_error"))
   }
-  strsplit(done$stdout, "\n", fixed = TRUE)[[1]]
+  readLines(printed, encoding = "UTF-8")
 }
