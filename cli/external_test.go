@@ -86,7 +86,7 @@ func TestAMisbehavingCommandCostsJustThatFit(t *testing.T) {
 		"flood":        `^error: it printed "nanana`,
 		"nan":          `^error: the estimate is NaN at x = `,
 		"short":        `^error: the estimate has length 2, and x has length 512`,
-		"print after":  "", "twice": "", "banner": "", "once": "",
+		"print after":  "", "print late": "", "twice": "", "banner": "", "once": "",
 	} {
 		t.Run(habit, func(t *testing.T) {
 			t.Parallel()
@@ -145,6 +145,9 @@ func worstGap(rows []record, column string) (gap float64) {
 			other = append(other, r.number(column))
 		}
 	}
+	if floats.HasNaN(mine) { // which the distance would pass over
+		return math.NaN()
+	}
 	return floats.Distance(mine, other, math.Inf(1)) / floats.Norm(other, math.Inf(1))
 }
 
@@ -178,8 +181,12 @@ func TestRipplesAreFollowed(t *testing.T) {
 	if gap := worstGap(records(t, dir, "ise.csv"), "ise"); !(gap < 0.03) {
 		t.Errorf("an ISE is off by %.2g of the largest", gap)
 	}
+	simstudy(t, small("speaker zero ringing", dir, "--target", "normal", "--fresh")...)
+	if median := records(t, dir, "summary.csv")[0].number("median"); !(math.Abs(median/(math.Pi/40)-1) < 0.02) {
+		t.Errorf("the ISE is %g, want π/40", median)
+	}
 	simstudy(t, small("speaker zero aliased", dir, "--target", "normal", "--fresh")...)
-	if median := records(t, dir, "summary.csv")[0].number("median"); !(median < 0.002) { // a copy of the density would add 0.28
+	if median := records(t, dir, "summary.csv")[0].number("median"); !(median < 0.02) { // a copy of the density would add 0.28
 		t.Errorf("an estimate that repeats itself has the ISE %g", median)
 	}
 }

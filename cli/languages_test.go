@@ -25,6 +25,7 @@ type language struct {
 	broken [][2]string
 	// echo reports in its error what it was given.
 	echo, echoed string
+	whichPython  string
 }
 
 var languages = []language{
@@ -90,7 +91,8 @@ if __name__ == "__main__":
 		},
 		echo: `def fit(x, y, w, seed, censored, visits):
     raise Exception(f"{len(w)} {w[3][2]:.12f} {y.size} {x.size} {isinstance(seed, int)} {visits[0][2] - visits[0][1]} {sum(c.sum() for c in censored)}")`,
-		echoed: "True",
+		echoed:      "True",
+		whichPython: `import sys; sys.exit("python=" + sys.executable)`,
 	},
 }
 
@@ -112,8 +114,11 @@ func inEach(t *testing.T, test func(*testing.T, language)) {
 	}
 	for _, l := range languages {
 		t.Run(l.extension[1:], func(t *testing.T) {
-			_, said := attempt(t, "sample", "--external", "mine="+l.script(t, ""))
+			_, said := attempt(t, "sample", "--external", "mine="+l.script(t, l.whichPython))
 			simtest.Require(t, !strings.Contains(said, "name an interpreter"), said)
+			if found := regexp.MustCompile(`(?m)^python=(.*)$`).FindStringSubmatch(said); found != nil { // a search can take a second
+				_ = os.Setenv("SIMSTUDY_PYTHON", found[1]) //nolint:usetesting // The tests are parallel, and all would set the same.
+			}
 			test(t, l)
 		})
 	}
@@ -170,6 +175,7 @@ func TestStartingAFileRunsNothingFromTheCurrentFolder(t *testing.T) {
 	}
 	write(t, dir, ".Rprofile", `file.create("`+filepath.ToSlash(dir)+`/ran")`)
 	t.Chdir(dir)
+	t.Setenv("SIMSTUDY_PYTHON", "")
 	inEach(t, func(t *testing.T, l language) {
 		t.Helper()
 		_, said := attempt(t, "sample", "--external", "mine="+l.with(t, "result"))

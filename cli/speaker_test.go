@@ -39,6 +39,7 @@ func speaker() {
 		fmt.Println("line 3: unexpected bracket")
 		os.Exit(1)
 	}
+	late := ""
 	for in := bufio.NewReader(os.Stdin); ; {
 		line, err := in.ReadString('\n')
 		var r spoken
@@ -50,8 +51,10 @@ func speaker() {
 		if unlucky(r.Seed) {
 			reply = misbehave(habit, reply)
 		}
-		if fmt.Println(reply); habit == "once" {
+		if fmt.Println(late + reply); habit == "once" {
 			return
+		} else if habit == "print late" { // as if it were never flushed
+			late = "done\n"
 		}
 	}
 }
@@ -92,7 +95,11 @@ func (r spoken) answer(name, habit string) string {
 	case "aliased": // it rings, and repeats itself far away
 		for i, x := range r.X {
 			x = math.Remainder(x, 20)
-			values[i] = math.Exp(-x*x/2)/math.Sqrt(2*math.Pi) + 0.01*math.Sin(3*x)
+			values[i] = math.Exp(-x*x/2)/math.Sqrt(2*math.Pi) + 0.03*math.Sin(3*x)
+		}
+	case "ringing": // its ISE for the normal density is π/40, and an eighth of that is beyond the widest points
+		for i, x := range r.X {
+			values[i] = math.Exp(-x*x/2)/math.Sqrt(2*math.Pi) + math.Sin(3*x)/math.Hypot(x, 20)
 		}
 	}
 	line, _ := json.Marshal(reply)

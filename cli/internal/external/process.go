@@ -28,7 +28,9 @@ type process struct {
 
 	// requests is written to. Its other end, inbox, is kept to see whether the program has read it.
 	requests, inbox, output *os.File
-	log                     *log
+	// logbox is the program's standard error, which leads to the log.
+	logbox *os.File
+	log    *log
 
 	// knocked reports that it has read the first byte of a request, and used that it has replied to one.
 	knocked, used bool
@@ -40,25 +42,27 @@ var errTimeout = errors.New("timed out")
 func startProcess(ctx context.Context, l *launch, running *sync.WaitGroup, stderr *log) (*process, error) {
 	inbox, requests, errIn := os.Pipe()
 	output, outbox, errOut := os.Pipe()
+	logged, logbox, errLog := os.Pipe()
 	defer closeAll(outbox)
-	p := &process{ended: make(chan struct{}), requests: requests, inbox: inbox, output: output, log: stderr}
+	p := &process{ended: make(chan struct{}), requests: requests, inbox: inbox, output: output, logbox: logbox, log: stderr}
 	p.ctx, p.cancel = context.WithCancelCause(ctx)
 	p.cmd = exec.CommandContext(p.ctx, l.words[0], l.words[1:]...)
-	p.cmd.Dir, p.cmd.Env, p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr, p.cmd.WaitDelay = l.dir, l.env, inbox, outbox, stderr, grace/4
+	p.cmd.Dir, p.cmd.Env, p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr = l.dir, l.env, inbox, outbox, logbox
 	started := make(chan error)
 	running.Go(func() {
-		runtime.LockOSThread() // Linux kills the process when the thread that started it ends
-		defer runtime.UnlockOSThread()
-		killAll, err := func() {}, errors.Join(errIn, errOut)
-		if err == nil {
-			killAll, err = startFamily(p.cmd)
+		var logging sync.WaitGroup
+		logging.Go(func() { _, _ = io.Copy(stderr, logged) })
+		if err := errors.Join(errIn, errOut, errLog); err != nil {
+			started <- err
+		} else {
+			run(p.cmd, started)
 		}
-		if started <- err; err == nil {
-			_ = p.cmd.Wait() // ProcessState says how it ended
-			killAll()
+		closeAll(requests, inbox, logbox)
+		for _, pipe := range []*os.File{output, logged} {
+			_ = pipe.SetReadDeadline(time.Now().Add(grace / 2)) // in case a child that got away holds it open
 		}
-		closeAll(requests, inbox)
-		_ = output.SetReadDeadline(time.Now().Add(grace)) // in case a child that got away holds it open
+		logging.Wait()
+		closeAll(logged)
 		close(p.ended)
 	})
 	if err := <-started; err != nil {
@@ -67,6 +71,19 @@ func startProcess(ctx context.Context, l *launch, running *sync.WaitGroup, stder
 	}
 	return p, nil
 }
+
+// run says whether the command has started, waits for it, and kills any children that it leaves.
+func run(cmd *exec.Cmd, started chan<- error) {
+	runtime.LockOSThread() // Linux kills the process when the thread that started it ends
+	defer runtime.UnlockOSThread()
+	killAll, err := startFamily(cmd)
+	if started <- err; err == nil {
+		_ = cmd.Wait() // ProcessState says how it ended
+		killAll()
+	}
+}
+
+func (p *process) mark(m mark) { _, _ = p.logbox.Write([]byte{byte(m)}) } // it fails if the process has ended
 
 func closeAll(files ...*os.File) {
 	for _, f := range files {
@@ -82,7 +99,7 @@ func (p *process) kill() {
 
 // finish lets an idle process see the end of its input, and tidy up. One that holds a request's first byte would take that for a request.
 func (p *process) finish() {
-	if p.log.clear(); !p.knocked {
+	if !p.knocked {
 		closeAll(p.requests)
 		p.awaitEnd()
 	}
@@ -118,9 +135,11 @@ func (p *process) knock(timeout time.Duration) error {
 		p.knocked = read && err == nil
 	}
 	if err != nil {
-		return fmt.Errorf("it %s before it read a request%s", p.fate(), p.log.quote(2000))
+		fate := p.fate()
+		_ = p.dropOutput() // to its end
+		return fmt.Errorf("it %s before it read a request%s", fate, p.log.quote(2000))
 	}
-	p.log.clear()
+	p.mark(dropText)
 	return nil
 }
 
@@ -136,7 +155,7 @@ func (p *process) dropOutput() error {
 		if err != nil {
 			return err
 		} else if !p.used {
-			_, _ = p.log.Write(text[:count]) // which cannot fail
+			p.log.add(text[:count])
 		}
 	}
 }
@@ -153,8 +172,9 @@ func (p *process) exchange(request []byte, longest int64, timeout time.Duration)
 		line, err = lines.ReadBytes('\n')
 	}
 	if err != nil && limited.N > 0 {
-		_, _ = p.log.Write(line) // they may be its last words
-		return reply{}, fmt.Errorf("%s: it %s%s", store.NoReply, p.fate(), p.log.quote(200))
+		fate := p.fate()
+		p.log.add(line) // they may be its last words
+		return reply{}, fmt.Errorf("%s: it %s%s", store.NoReply, fate, p.log.quote(200))
 	}
 	p.used = true
 	return decode(line)

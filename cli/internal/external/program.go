@@ -101,8 +101,9 @@ func (p *Program) ask(r request) (reply, error) {
 		used := process.used
 		answer, err := process.exchange(message, r.longestReply(), p.Timeout)
 		if err == nil {
-			err = answer.check(r)
-			process.log.settle(err == nil)
+			if err = answer.check(r); err == nil {
+				process.mark(fitStood)
+			}
 			p.release(process)
 			return answer, err
 		}
