@@ -78,7 +78,7 @@ func (a *app) startExternals(estimators []string) error {
 func (a *app) closeExternals() {
 	for _, p := range a.externals.programs {
 		if remark := p.Close(); remark != "" && p.Echo == nil {
-			a.warn(fmt.Sprintf("%s wrote on standard error in a fit that stood, and perhaps in others: %.300s", p.Name, remark))
+			a.warn(fmt.Sprintf("%s wrote on standard error in one fit or more that did not fail. The first: %.300s", p.Name, remark))
 		}
 	}
 }

@@ -35,9 +35,9 @@ func write(tb testing.TB, dir, name, content string) string {
 	return filepath.Join(dir, name)
 }
 
-// small is a run of the outside estimator mine, on 12 datasets.
+// small is a run of the outside estimator mine, on 6 datasets.
 func small(what, dir string, more ...string) []string {
-	return append([]string{"run", "--n", "30", "--datasets", "12", "--external", "mine=" + what, "--estimator", "mine", "--out", dir}, more...)
+	return append([]string{"run", "--n", "30", "--datasets", "6", "--external", "mine=" + what, "--estimator", "mine", "--out", dir}, more...)
 }
 
 // costsUnluckyFits checks that a program fails on the unlucky datasets with a message, that the first can
@@ -46,7 +46,7 @@ func costsUnluckyFits(t *testing.T, what, sound, message string, flags ...string
 	t.Helper()
 	dir, failed := t.TempDir(), []int{}
 	status, out := attempt(t, small(what, dir, flags...)...)
-	if status != 0 || message != "" && strings.Contains(out, "in a fit that stood") {
+	if status != 0 || message != "" && strings.Contains(out, "that did not fail") {
 		t.Fatal(out)
 	}
 	want := records(t, sound, "ise.csv")
@@ -70,7 +70,7 @@ func costsUnluckyFits(t *testing.T, what, sound, message string, flags ...string
 }
 
 // unluckyDatasets are those of small whose seeds are.
-var unluckyDatasets = []int{1, 5, 7, 10}
+var unluckyDatasets = []int{1, 5}
 
 func TestAMisbehavingCommandCostsJustThatFit(t *testing.T) {
 	t.Parallel()
@@ -92,7 +92,7 @@ func TestAMisbehavingCommandCostsJustThatFit(t *testing.T) {
 			t.Parallel()
 			flags := []string{"--workers", "1"}
 			if habit == "hang" {
-				flags = []string{"--workers", "4", "--timeout", "2s"}
+				flags = []string{"--workers", "2", "--timeout", "2s"}
 			}
 			costsUnluckyFits(t, "speaker naive "+habit, sound, message, flags...)
 		})

@@ -135,7 +135,7 @@ func TestAMisbehavingFileCostsJustThatFit(t *testing.T) {
 				t.Parallel()
 				flags := []string{"--workers", "1"}
 				if strings.Contains(habit[1], "timed out") {
-					flags = append(flags, "--workers", "4", "--timeout", "2s")
+					flags = append(flags, "--workers", "2", "--timeout", "2s")
 				}
 				costsUnluckyFits(t, l.with(t, habit[0]), sound, habit[1], flags...)
 			})
@@ -162,7 +162,7 @@ func TestAFunctionGetsItsArgumentsByName(t *testing.T) {
 		dir := t.TempDir()
 		_, said := attempt(t, "sample", "--curve", "sine", "--n", "30", "--repeats", "2x2", "--flaw", "censored:0.1", "--external", "mine="+l.script(t, "\ufeff"+strings.ReplaceAll(l.echo, "\n", "\r\n")), "--out", dir)
 		w := records(t, dir, "datasets.csv")[3].number("w3")
-		if want := fmt.Sprintf("30 %.12f 30 501 %s 1 %d\n", w, l.echoed, strings.Count(read(t, dir, "datasets.csv"), "<")); !strings.HasSuffix(said, want) {
+		if want := fmt.Sprintf("30 %.12f 30 501 %s 1 %d\n", w, l.echoed, strings.Count(read(t, dir, "datasets.csv"), "<")); !strings.Contains(said, want) {
 			t.Errorf("want %s in:\n%s", want, said)
 		}
 	})

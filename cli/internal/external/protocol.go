@@ -2,6 +2,7 @@ package external
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -78,9 +79,9 @@ func decode(line []byte) (r reply, err error) {
 
 // check says what is wrong with the reply to a request, if anything.
 func (r reply) check(asked request) error {
-	switch {
-	case r.Error != nil:
-		return errors.New(strings.Join(r.Error, " "))
+	switch why := strings.Join(r.Error, " "); {
+	case why != "" || r.Error != nil && r.Estimate == nil: // a struct may be written with an empty one
+		return errors.New(cmp.Or(why, "it gave an error without a message"))
 	case r.Printed != "":
 		return strayError(r.Printed)
 	case asked.Weights != nil && !slices.Contains(r.Used, Weights):

@@ -15,6 +15,8 @@ func TestRepliesAsLibrariesWriteThem(t *testing.T) {
 		`{"estimate":[1,2],"bandwidth":NaN}`:                                     "",
 		`{"estimate":[1,2],"bandwidth":0}`:                                       "the bandwidth is [0]",
 		`{"estimate":[1,2],"bandwidth":[1,2]}`:                                   "not one positive number",
+		`{"estimate":[1,2],"error":""}`:                                          "",
+		`{"error":""}`:                                                           "without a message",
 		`{"error":["singular"]}`:                                                 "singular",
 		`{"error":"got: nan, Inf"}`:                                              "got: nan, Inf",
 		`{"estimate":[1,null]}`:                                                  "is NaN at x = 1",
