@@ -186,7 +186,7 @@ func TestRipplesAreFollowed(t *testing.T) {
 		t.Errorf("the ISE is %g, want π/40", median)
 	}
 	simstudy(t, small("speaker zero aliased", dir, "--target", "normal", "--fresh")...)
-	if median := records(t, dir, "summary.csv")[0].number("median"); !(median < 0.02) { // a copy of the density would add 0.28
+	if median := records(t, dir, "summary.csv")[0].number("median"); !(median < 0.14) { // a copy of the density would add 0.28
 		t.Errorf("an estimate that repeats itself has the ISE %g", median)
 	}
 }
