@@ -94,14 +94,6 @@ func (x *externals) orNames(estimators []string) []string {
 	return estimators
 }
 
-// behind returns the program behind an estimator, or nil.
-func (x *externals) behind(estimator string) *external.Program {
-	if i := slices.IndexFunc(x.records(), func(e runner.External) bool { return e.Behind(estimator) }); i >= 0 {
-		return x.programs[i]
-	}
-	return nil
-}
-
 func (x *externals) records() (all []runner.External) {
 	for _, p := range x.programs {
 		record := runner.External{Name: p.Name, What: p.What, Digest: p.Digest}

@@ -11,7 +11,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/simstudy/cli/internal/external"
 	"example.com/simstudy/cli/internal/fit"
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
@@ -70,20 +69,7 @@ func (a *app) method(o *fitFlags, l readings.Layout, in *readings.Input) (m fit.
 	if err == nil && in != nil && e.NoBandwidth && o.bandwidth != "" {
 		in.Warn("estimator " + m.Name + " takes no bandwidth, so --bandwidth is not used")
 	}
-	if program := a.externals.behind(m.Name); program != nil && in != nil {
-		aim(program, &m, in)
-	}
 	return m, err
-}
-
-// aim has an outside estimator asked for a regression at just the points that are wanted.
-func aim(program *external.Program, m *fit.Method, in *readings.Input) {
-	if m.Outside, program.Points = true, m.X; m.X == nil && in.Y != nil {
-		program.Points = fit.CurveGrid(in.W)
-	}
-	if m.Law != nil {
-		in.Warn("estimator " + m.Name + " is another program, which is not told of --error-sd")
-	}
 }
 
 func (a *app) setLaw(m *fit.Method, o *fitFlags, l readings.Layout) error {

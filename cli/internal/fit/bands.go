@@ -95,7 +95,7 @@ func (s resampler) drawAll(ctx context.Context) ([][]float64, error) {
 	}
 	draws = slices.DeleteFunc(draws, func(d []float64) bool { return d == nil })
 	switch failed := b.Resamples - len(draws); {
-	case 2*failed > b.Resamples && s.Outside:
+	case 2*failed > b.Resamples && s.outside:
 		return nil, errors.New("most resamples could not be fitted: a resample repeats subjects, so see whether the program allows ties")
 	case 2*failed > b.Resamples:
 		return nil, errors.New("most resamples could not be fitted: there are too few subjects with repeats for bands")

@@ -32,13 +32,13 @@ func (r *Result) addDiagnosis() {
 
 // checkChoice says where the likelihood estimator would do better than the one that was used.
 func (r *Result) checkChoice(e estimator.Estimate) {
-	if r.Outside && r.Visits != nil && !external.Used(e, external.Visits) {
+	if r.outside && r.Visits != nil && !external.Used(e, external.Visits) {
 		r.Warn("this estimator does not use the visits, so the error that a visit shares counts as part of X: give its function an argument visits")
 	}
 	if r.Limits > 0 && !external.Used(e, external.Censored) {
 		r.Warn(fmt.Sprintf("this estimator takes the %s as values, which makes a false peak: give --estimator likelihood, which allows for limits", texttable.Counted(r.Limits, "detection limit")))
 	}
-	if most := len(slices.MaxFunc(r.W, func(a, b []float64) int { return len(a) - len(b) })); !r.Outside && most > diagnose.FewPairs && 5*most > r.Measurements {
+	if most := len(slices.MaxFunc(r.W, func(a, b []float64) int { return len(a) - len(b) })); !r.outside && most > diagnose.FewPairs && 5*most > r.Measurements {
 		r.Warn(fmt.Sprintf("one subject has %d of the %d measurements, and the paper's estimators weight it accordingly: give --estimator likelihood", most, r.Measurements))
 	}
 	_, adaptive := core(r.New()).(estimator.Adaptive)
@@ -46,7 +46,7 @@ func (r *Result) checkChoice(e estimator.Estimate) {
 		r.Warn(fmt.Sprintf("the paper's cross-validation stops improving at thousands of subjects, and there are %s: give --estimator likelihood", texttable.Count(len(r.W))))
 	}
 	switch {
-	case r.Outside && r.Asked():
+	case r.outside && r.Asked():
 		r.note("The intervals of its quantiles and shares are from resampling, and do not allow for bias.")
 	case math.IsNaN(r.H):
 	case r.Asked():

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"example.com/simstudy/cli/internal/external"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/livuong"
 	"example.com/simstudy/internal/numeric/stats"
@@ -15,7 +16,7 @@ import (
 // without them, so a failure only leaves one out.
 func (r *Result) addComparisons(s *estimator.Sample) {
 	values, inner := make([]float64, len(r.X)), core(r.New())
-	if naive, _, err := r.fitOverHeaps(estimator.Naive{Kernel: kernelOf(inner)}, s, false); err == nil && naive.Eval(values, r.X) == nil {
+	if naive, _, err := r.fitOverHeaps(estimator.Naive{Kernel: kernelOf(inner)}, s); err == nil && naive.Eval(values, r.X) == nil {
 		r.Naive = values
 	}
 	r.pairs = pairsOf(s.Repeats())
@@ -40,6 +41,12 @@ func core(e estimator.Estimator) estimator.Estimator {
 		return core(wrapper.Estimator)
 	}
 	return e
+}
+
+// programOf returns nil unless the estimator is another program.
+func programOf(e estimator.Estimator) *external.Program {
+	program, _ := core(e).(*external.Program)
+	return program
 }
 
 // kernelOf returns nil for the paper's kernel, and for an estimator that it does not know.

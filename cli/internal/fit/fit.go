@@ -26,8 +26,6 @@ type Method struct {
 	New          func() estimator.Estimator
 	NeedsRepeats bool
 	Bandwidth    estimator.Bandwidth
-	// Outside marks another program, which takes no bandwidth and may report one on a scale of its own.
-	Outside bool
 	// Law is the error law if the user gave one, and LawName its name.
 	Law     estimator.ErrorLaw
 	LawName string
@@ -73,6 +71,8 @@ type Result struct {
 	errorCurve   estimator.ErrorCurve
 	ownBand      bool
 	ownGrid      bool
+	// outside marks another program, which takes no bandwidth and may report one on a scale of its own.
+	outside bool
 }
 
 // Fit fits the input, and adds to its warnings, which may explain an error.
@@ -87,15 +87,23 @@ func Fit(ctx context.Context, in *readings.Input, m Method) (_ *Result, err erro
 		Input: in, Method: m, RepeatSD: math.Sqrt(sample.ErrorVariance()), variance: sample.Variance(),
 		diagnosis: diagnose.Examine(in, math.Sqrt(m.givenVariance())), raw: newRawMeans(in), ownGrid: m.X != nil,
 	}
+	if r.Y != nil && !r.ownGrid {
+		r.X = curveGrid(r.W)
+	}
+	if program := programOf(r.New()); program != nil {
+		if r.outside, program.Points = true, r.X; r.Law != nil {
+			r.Warn("estimator " + r.Name + " is another program, which is not told of --error-sd")
+		}
+	}
 	e, err := r.estimate(sample)
 	if r.addDiagnosis(); err != nil {
 		return nil, err
 	}
-	if r.H, r.Reported = e.Bandwidth(), e.Bandwidth(); r.Outside {
+	if r.H, r.Reported = e.Bandwidth(), e.Bandwidth(); r.outside {
 		r.H = math.NaN()
 	}
-	if !r.ownGrid {
-		r.X = r.defaultGrid(e)
+	if r.X == nil {
+		r.X = r.densityGrid(e)
 	}
 	if err := r.evaluate(e); err != nil {
 		return nil, err
@@ -124,8 +132,8 @@ func (r *Result) estimate(s *estimator.Sample) (estimator.Estimate, error) {
 	if tooNoisy != nil && (!r.IsLikelihood() || math.IsNaN(r.ErrorSD)) {
 		return nil, tooNoisy
 	}
-	e, widened, err := r.fitOverHeaps(r.New(), s, r.Outside)
-	if err != nil && r.Outside {
+	e, widened, err := r.fitOverHeaps(r.New(), s)
+	if err != nil && r.outside {
 		return nil, fmt.Errorf("estimator %s: %w", r.Name, err)
 	} else if err != nil {
 		return nil, err
@@ -137,7 +145,7 @@ func (r *Result) estimate(s *estimator.Sample) (estimator.Estimate, error) {
 		r.Warn(flag + ", so the estimate and its band cannot be trusted")
 	}
 	_, fixed := r.Bandwidth.Value()
-	r.smoothed, r.widened = !fixed && !r.Outside && e.Bandwidth() > 0, widened
+	r.smoothed, r.widened = !fixed && !r.outside && e.Bandwidth() > 0, widened
 	return e, nil
 }
 

@@ -18,8 +18,8 @@ const defaultPoints, mostPoints = 201, 25_601
 // A density's margins grow at most so many times, to bring its area near 1. It may be off by areaSlack.
 const mostWidenings, areaSlack = 6, 0.04
 
-// CurveGrid is a regression's default grid. It covers the middle 95% of the measurements, beyond which the denominator fades.
-func CurveGrid(w [][]float64) []float64 {
+// curveGrid is a regression's default grid. It covers the middle 95% of the measurements, beyond which the denominator fades.
+func curveGrid(w [][]float64) []float64 {
 	all := stats.Sort(slices.Concat(w...))
 	low, high := all[len(all)/40], all[len(all)-1-len(all)/40]
 	if low == high {
@@ -28,11 +28,8 @@ func CurveGrid(w [][]float64) []float64 {
 	return floats.Span(make([]float64, defaultPoints), low, high)
 }
 
-// defaultGrid covers all the measurements, and a little more, for a density.
-func (r *Result) defaultGrid(e estimator.Estimate) []float64 {
-	if r.Y != nil {
-		return CurveGrid(r.W)
-	}
+// densityGrid is a density's default grid. It covers all the measurements, and a little more.
+func (r *Result) densityGrid(e estimator.Estimate) []float64 {
 	all := slices.Concat(r.W...)
 	low, high, margin := floats.Min(all), floats.Max(all), 3*r.H
 	if math.IsNaN(margin) {

@@ -7,11 +7,11 @@ import (
 )
 
 // fitOverHeaps fits again if a rule has chosen a bandwidth that shows heaps. An outside estimator cannot be given another.
-func (r *Result) fitOverHeaps(method estimator.Estimator, s *estimator.Sample, outside bool) (e estimator.Estimate, widened bool, err error) {
+func (r *Result) fitOverHeaps(method estimator.Estimator, s *estimator.Sample) (e estimator.Estimate, widened bool, err error) {
 	s.Seed(r.Bands.Seed)
 	e, err = method.Fit(s, r.Bandwidth)
 	least := r.diagnosis.Period / (2 * math.Pi) * clearance(kernelOf(core(method)))
-	if _, fixed := r.Bandwidth.Value(); err != nil || fixed || outside || !(e.Bandwidth() < least) {
+	if _, fixed := r.Bandwidth.Value(); err != nil || fixed || programOf(method) != nil || !(e.Bandwidth() < least) {
 		return e, false, err
 	}
 	e, err = method.Fit(s, estimator.Fixed(least))

@@ -54,7 +54,7 @@ func (r *Result) page(command []string) page.Page {
 	p.Tables = tables
 	if r.Found != nil {
 		p.Method = "The estimator is simstudy's penalised likelihood. The model is that of"
-	} else if r.Outside {
+	} else if r.outside {
 		p.Method = "The estimator is the program that the command names. The model is that of"
 	}
 	for _, f := range r.figures() {

@@ -96,7 +96,7 @@ func (r *Result) account() texttable.Table {
 
 func (r *Result) bandwidthSource() string {
 	switch _, fixed := r.Bandwidth.Value(); {
-	case r.Outside:
+	case r.outside:
 		return "its own"
 	case fixed:
 		return "given"
