@@ -14,17 +14,13 @@ import (
 
 	"github.com/mattn/go-shellwords"
 	"gonum.org/v1/gonum/floats"
-
-	"example.com/simstudy/cli"
-	"example.com/simstudy/scenarios"
 )
 
 // attempt runs a command in this process, and returns its status and all that it said.
 func attempt(t *testing.T, args ...string) (int, string) {
 	t.Helper()
-	var stdout, stderr strings.Builder
-	status := cli.Run(t.Context(), scenarios.Builtin(), append([]string{"simstudy"}, args...), strings.NewReader(""), &stdout, &stderr)
-	return status, stderr.String() + stdout.String()
+	status, stdout, stderr := invoke(t, args...)
+	return status, stderr + stdout
 }
 
 func write(tb testing.TB, dir, name, content string) string {

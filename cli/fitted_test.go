@@ -9,9 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate"
-
-	"example.com/simstudy/cli"
-	"example.com/simstudy/scenarios"
 )
 
 // fitted is what a fit command wrote.
@@ -30,9 +27,8 @@ type fitted struct {
 func fit(t *testing.T, path, flags string, more ...string) *fitted {
 	t.Helper()
 	f := &fitted{t: t, dir: t.TempDir()}
-	var stdout, stderr strings.Builder
-	f.status = cli.Run(t.Context(), scenarios.Builtin(), slices.Concat([]string{"simstudy", "fit", path, "--out", f.dir}, strings.Fields(flags), more), nil, &stdout, &stderr)
-	if f.said, f.shown = stderr.String(), stdout.String(); f.status == 0 {
+	f.status, f.shown, f.said = invoke(t, slices.Concat([]string{"fit", path, "--out", f.dir}, strings.Fields(flags), more)...)
+	if f.status == 0 {
 		if err := json.Unmarshal([]byte(read(t, f.dir, "fit.json")), f); err != nil {
 			t.Fatal(err)
 		}

@@ -14,15 +14,22 @@ import (
 	"example.com/simstudy/scenarios"
 )
 
-// simstudy runs a command in this process and returns its standard output.
+// invoke runs a command in this process.
+func invoke(tb testing.TB, args ...string) (status int, stdout, stderr string) {
+	tb.Helper()
+	var shown, said strings.Builder
+	status = cli.Run(tb.Context(), scenarios.Builtin(), append([]string{"simstudy"}, args...), strings.NewReader(""), &shown, &said)
+	return status, shown.String(), said.String()
+}
+
+// simstudy runs a command that must succeed, and returns its standard output.
 func simstudy(tb testing.TB, args ...string) string {
 	tb.Helper()
-	var stdout, stderr strings.Builder
-	status := cli.Run(tb.Context(), scenarios.Builtin(), append([]string{"simstudy"}, args...), strings.NewReader(""), &stdout, &stderr)
+	status, stdout, stderr := invoke(tb, args...)
 	if status != 0 {
-		tb.Fatalf("simstudy %s exits %d:\n%s%s", strings.Join(args, " "), status, &stdout, &stderr)
+		tb.Fatalf("simstudy %s exits %d:\n%s%s", strings.Join(args, " "), status, stdout, stderr)
 	}
-	return stdout.String()
+	return stdout
 }
 
 func read(tb testing.TB, path ...string) string {

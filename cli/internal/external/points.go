@@ -34,7 +34,7 @@ func densityPoints(w [][]float64) []float64 {
 func (e *estimate) followRipples() error {
 	for range mostWidenings {
 		values := e.reply.Estimate
-		// An ISE is some tens of times ∫f²/n, so what is left to extrapolation is a percent or two of it.
+		// An ISE is some tens of times ∫f²/n, so what is left to extrapolation is under a percent of it.
 		slight := 0.1 * floats.Dot(values, values) / float64(len(e.request.W))
 		if e.request.Y != nil || widening*len(values) > mostPoints || ripples(values) <= slight {
 			return nil

@@ -1,9 +1,7 @@
 package readings
 
 import (
-	"bufio"
 	"fmt"
-	"io"
 	"math"
 	"strconv"
 
@@ -52,14 +50,4 @@ func (c Wide) Add(out *texttable.CSV, d estimator.Data, j int) *texttable.CSV {
 		out.Float(math.NaN())
 	}
 	return out
-}
-
-// Write gives data whose first subject has the most readings as a wide file.
-func Write(w io.Writer, d estimator.Data) error {
-	buffer, columns := bufio.NewWriter(w), Wide{}.With(d)
-	out := texttable.NewCSV(buffer, columns.Header()...)
-	for j := range d.W {
-		columns.Add(out, d, j).End()
-	}
-	return buffer.Flush()
 }

@@ -3,13 +3,13 @@ package simtest
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
 
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/runner"
 	"example.com/simstudy/sampler"
@@ -65,12 +65,12 @@ func Drawer(tb testing.TB, g scenarios.Grid, seed uint64) (scenarios.Cell, func(
 func Input(tb testing.TB, d estimator.Data, l readings.Layout) *readings.Input {
 	tb.Helper()
 	var file bytes.Buffer
-	if err := readings.Write(&file, d); err != nil {
-		tb.Fatal(err)
+	columns := readings.Wide{}.With(d)
+	out := texttable.NewCSV(&file, columns.Header()...)
+	for j := range d.W {
+		columns.Add(out, d, j).End()
 	}
-	for k := range d.W[0] {
-		l.W = append(l.W, fmt.Sprint("w", k+1))
-	}
+	l.W = append(l.W, columns.Header()[:columns.Repeats]...)
 	if d.Y != nil {
 		l.Y = []string{"y"}
 	}
