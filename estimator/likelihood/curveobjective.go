@@ -83,6 +83,9 @@ func (o *curveObjective) describe(theta []float64) {
 	}
 }
 
+// leastExponent keeps every response possible.
+const leastExponent = -200
+
 func (o *curveObjective) value(theta []float64) (sum float64) {
 	o.describe(theta)
 	for len(o.ones) < len(o.logMass) {
@@ -94,7 +97,7 @@ func (o *curveObjective) value(theta []float64) (sum float64) {
 		for k := range o.terms {
 			t := &o.terms[k]
 			t.joint[i] = reuse.Resize(t.joint[i], len(b.rows))
-			vec.ExpQuadratic(t.joint[i], b.rows, &b.y, t.exponent[b.first:])
+			vec.ExpQuadratic(t.joint[i], b.rows, &b.y, t.exponent[b.first:], leastExponent)
 			vec.Blend(&o.lane, t.joint[i], o.ones)
 			floats.Add(o.likelihoods[i][:], o.lane[:])
 		}

@@ -106,6 +106,8 @@ func (m *machine) instruction(op string, operands []string) {
 		copy(m.lanes(last, count), m.lanes(operands[1], 2*count)[count:])
 	case "VUNPCKHPD":
 		copy(m.lanes(last, 2), []float64{m.lanes(operands[1], 2)[1], m.lanes(operands[0], 2)[1]})
+	case "VPSLLQ", "VPSRLQ", "VPADDQ", "VPSUBQ", "VXORPD":
+		m.integers(op, operands, count)
 	case "VADDSD", "VMOVSD":
 		m.arithmetic(map[string]string{"VADDSD": "VADDPD", "VMOVSD": "VMOVUPD"}[op], operands, 1)
 	default:
@@ -113,6 +115,17 @@ func (m *machine) instruction(op string, operands []string) {
 	}
 	if vectorOperand.MatchString(last) {
 		clear(m.lanes(last, 8)[count:])
+	}
+}
+
+// integers runs an instruction on the lanes' bits.
+func (m *machine) integers(op string, operands []string, count int) {
+	for i, v := range m.lanes(operands[1], count) {
+		a, b := math.Float64bits(v), uint64(number(operands[0]))
+		if operands[0][0] != '$' {
+			b = math.Float64bits(m.lanes(operands[0], count)[i])
+		}
+		m.lanes(operands[2], count)[i] = math.Float64frombits(map[string]uint64{"VPSLLQ": a << b, "VPSRLQ": a >> b, "VPADDQ": a + b, "VPSUBQ": a - b, "VXORPD": a ^ b}[op])
 	}
 }
 
@@ -135,10 +148,12 @@ func (m *machine) arithmetic(op string, operands []string, count int) {
 			dst[i] = second[i] + third[i]
 		case "VSUBPD":
 			dst[i] = second[i] - third[i]
-		case "VXORPD":
-			dst[i] = math.Float64frombits(math.Float64bits(second[i]) ^ math.Float64bits(third[i]))
-		case "VMAXPD":
-			dst[i] = max(second[i], third[i])
+		case "VMAXPD": // a NaN gives the third
+			dst[i] = map[bool]float64{true: second[i], false: third[i]}[second[i] > third[i]]
+		case "VMINPD":
+			dst[i] = min(second[i], third[i])
+		case "VDIVPD":
+			dst[i] = second[i] / third[i]
 		case "VMULPD":
 			dst[i] = second[i] * third[i]
 		case "VFMADD213PD":
@@ -188,8 +203,14 @@ func interpreted(t *testing.T, suffix string) kernels {
 		addQuadratic: func(dst, rows, y *Vector, q *Quadratic, n int) {
 			call("addQuadratic", array(dst, n), array(rows, n), address(y), array(q, n), word{n: n})
 		},
-		expQuadratic: func(dst, rows, y *Vector, q *Quadratic, c *[11]float64, n int) {
-			call("expQuadratic", array(dst, n), array(rows, n), address(y), array(q, n), address(c), word{n: n})
+		expQuadratic: func(dst, rows, y *Vector, q *Quadratic, least float64, c *[16]float64, n int) {
+			call("expQuadratic", array(dst, n), array(rows, n), address(y), array(q, n), word{float: least}, address(c), word{n: n})
+		},
+		exp: func(dst, x *float64, least float64, c *[16]float64, n int) {
+			call("exp", array(dst, n*group), array(x, n*group), word{float: least}, address(c), word{n: n})
+		},
+		log: func(dst, x *float64, c *[14]float64, n int) {
+			call("log", array(dst, n*group), array(x, n*group), address(c), word{n: n})
 		},
 	}
 }

@@ -26,7 +26,11 @@ func scaleAVX2(dst *Vector, rows *Vector, w *Vector, count int)
 
 func addQuadraticAVX2(dst *Vector, rows *Vector, y *Vector, q *Quadratic, count int)
 
-func expQuadraticAVX2(dst *Vector, rows *Vector, y *Vector, q *Quadratic, constants *[11]float64, count int)
+func expQuadraticAVX2(dst *Vector, rows *Vector, y *Vector, q *Quadratic, least float64, constants *[16]float64, count int)
+
+func expAVX2(dst *float64, x *float64, least float64, constants *[16]float64, count int)
+
+func logAVX2(dst *float64, x *float64, constants *[14]float64, count int)
 
 func phaseAVX512(dst *Complex, x *Vector, turns float64, constants *[18]float64)
 
@@ -50,4 +54,8 @@ func scaleAVX512(dst *Vector, rows *Vector, w *Vector, count int)
 
 func addQuadraticAVX512(dst *Vector, rows *Vector, y *Vector, q *Quadratic, count int)
 
-func expQuadraticAVX512(dst *Vector, rows *Vector, y *Vector, q *Quadratic, constants *[11]float64, count int)
+func expQuadraticAVX512(dst *Vector, rows *Vector, y *Vector, q *Quadratic, least float64, constants *[16]float64, count int)
+
+func expAVX512(dst *float64, x *float64, least float64, constants *[16]float64, count int)
+
+func logAVX512(dst *float64, x *float64, constants *[14]float64, count int)

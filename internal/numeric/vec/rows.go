@@ -36,10 +36,9 @@ func AddQuadratic(dst, rows []Vector, y *Vector, q []Quadratic) {
 	}
 }
 
-// ExpQuadratic sets dst[i] to rows[i]·exp(q[i](y)). The exponential is good to
-// 1e-9 for exponents within ±30, and takes those under −200 for −200.
-func ExpQuadratic(dst, rows []Vector, y *Vector, q []Quadratic) {
+// ExpQuadratic sets dst[i] to rows[i]·exp(q[i](y)), as [Exp] has it. An exponent under least is taken for least, which is [LeastExponent] or more.
+func ExpQuadratic(dst, rows []Vector, y *Vector, q []Quadratic, least float64) {
 	if len(rows) > 0 {
-		paths[active].expQuadratic(&dst[:len(rows)][0], &rows[0], y, &q[:len(rows)][0], &expConstants, len(rows))
+		paths[active].expQuadratic(&dst[:len(rows)][0], &rows[0], y, &q[:len(rows)][0], least, &expConstants, len(rows))
 	}
 }

@@ -50,25 +50,12 @@ func addQuadraticGo(dst, rows, y *Vector, q *Quadratic, count int) {
 	}
 }
 
-// exp(x) is Taylor's polynomial at x/128, squared seven times. expConstants holds the
-// least x, the factor 1/128, and the polynomial's coefficients from the highest.
-var expConstants = [11]float64{-200, 1.0 / 128, 1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1, 1}
-
-func expQuadraticGo(dst, rows, y *Vector, q *Quadratic, k *[11]float64, count int) {
+func expQuadraticGo(dst, rows, y *Vector, q *Quadratic, least float64, _ *[16]float64, count int) {
 	out, all := unsafe.Slice(dst, count), unsafe.Slice(rows, count)
 	for i, c := range unsafe.Slice(q, count) {
-		to, row := &out[i], &all[i]
+		to, row, c0, c1, c2 := &out[i], &all[i], c[0], c[1], c[2]
 		for l, v := range y {
-			x := max(c[0]+v*(c[1]+v*c[2]), k[0]) * k[1]
-			x2 := x * x
-			e := k[10] + x*k[9] + x2*(k[8]+x*k[7]) + x2*x2*(k[6]+x*k[5]+x2*(k[4]+x*k[3]+x2*k[2]))
-			e *= e
-			e *= e
-			e *= e
-			e *= e
-			e *= e
-			e *= e
-			to[l] = row[l] * e * e
+			to[l] = row[l] * expOf(within(c0+v*(c1+v*c2), least))
 		}
 	}
 }

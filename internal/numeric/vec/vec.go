@@ -1,8 +1,8 @@
 // Package vec holds the vector kernels behind every Fourier sum and likelihood.
 //
 // The Fourier kernels work on a Block: Depth consecutive frequencies of Lanes
-// subjects, small enough to stay in the first-level cache. The others work on
-// rows of Lanes subjects. Each has a plain Go twin, and AVX2 and AVX-512 forms
+// subjects, small enough to stay in the first-level cache. Others work on
+// rows of Lanes subjects, or on plain slices. Each has a plain Go twin, and AVX2 and AVX-512 forms
 // written by ./gen. The fastest form that the CPU supports is chosen at start-up;
 // the environment variable SIMSTUDY_CPU (go, avx2 or avx512) or the build tag
 // noasm picks a slower one.

@@ -43,6 +43,39 @@ func checkKernels(t *testing.T, impl kernels) {
 		checkSums(t, impl, r)
 		checkProjection(t, impl, r)
 		checkRows(t, impl, r)
+		checkElementary(t, impl, r)
+	}
+}
+
+func checkElementary(t *testing.T, impl kernels, r *rand.Rand) {
+	t.Helper()
+	x := []float64{math.NaN(), math.Inf(-1), math.Inf(1), LeastExponent, mostExponent, 0, math.Ln2 / 2, -math.Ln2 / 2}
+	for len(x) < 8*group {
+		x = append(x, r.NormFloat64(), 1400*r.Float64()-700)
+	}
+	raised, logs := make([]float64, len(x)), make([]float64, len(x))
+	impl.exp(&raised[0], &x[0], LeastExponent, &expConstants, len(x)/group)
+	impl.log(&logs[0], &raised[0], &logConstants, len(x)/group)
+	for i, v := range append([]float64{LeastExponent, LeastExponent, mostExponent}, x[3:]...) {
+		near(t, "exp", complex(raised[i]/math.Exp(v), 0), 1, 2e-13)
+		near(t, "log", complex(logs[i], 0), complex(math.Log(raised[i]), 0), 1e-15*(1+math.Abs(v)))
+	}
+	if impl.log(&logs[0], &x[0], &logConstants, 1); !math.IsNaN(logs[0]) || !math.IsNaN(logs[2]) || !(logs[5] < LeastExponent) {
+		t.Errorf("the logarithms of NaN, ∞ and 0 are %g, %g and %g", logs[0], logs[2], logs[5])
+	}
+}
+
+func TestExpAndLogTakeSlicesOfAnyLength(t *testing.T) {
+	for n := range 3 * group {
+		x := randomVector(rand.New(rand.NewPCG(7, uint64(n))))
+		raised, back := x, x
+		Exp(raised[:n])
+		Log(back[:], raised[:n])
+		for i, v := range x {
+			if near(t, "log of exp", complex(back[i], 0), complex(v, 0), 1e-13); (raised[i] != v) != (i < n) {
+				t.Fatalf("of %d values, Exp made %g of number %d, %g", n, raised[i], i, v)
+			}
+		}
 	}
 }
 
@@ -62,7 +95,7 @@ func checkRows(t *testing.T, impl kernels, r *rand.Rand) {
 	impl.inner(&inner[0], &rows[0], &start[0], count)
 	impl.scale(&scaled[0], &scaled[0], &weights, count)
 	impl.addQuadratic(&added[0], &rows[0], &y, &q[0], count)
-	impl.expQuadratic(&raised[0], &rows[0], &y, &q[0], &expConstants, count)
+	impl.expQuadratic(&raised[0], &rows[0], &y, &q[0], -200, &expConstants, count)
 	same := func(what string, got, want float64) {
 		t.Helper()
 		near(t, what, complex(got, 0), complex(want, 0), 1e-12*(1+math.Abs(want)))
@@ -173,12 +206,14 @@ func chain(impl kernels) (total Complex) {
 	impl.project(&z, &p, &own)
 	impl.combine(&total, &z, (*[Depth]float64)(x[:]))
 	rows, q := []Vector{x, own.Re}, []Quadratic{{0.1, 0.2, -0.3}, {-1, 1, -1}}
-	impl.expQuadratic(&rows[0], &rows[0], &own.Im, &q[0], &expConstants, 2)
+	impl.expQuadratic(&rows[0], &rows[0], &own.Im, &q[0], -200, &expConstants, 2)
 	impl.addQuadratic(&rows[0], &rows[0], &own.Im, &q[0], 2)
 	impl.scale(&rows[0], &rows[0], &x, 2)
 	impl.inner(&total.Re[0], &rows[0], &x, 2)
 	rows[1] = total.Im
 	impl.blend(&total.Im, &rows[0], &x[0], 2)
+	impl.exp(&total.Re[group], &x[0], LeastExponent, &expConstants, 2)
+	impl.log(&total.Re[group], &total.Re[group], &logConstants, 1)
 	return total
 }
 

@@ -9,7 +9,7 @@ import (
 func (s isa) phase() {
 	s.begin("phase", "dst *Complex, x *Vector, turns float64, constants *[18]float64")
 	dst, x, constants := pointer("dst"), pointer("x"), pointer("constants")
-	turns := s.broadcast(build.Load(build.Param("turns"), build.XMM()))
+	turns := s.floatParameter("turns")
 	constant := func(i int) reg.VecVirtual { return s.broadcast(constants.Offset(8 * i)) }
 	rounder, quarter := constant(0), constant(1)
 	loop("lanes", vectorSize/s.width, []stride{{dst, s.width}, {x, s.width}}, func() {

@@ -39,6 +39,8 @@ func main() {
 		s.scale()
 		s.addQuadratic()
 		s.expQuadratic()
+		s.exp()
+		s.log()
 	}
 	build.Generate()
 }
@@ -73,6 +75,10 @@ func (s isa) broadcast(from operand.Op) reg.VecVirtual {
 	r := s.register()
 	build.VBROADCASTSD(from, r)
 	return r
+}
+
+func (s isa) floatParameter(name string) reg.VecVirtual {
+	return s.broadcast(build.Load(build.Param(name), build.XMM()))
 }
 
 func (s isa) product(a operand.Op, b reg.VecVirtual) reg.VecVirtual {

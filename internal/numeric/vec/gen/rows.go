@@ -13,9 +13,9 @@ func eachRow(strides []stride, body func()) {
 	repeat("rows", build.Load(build.Param("count"), build.GP64()), strides, body)
 }
 
-// loadVector returns a whole Vector in registers.
-func (s isa) loadVector(from operand.Mem) (all []reg.VecVirtual) {
-	for at := 0; at < vectorSize; at += s.width {
+// loadAll returns so many bytes in registers.
+func (s isa) loadAll(from operand.Mem, bytes int) (all []reg.VecVirtual) {
+	for at := 0; at < bytes; at += s.width {
 		all = append(all, s.load(from.Offset(at)))
 	}
 	return all
@@ -43,7 +43,7 @@ func (s isa) blend() {
 
 func (s isa) inner() {
 	s.begin("inner", "dst *float64, rows, w *Vector, count int")
-	dst, rows, weights := pointer("dst"), pointer("rows"), s.loadVector(pointer("w"))
+	dst, rows, weights := pointer("dst"), pointer("rows"), s.loadAll(pointer("w"), vectorSize)
 	eachRow([]stride{{dst, 8}, {rows, vectorSize}}, func() {
 		sum, half := s.product(rows, weights[0]), s.register()
 		for i, w := range weights[1:] {
@@ -65,7 +65,7 @@ func (s isa) inner() {
 
 func (s isa) scale() {
 	s.begin("scale", "dst, rows, w *Vector, count int")
-	dst, rows, weights := pointer("dst"), pointer("rows"), s.loadVector(pointer("w"))
+	dst, rows, weights := pointer("dst"), pointer("rows"), s.loadAll(pointer("w"), vectorSize)
 	eachRow([]stride{{dst, vectorSize}, {rows, vectorSize}}, func() {
 		for i, w := range weights {
 			build.VMOVUPD(s.product(rows.Offset(i*s.width), w), dst.Offset(i*s.width))
@@ -90,39 +90,6 @@ func (s isa) addQuadratic() {
 			value := s.quadratic(q, y.Offset(at))
 			build.VFMADD213PD(dst.Offset(at), s.load(rows.Offset(at)), value)
 			build.VMOVUPD(value, dst.Offset(at))
-		}
-	})
-	end()
-}
-
-// expQuadratic works on four registers at once, to hide the latency of its long chain.
-func (s isa) expQuadratic() {
-	s.begin("expQuadratic", "dst, rows, y *Vector, q *Quadratic, constants *[11]float64, count int")
-	dst, rows, y, q, constants := pointer("dst"), pointer("rows"), pointer("y"), pointer("q"), pointer("constants")
-	constant := func(i int) reg.VecVirtual { return s.broadcast(constants.Offset(8 * i)) }
-	eachRow([]stride{{dst, vectorSize}, {rows, vectorSize}, {q, quadraticSize}}, func() {
-		var x, e [4]reg.VecVirtual
-		for at := 0; at < vectorSize; at += len(x) * s.width {
-			least, factor := constant(0), constant(1)
-			for i := range x {
-				x[i], e[i] = s.quadratic(q, y.Offset(at+i*s.width)), constant(2)
-				build.VMAXPD(least, x[i], x[i])
-				build.VMULPD(factor, x[i], x[i])
-			}
-			for k := 3; k < 11; k++ {
-				coefficient := constant(k)
-				for i := range x {
-					build.VFMADD213PD(coefficient, x[i], e[i])
-				}
-			}
-			for range 7 {
-				for i := range x {
-					build.VMULPD(e[i], e[i], e[i])
-				}
-			}
-			for i := range x {
-				build.VMOVUPD(s.product(rows.Offset(at+i*s.width), e[i]), dst.Offset(at+i*s.width))
-			}
 		}
 	})
 	end()
