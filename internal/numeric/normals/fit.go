@@ -21,6 +21,7 @@ type Bin struct{ X, Count, Noise float64 }
 
 // Fitter fits mixtures, reusing its memory. The zero value is ready.
 type Fitter struct {
+	expectation
 	// Bins are the data. Those with equal Noise should be adjacent.
 	Bins []Bin
 
@@ -47,6 +48,7 @@ func (f *Fitter) Average(dst Mixture, floor float64) Mixture {
 	for _, b := range f.Bins {
 		f.total += b.Count
 	}
+	f.lay(f.Bins)
 	best := max(f.family(1, true), f.family(2, false))
 	sum := 0.0
 	for _, m := range f.models {
@@ -97,18 +99,14 @@ func (f *Fitter) start(size int) model {
 	return m
 }
 
-// moments are a component's sums over the data, of its responsibility r times:
-// 1; p and p·d; p² and p²·(d² − noise). Here d is the distance from its mean and
-// p its precision, 1/(variance + noise).
-type moments struct{ count, p, pd, p2, p2d2 float64 }
-
 // maximise runs EM and returns the log-likelihood, less a constant. Means and
 // variances take a step of Fisher scoring, which is the exact maximum when all
 // the noise is equal.
 func (f *Fitter) maximise(m *model, common bool) float64 {
+	var sums [maxComponents]moments
 	last := math.Inf(-1)
 	for step := 0; ; step++ {
-		sums, likelihood := f.expect(m)
+		likelihood := f.expect(sums[:m.size], m)
 		if step == maxSteps || !(likelihood-last >= leastGain) {
 			return likelihood
 		}
@@ -127,34 +125,4 @@ func (f *Fitter) maximise(m *model, common bool) float64 {
 			m.variance[k] = max(pooled.p2d2/pooled.p2, f.floor)
 		}
 	}
-}
-
-func (f *Fitter) expect(m *model) (sums [maxComponents]moments, likelihood float64) {
-	var precision, height, density [maxComponents]float64
-	noise := -1.0
-	for _, b := range f.Bins {
-		if b.Noise != noise {
-			noise = b.Noise
-			for k := range m.size {
-				precision[k] = 1 / (m.variance[k] + noise)
-				height[k] = m.weight[k] * math.Sqrt(precision[k])
-			}
-		}
-		total := 1e-300
-		for k := range m.size {
-			d := b.X - m.mean[k]
-			density[k] = height[k] * math.Exp(-d*d*precision[k]/2)
-			total += density[k]
-		}
-		likelihood += b.Count * math.Log(total)
-		for k := range m.size {
-			r, d, p, s := density[k]/total*b.Count, b.X-m.mean[k], precision[k], &sums[k]
-			s.count += r
-			s.p += r * p
-			s.pd += r * p * d
-			s.p2 += r * p * p
-			s.p2d2 += r * p * p * (d*d - noise)
-		}
-	}
-	return sums, likelihood
 }
