@@ -33,10 +33,12 @@ type curveFit struct {
 	converged    bool
 }
 
-// fitCurve fits the responses, given the error's law and the masses of X.
+// fitCurve fits the responses, given the error's law and the masses of X. w must hold the table.
 func fitCurve(w *workspace, m *errorModel, mass []float64) *curveFit {
 	f := newCurveFit(m.data, m.grid, mass)
-	w.table.fill(m, part{m.data, 1}, true)
+	if w.table.merged {
+		w.table.fill(m, part{m.data, 1}, true)
+	}
 	w.priors.reset(f.spline, m.binary)
 	f.look(f.objectiveIn(w, f.logMass))
 	f.climb(&w.curve, firstTolerance, 30)

@@ -83,7 +83,7 @@ func (o *curveObjective) describe(theta []float64) {
 	}
 }
 
-// leastExponent keeps every response possible.
+// leastExponent keeps every response, and every cell, possible.
 const leastExponent = -200
 
 func (o *curveObjective) value(theta []float64) (sum float64) {
@@ -101,7 +101,7 @@ func (o *curveObjective) value(theta []float64) (sum float64) {
 			vec.Blend(&o.lane, t.joint[i], o.ones)
 			floats.Add(o.likelihoods[i][:], o.lane[:])
 		}
-		sum += b.logSum(&o.likelihoods[i])
+		sum += o.table.logSum(b, &o.likelihoods[i])
 	}
 	return sum
 }

@@ -7,6 +7,8 @@ import (
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 // candidate is a family with few parameters, which is averaged with the log-spline.
@@ -49,8 +51,10 @@ func fitDensity(w *workspace, l *learner) (*density, error) {
 		}
 		s, p := c.start(g, pilot)
 		o := w.density.of(s, g)
-		// A climb that converges leaves o at its θ.
-		if p.look(o); p.value > l.pilot.value-hopeless*(1+l.size/250) && p.climb(o, densityTolerance, 30) {
+		if p.value = o.value(p.theta); !(p.value > l.pilot.value-hopeless*(1+l.size/250)) {
+			continue
+		}
+		if p.differentiate(o); p.climb(o, densityTolerance, 30) { // which leaves o at its θ
 			masses, weights = append(masses, slices.Clone(o.mass)), append(weights, sharpness*(p.value-price*p.freedom()+c.favour))
 		}
 	}
@@ -76,18 +80,20 @@ type density struct {
 func newDensity(g *grid, mass []float64) *density {
 	const parts = 4
 	logs, count := make([]float64, len(mass)), parts*len(mass)+1
-	for i, m := range mass {
-		logs[i] = math.Log(m/g.width[i] + 1e-12)
-	}
+	floats.AddConst(1e-12, floats.DivTo(logs, mass, g.width))
+	vec.Log(logs, logs)
 	d := &density{mass, make([]float64, count), make([]float64, count), make([]float64, count)}
 	for i := range d.x {
 		position := float64(i) / parts
 		// Beside a sharp edge a cubic would overshoot.
 		cell := min(i/parts, len(mass)-1)
-		limit := floats.Max(logs[max(cell-1, 0):min(cell+2, len(mass))]) + 0.5
-		if d.x[i], d.height[i] = g.at(position), math.Exp(min(interpolate(logs, position), limit)); i > 0 {
-			d.area[i] = d.area[i-1] + (d.height[i-1]+d.height[i])/2*(d.x[i]-d.x[i-1])
-		}
+		limit := max(logs[max(cell-1, 0)], logs[cell], logs[min(cell+1, len(mass)-1)]) + 0.5
+		d.height[i] = min(interpolate(logs, position), limit)
+	}
+	vec.Exp(d.height)
+	g.span(d.x, 0, 1.0/parts)
+	for i := 1; i < count; i++ {
+		d.area[i] = d.area[i-1] + (d.height[i-1]+d.height[i])/2*(d.x[i]-d.x[i-1])
 	}
 	floats.Scale(1/d.area[count-1], d.height)
 	floats.Scale(1/d.area[count-1], d.area)

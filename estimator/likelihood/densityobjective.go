@@ -51,7 +51,7 @@ func (o *densityObjective) value(theta []float64) (sum float64) {
 	for i := range o.table.blocks {
 		b := &o.table.blocks[i]
 		vec.Blend(&o.likelihoods[i], b.rows, o.mass[b.first:])
-		sum += b.logSum(&o.likelihoods[i])
+		sum += o.table.logSum(b, &o.likelihoods[i])
 	}
 	return sum
 }

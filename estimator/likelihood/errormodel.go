@@ -55,6 +55,7 @@ type scratch struct {
 	readings []reading
 	spans    []span
 	product  []float64
+	scales   []float64 // the effects of the SD, at each cell
 	own      []float64 // precision, for a subject whose SD is known
 	visits   visitWork
 }

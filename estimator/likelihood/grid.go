@@ -67,9 +67,9 @@ func gridFor(d *data, first rough, support span) *grid {
 
 func spacedGrid(w warp, start, step float64, count int) *grid {
 	g := &grid{w, start, step, make([]float64, count), make([]float64, count)}
-	for i := range g.x {
-		g.x[i] = g.at(float64(i) + 0.5)
-		g.width[i] = step * w.stretch(g.x[i])
+	g.span(g.x, 0.5, 1)
+	for i, x := range g.x {
+		g.width[i] = step * w.stretch(x)
 	}
 	return g
 }
@@ -89,6 +89,17 @@ func (g *grid) position(x float64) float64 { return (g.warp.of(x) - g.start) / g
 
 // at is the inverse of position.
 func (g *grid) at(position float64) float64 { return g.warp.undo(g.start + position*g.step) }
+
+// span sets dst to what at gives for the positions from first on, so far apart. It turns the angle of the sinh by a recurrence.
+func (g *grid) span(dst []float64, first, apart float64) {
+	w := g.warp
+	sinh := (g.at(first) - w.origin) / w.radius
+	turn := apart * g.step / math.Hypot(w.origin, w.radius)
+	up, down, factor := math.Exp(math.Asinh(sinh))/2, math.Exp(-math.Asinh(sinh))/2, math.Exp(turn)
+	for i := range dst {
+		dst[i], up, down = w.origin+w.radius*(up-down), up*factor, down/factor
+	}
+}
 
 // above returns the first cell whose centre is not below x.
 func (g *grid) above(x float64) int {

@@ -1,6 +1,12 @@
 package likelihood
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/internal/numeric/vec"
+)
 
 // An error law in units of its SD is tabulated at nodes that are evenly spaced in
 // z/(lawBend + |z|). They are close near zero, and yet cover the whole line.
@@ -39,10 +45,11 @@ func (c *tabulated) at(z float64) float64 {
 
 // integrate sets c to the integral of f from the left.
 func (c *tabulated) integrate(f *tabulated) {
-	c[0] = 0
-	for i := 1; i <= lawNodes; i++ {
-		c[i] = c[i-1] + (f[i-1]+f[i])/2*(lawPoints[i]-lawPoints[i-1])
+	sum := 0.0
+	for i := range lawNodes {
+		c[i], sum = sum, sum+(f[i]+f[i+1])/2*(lawPoints[i+1]-lawPoints[i])
 	}
+	c[lawNodes] = sum
 }
 
 // effects are a quantity's derivatives: by z, by the log of the SD, and by the law's own parameters.
@@ -65,8 +72,8 @@ type law struct {
 // set makes l the hyperbolic law of p, with its outliers.
 func (l *law) set(p *parameters) {
 	const h = 1e-4
-	var core tabulated
-	hyperbolic(&core, p[tails], p[skew])
+	core := &l.areas[0] // until the end
+	hyperbolic(core, p[tails], p[skew])
 	hyperbolic(&l.slopes[0], p[tails]+h, p[skew])
 	hyperbolic(&l.slopes[1], p[tails], p[skew]+h)
 	share, size := math.Exp(p[outliers]), math.Exp(p[outlierSize])
@@ -80,14 +87,12 @@ func (l *law) set(p *parameters) {
 		l.slopes[2][i] = share * (wide - core[i])
 		l.slopes[3][i] = share * wide * (3 - 4/u)
 	}
-	before := math.Log(l.density[0])
-	here := before
+	logs := &l.cumulative // until finish sets it
+	vec.Log(logs[:], l.density[:])
 	for i, z := range lawPoints {
-		next := min(i+1, lawNodes)
-		after := math.Log(l.density[next])
-		shift, per := (after-before)/(lawPoints[next]-lawPoints[max(i-1, 0)]), 1/l.density[i]
+		before, next := max(i-1, 0), min(i+1, lawNodes)
+		shift, per := (logs[next]-logs[before])/(lawPoints[next]-lawPoints[before]), 1/l.density[i]
 		l.scores[i] = effects{shift, -1 - z*shift, l.slopes[0][i] * per, l.slopes[1][i] * per, l.slopes[2][i] * per, l.slopes[3][i] * per}
-		before, here = here, after
 	}
 	for k := range l.slopes {
 		l.areas[k].integrate(&l.slopes[k])
@@ -133,12 +138,12 @@ func hyperbolic(dst *tabulated, tails, skew float64) {
 	peak := sd / (2 * root * h.bessel)
 	for i, z := range lawPoints {
 		y := h.mean + sd*z
-		if e := h.zeta * (1 + h.lean*y - root*math.Sqrt(1+y*y)); e > -40 {
-			dst[i] = peak * math.Exp(e)
-		} else {
-			dst[i] = 0
+		if dst[i] = h.zeta * (1 + h.lean*y - root*math.Sqrt(1+y*y)); dst[i] < leastExponent {
+			dst[i] = leastExponent
 		}
 	}
+	vec.Exp(dst[:])
+	floats.Scale(peak, dst[:])
 }
 
 // hyperbolicLaw has a density proportional to exp(−ζ·(√(1 + π²)·√(1 + y²) − π·y)), where π is lean.

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 // logSpline is the shape whose logarithm is a spline.
@@ -12,10 +14,8 @@ type logSpline struct{ *spline }
 func (s logSpline) heights(dst, theta []float64) {
 	clear(dst)
 	addCombination(dst, s.columns, theta)
-	top := floats.Max(dst)
-	for i, v := range dst {
-		dst[i] = math.Exp(v - top)
-	}
+	floats.AddConst(-floats.Max(dst), dst)
+	vec.Exp(dst)
 }
 
 func (s logSpline) slopes() []strip { return s.columns }

@@ -53,7 +53,7 @@ func (m *merger) add(e entry, position float64, cells int, emit func(entry)) {
 func (m *merger) flush(emit func(entry)) {
 	for _, e := range m.entries {
 		rescale(e.row.values)
-		e.row, e.y = trimmed(e.row), e.y/e.weight
+		e.row, e.y = e.row.trimmed(leastInRow), e.y/e.weight
 		emit(e)
 	}
 	m.entries = m.entries[:0]

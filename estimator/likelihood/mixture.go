@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 // mixture is the shape of a mixture of normals. θ holds the log of a common SD,
@@ -94,17 +96,16 @@ func (m *mixture) variance(k int) (variance, own float64) {
 
 func (m *mixture) heights(dst, theta []float64) {
 	m.theta = append(m.theta[:0], theta...)
-	for i := range m.total {
-		m.total[i] = 1e-100
-	}
+	clear(m.total)
 	for k, part := range m.parts {
 		variance, _ := m.variance(k)
 		mean, peak, rate := theta[1+k], theta[1+m.components+k]-math.Log(variance)/2, 0.5/variance
 		for i, x := range m.grid.x {
-			if part[i] = 0; rate*(x-mean)*(x-mean) < 60 {
-				part[i] = math.Exp(peak - rate*(x-mean)*(x-mean))
+			if part[i] = peak - rate*(x-mean)*(x-mean); part[i] < leastExponent { // lest products of it be subnormal, and slow
+				part[i] = leastExponent
 			}
 		}
+		vec.Exp(part)
 		floats.Add(m.total, part)
 	}
 	copy(dst, m.total)

@@ -103,7 +103,7 @@ func TestMergingBarelyChangesTheLikelihood(t *testing.T) {
 	for _, s := range e.data.subjects {
 		row, _ := e.learner.likelihood(s.index)
 		rescale(row.values)
-		w.table.add(entry{row: trimmed(row), weight: e.data.weight(s.index), y: e.data.response.standard(e.data.Y[s.index])})
+		w.table.add(entry{row: row.trimmed(leastInRow), weight: e.data.weight(s.index), y: e.data.response.standard(e.data.Y[s.index])})
 	}
 	if w.table.pack(); entries > len(w.table.blocks)*3/4 {
 		t.Errorf("merging leaves %d blocks of %d", entries, len(w.table.blocks))

@@ -1,6 +1,10 @@
 package likelihood
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/internal/numeric/reuse"
+)
 
 // scores turns the loaded subject's row into its posterior, and returns its log-likelihood and the derivatives of that.
 func (m *errorModel) scores(row strip, mass []float64) (value float64, score parameters) {
@@ -18,39 +22,41 @@ const leastShare = 1e-4
 
 // addScores adds the derivatives of the readings' log-likelihood, averaged over a posterior.
 func (m *errorModel) addScores(score *parameters, posterior strip, readings []reading) {
+	// The cells at the ends add too little to count.
+	posterior = posterior.trimmed(leastShare)
 	mass := posterior.values
 	x, precision := posterior.of(m.cells.x)[:len(mass)], posterior.of(m.precision)[:len(mass)]
-	terms, free := m.terms[posterior.first:][:len(mass)], posterior.of(m.free)[:len(mass)]
+	m.scales = reuse.Zeroed(m.scales, len(mass))
+	scales := m.scales[:len(mass)]
 	for _, r := range readings {
-		var shift, scale, linear, square, height, tail, lean, share, size float64
-		for i, q := range mass {
-			if q < leastShare {
-				continue
-			}
-			var a, b *effects
-			var qb float64
-			if len(r.spans) == 0 {
+		var shift, tail, lean, share, size float64
+		if len(r.spans) == 0 {
+			for i, q := range mass {
 				node, part := locate((r.value - x[i]) * precision[i])
-				a, b, qb = &m.law.scores[node], &m.law.scores[node+1], q*part
-			} else {
-				e := m.law.spanScores(r.spans, x[i], precision[i])
-				a, b = &e, &e
+				a, b, qa, qb := &m.law.scores[node], &m.law.scores[node+1], q-q*part, q*part
+				scales[i] += qa*a.scale + qb*b.scale
+				shift += (qa*a.shift + qb*b.shift) * precision[i]
+				tail, lean = tail+(qa*a.tails+qb*b.tails), lean+(qa*a.skew+qb*b.skew)
+				share, size = share+(qa*a.outliers+qb*b.outliers), size+(qa*a.outlierSize+qb*b.outlierSize)
 			}
-			qa := q - qb
-			s := (qa*a.scale + qb*b.scale) * free[i]
-			shift += (qa*a.shift + qb*b.shift) * precision[i]
-			l := &terms[i]
-			scale, linear, square, height = scale+s, linear+s*l.tamed, square+s*l.tamed*l.tamed, height+s*l.height
-			tail, lean = tail+(qa*a.tails+qb*b.tails), lean+(qa*a.skew+qb*b.skew)
-			share, size = share+(qa*a.outliers+qb*b.outliers), size+(qa*a.outlierSize+qb*b.outlierSize)
+		} else {
+			for i, q := range mass {
+				e := m.law.spanScores(r.spans, x[i], precision[i])
+				scales[i] += q * e.scale
+				shift, tail, lean, share, size = shift+q*e.shift*precision[i], tail+q*e.tails, lean+q*e.skew, share+q*e.outliers, size+q*e.outlierSize
+			}
 		}
-		for k, v := range (parameters{
-			logSD: scale, spread: linear, bend: square, power: height, drift: -shift * float64(r.order) * m.unit,
-			tails: tail, skew: lean, outliers: share, outlierSize: size,
-		}) {
-			score[k] += v
-		}
+		score[drift] -= shift * float64(r.order) * m.unit
+		score[tails], score[skew], score[outliers], score[outlierSize] = score[tails]+tail, score[skew]+lean, score[outliers]+share, score[outlierSize]+size
 	}
+	var scale, linear, square, height float64
+	terms, free := m.terms[posterior.first:][:len(mass)], posterior.of(m.free)[:len(mass)]
+	for i, s := range scales {
+		s *= free[i]
+		l := &terms[i]
+		scale, linear, square, height = scale+s, linear+s*l.tamed, square+s*l.tamed*l.tamed, height+s*l.height
+	}
+	score[logSD], score[spread], score[bend], score[power] = score[logSD]+scale, score[spread]+linear, score[bend]+square, score[power]+height
 }
 
 // spanScores returns the effects on the log of the chance of a reading in the spans.

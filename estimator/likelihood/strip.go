@@ -18,3 +18,15 @@ func (b strip) within(first, end int) strip {
 	}
 	return strip{first, b.values[first-b.first : end-b.first]}
 }
+
+// trimmed cuts off the ends that are under least.
+func (b strip) trimmed(least float64) strip {
+	first, end := 0, len(b.values)
+	for first < end && b.values[first] < least {
+		first++
+	}
+	for first < end && b.values[end-1] < least {
+		end--
+	}
+	return strip{b.first + first, b.values[first:end]}
+}

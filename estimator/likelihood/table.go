@@ -3,6 +3,8 @@ package likelihood
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/simstudy/internal/numeric/reuse"
 	"example.com/simstudy/internal/numeric/vec"
 )
@@ -16,6 +18,7 @@ type table struct {
 
 	waiting []entry
 	merger  merger
+	logs    vec.Vector
 }
 
 // block is a lane for each of some neighbouring subjects, and a row for each cell near them.
@@ -37,7 +40,10 @@ type entry struct {
 // mergeFrom is the number of subjects above which those that are alike are merged.
 const mergeFrom = 2000
 
-// fill sets t to the likelihoods of the part, with the responses if it is told to.
+// leastInRow is the least that is kept at the ends of a row that adds to one.
+const leastInRow = negligible / 100
+
+// fill sets t to the likelihoods of the part, and any responses. Unless it is told to heed those, it merges subjects whatever they are.
 func (t *table) fill(m *errorModel, p part, responses bool) {
 	t.blocks, t.waiting, t.size, t.logFactor = t.blocks[:0], t.waiting[:0], 0, 0
 	t.merged = p.count() > mergeFrom
@@ -45,8 +51,8 @@ func (t *table) fill(m *errorModel, p part, responses bool) {
 		row, logFactor := m.likelihood(s.index)
 		row, weight := m.onGrid(row), p.weight(s.index)
 		t.logFactor += weight * (logFactor + rescale(row.values))
-		e := entry{row: trimmed(row), weight: weight, squares: weight * weight}
-		if t.size += weight; responses {
+		e := entry{row: row.trimmed(leastInRow), weight: weight, squares: weight * weight}
+		if t.size += weight; responses || p.Y != nil && !t.merged {
 			e.y = p.response.standard(p.Y[s.index])
 		}
 		if t.merged {
@@ -66,19 +72,7 @@ func (t *table) row(dst []float64, i int) strip {
 	for k := range dst {
 		dst[k] = b.rows[k][i%vec.Lanes]
 	}
-	return trimmed(strip{b.first, dst})
-}
-
-// trimmed cuts off the negligible ends of a row that adds to one.
-func trimmed(row strip) strip {
-	first, end := 0, len(row.values)
-	for row.values[first] < negligible/100 {
-		first++
-	}
-	for row.values[end-1] < negligible/100 {
-		end--
-	}
-	return strip{row.first + first, row.values[first:end]}
+	return strip{b.first, dst}.trimmed(leastInRow)
 }
 
 func (t *table) add(e entry) {
@@ -116,14 +110,7 @@ func (t *table) pack() {
 }
 
 // logSum returns Σ weight·log v over a block's lanes.
-func (b *block) logSum(v *vec.Vector) (sum float64) {
-	// Lanes of equal weight share a logarithm.
-	product := 1.0
-	for lane, w := range b.weight {
-		product *= v[lane]
-		if lane == vec.Lanes-1 || b.weight[lane+1] != w || product < 1e-100 {
-			sum, product = sum+w*math.Log(product), 1
-		}
-	}
-	return sum
+func (t *table) logSum(b *block, v *vec.Vector) float64 {
+	vec.Log(t.logs[:], v[:])
+	return floats.Dot(b.weight[:], t.logs[:])
 }
