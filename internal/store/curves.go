@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"io/fs"
-	"math"
 	"path/filepath"
 	"slices"
 
@@ -32,12 +31,11 @@ type Curves struct {
 }
 
 // storedCurves are curves as they are read.
-type storedCurves struct{ Curves }
-
-// UnmarshalJSON leaves an end that is missing as NaN, since zero would pass for one.
-func (c *storedCurves) UnmarshalJSON(content []byte) error {
-	c.Low, c.High = math.NaN(), math.NaN()
-	return json.Unmarshal(content, &c.Curves)
+type storedCurves struct {
+	Curves
+	// An end that is missing is nil, since zero would pass for one.
+	Low  *float64 `json:"low"`
+	High *float64 `json:"high"`
 }
 
 // Pointwise holds the bias and variance of the estimates, at equally spaced
@@ -100,7 +98,10 @@ func (r *Results) readCurves() error {
 		all = nil
 	}
 	for _, c := range all {
-		if c != nil && c.Seed == r.Seed && r.series[c.Key] != nil && c.drawable() {
+		if c == nil || c.Low == nil || c.High == nil || c.Seed != r.Seed || r.series[c.Key] == nil {
+			continue
+		}
+		if c.Curves.Low, c.Curves.High = *c.Low, *c.High; c.drawable() {
 			r.series[c.Key].Curves = &c.Curves
 		}
 	}

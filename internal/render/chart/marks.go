@@ -36,16 +36,18 @@ func (m Line) add(p *plot.Plot) key {
 
 // simplified draws a line without the points that a reader could not tell from
 // it, which makes files several times smaller.
-type simplified struct{ *plotter.Line }
+type simplified struct{ line *plotter.Line }
+
+func (l simplified) DataRange() (left, right, bottom, top float64) { return l.line.DataRange() }
 
 func (l simplified) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
-	points := make([]vg.Point, len(l.XYs))
-	for i, xy := range l.XYs {
+	points := make([]vg.Point, len(l.line.XYs))
+	for i, xy := range l.line.XYs {
 		points[i] = vg.Point{X: x(xy.X), Y: y(xy.Y)}
 	}
 	for _, part := range c.ClipLinesXY(points) {
-		c.StrokeLines(l.LineStyle, simplify(part[:1:1], part))
+		c.StrokeLines(l.line.LineStyle, simplify(part[:1:1], part))
 	}
 }
 

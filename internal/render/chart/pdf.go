@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"io"
+
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/text/encoding/charmap"
@@ -57,4 +59,9 @@ func outline(f font.Face, at vg.Point, r rune) vg.Path {
 		last = end
 	}
 	return path
+}
+
+func (c pdfCanvas) encode(w io.Writer) error {
+	_, err := c.WriteTo(w)
+	return err
 }

@@ -3,43 +3,42 @@ package chart
 import (
 	"bytes"
 	"fmt"
-	"image/png"
+	"image"
+	"io"
 	"path/filepath"
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"example.com/simstudy/internal/atomicfile"
 )
 
-const dotsPerInch = 144
-
-var formats = []string{"png", "pdf", "svg"}
+var formats = [...]string{"png", "pdf", "svg"}
 
 // Save writes each figure to dir as PNG, PDF and SVG, in parallel. It returns
 // the SVG of each.
 func Save(dir string, figures []Figure) ([][]byte, error) {
-	svgs := make([][]byte, len(figures))
+	svgs, labels := make([][]byte, len(figures)), &stamps{masks: map[label]*image.Alpha{}}
 	var group errgroup.Group
 	group.SetLimit(min(runtime.GOMAXPROCS(0), 8))
-	for _, format := range formats {
-		for i, f := range figures {
-			group.Go(func() error {
-				content, err := f.render(format)
-				if err != nil {
-					return fmt.Errorf("cannot draw %s: %w", f.Name, err)
+	for i, f := range figures {
+		group.Go(func() error {
+			contents, err := f.render(labels)
+			if err != nil {
+				return fmt.Errorf("cannot draw %s: %w", f.Name, err)
+			}
+			for k, name := range Files(f.Name) {
+				if err := atomicfile.Bytes(filepath.Join(dir, name), contents[k].Bytes()); err != nil {
+					return err
 				}
-				if format == "svg" {
-					svgs[i] = content
-				}
-				return atomicfile.Bytes(filepath.Join(dir, f.Name+"."+format), content)
-			})
-		}
+			}
+			svgs[i] = contents[len(formats)-1].Bytes()
+			return nil
+		})
 	}
 	return svgs, group.Wait()
 }
@@ -64,7 +63,8 @@ func Remove(dir string, names []string) error {
 	return nil
 }
 
-func (f Figure) render(format string) (content []byte, err error) {
+// render lays the figure out once, on a canvas of each format.
+func (f Figure) render(labels *stamps) (contents [len(formats)]bytes.Buffer, err error) {
 	defer func() { // gonum/plot panics on its errors, a full temporary folder among them
 		if p := recover(); p != nil {
 			err = fmt.Errorf("%v", p)
@@ -72,25 +72,12 @@ func (f Figure) render(format string) (content []byte, err error) {
 	}()
 	w, h := f.Extent()
 	width, height := vg.Points(w), vg.Points(h)
-	var canvas vg.CanvasSizer
-	var out bytes.Buffer
-	var encode func() error
-	switch format {
-	case "png":
-		c := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))
-		canvas, encode = c, func() error { return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, c.Image()) }
-	case "pdf":
-		c := vgpdf.New(width, height)
-		canvas, encode = pdfCanvas{c}, func() error { _, err := c.WriteTo(&out); return err }
-	default:
-		c := vgsvg.New(width, height)
-		canvas, encode = c, func() error { _, err := c.WriteTo(&out); return err }
+	png, pdf, svg := newPNG(width, height, labels), pdfCanvas{vgpdf.New(width, height)}, &svgCanvas{Canvas: vgsvg.New(width, height)}
+	f.draw(draw.NewCanvas(vg.MultiCanvas(png, pdf, svg), width, height))
+	for i, encode := range []func(io.Writer) error{png.encode, pdf.encode, svg.encode} {
+		if err := encode(&contents[i]); err != nil {
+			return contents, err
+		}
 	}
-	f.draw(draw.New(canvas))
-	if err := encode(); err != nil || format != "svg" {
-		return out.Bytes(), err
-	}
-	// Arial and Helvetica have the same widths, for readers without the font.
-	return bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal"),
-		[]byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), nil
+	return contents, nil
 }

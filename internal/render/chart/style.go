@@ -13,13 +13,12 @@ type Style int
 
 var ink = color.Black
 
-func (s Style) color() color.NRGBA {
-	colors := []color.NRGBA{
-		{0, 0, 0, 255}, {0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255},
-		{204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255},
-	}
-	return colors[int(s)%len(colors)]
+var colors = [...]color.NRGBA{
+	{0, 0, 0, 255}, {0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255},
+	{204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255},
 }
+
+func (s Style) color() color.NRGBA { return colors[int(s)%len(colors)] }
 
 // tint mixes the colour with white; strength 1 is the colour itself.
 func (s Style) tint(strength float64) color.NRGBA {
