@@ -92,7 +92,7 @@ func (a *app) writeCheck(report gate.Report, markdown, junit, csv string) error 
 		err = a.writeMarkdown(markdown, report.Markdown())
 	}
 	if err == nil && junit != "-" && markdown != "-" && csv != "-" {
-		err = report.Table().Terminal(a.stdout)
+		err = a.stdout.Table(report.Table())
 	}
 	return err
 }

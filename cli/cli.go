@@ -18,6 +18,7 @@ import (
 
 	"example.com/simstudy/internal/atomicfile"
 	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/render/screen"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/version"
 	"example.com/simstudy/scenarios"
@@ -61,7 +62,7 @@ func Run(ctx context.Context, catalog scenarios.Catalog, args []string, stdin io
 	}
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
-	a := &app{catalog: catalog, abort: func(cause error) { abort(abortError{cause}) }, name: filepath.Base(args[0]), args: args, stdin: stdin, stdout: stdout, stderr: stderr}
+	a := &app{catalog: catalog, abort: func(cause error) { abort(abortError{cause}) }, name: filepath.Base(args[0]), args: args, stdin: stdin, stdout: screen.Of(stdout), stderr: stderr}
 	root := &cobra.Command{
 		Use:   a.name,
 		Short: "Simulate and fit deconvolution with repeated measurements",
@@ -96,12 +97,13 @@ func Run(ctx context.Context, catalog scenarios.Catalog, args []string, stdin io
 
 // app is what the commands share.
 type app struct {
-	catalog        scenarios.Catalog
-	name           string
-	args           []string
-	stdin          io.Reader
-	stdout, stderr io.Writer
-	externals      externals
+	catalog   scenarios.Catalog
+	name      string
+	args      []string
+	stdin     io.Reader
+	stdout    screen.Screen
+	stderr    io.Writer
+	externals externals
 	// abort stops the command as an interrupt does, and makes the cause its error.
 	abort func(cause error)
 }
@@ -126,6 +128,11 @@ func (a *app) fail(c *cobra.Command, err error) {
 
 // say prints a line on standard error, where a failure has nowhere to be told.
 func (a *app) say(line string) { _, _ = fmt.Fprintln(a.stderr, line) }
+
+// allFlag is for the commands that print a run's report.
+func (a *app) allFlag(c *cobra.Command) {
+	c.Flags().BoolVar(&a.stdout.All, "all", false, "on a terminal, print every table and row, and not just two screens")
+}
 
 func (a *app) pointTo(dir string, kind page.Kind) {
 	a.say("The report is " + filepath.Join(dir, kind.Name(dir)) + "; its tables and figures are beside it.")

@@ -146,9 +146,8 @@ func (a *app) writeDesign(r *design.Ranking, dir string) error {
 		return err
 	}
 	a.pointTo(dir, page.Design)
-	if err := r.Table().Terminal(a.stdout); err != nil {
+	if err := a.stdout.Table(r.Table()); err != nil {
 		return err
 	}
-	_, err := fmt.Fprintln(a.stdout, r.Recommendation())
-	return err
+	return a.stdout.Text(r.Recommendation())
 }

@@ -84,7 +84,7 @@ func (a *app) fit(ctx context.Context, path string, layout readings.Layout, o *f
 	}
 	defer a.pointTo(o.out, page.Fit)
 	for _, t := range result.Tables() {
-		if err := t.Terminal(a.stdout); err != nil {
+		if err := a.stdout.Table(t); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"text/tabwriter"
@@ -109,12 +110,13 @@ func (a *app) listCommand() *cobra.Command {
 				}
 				text.WriteString("\n\n")
 			}
-			w := tabwriter.NewWriter(a.stdout, 13, 0, 2, ' ', 0)
+			var aligned strings.Builder
+			w := tabwriter.NewWriter(&aligned, 13, 0, 2, ' ', 0)
 			if _, err := fmt.Fprint(w, text.String(), "Bandwidths (--bandwidth)\n  ", strings.Join(a.catalog.Rules(), ", "), ", or a number\n",
-				"\nPlans (--repeats)\n  3, shares such as 1:0.7+3:0.3, visits such as 2x3, or top:0.25\n"); err != nil {
+				"\nPlans (--repeats)\n  3, shares such as 1:0.7+3:0.3, visits such as 2x3, or top:0.25"); err != nil {
 				return err
 			}
-			return w.Flush()
+			return errors.Join(w.Flush(), a.stdout.Text(aligned.String()))
 		},
 	}
 }

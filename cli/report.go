@@ -17,6 +17,7 @@ func (a *app) reportCommand() *cobra.Command {
 		Args:  needs("the folder of a run", 1),
 		RunE:  func(c *cobra.Command, args []string) error { return a.reportFolder(c.Context(), args[0]) },
 	}
+	a.allFlag(c)
 	a.externalFlags(c, false)
 	c.Flags().Lookup("external").Usage = "NAME=WHAT as the run had it, to draw any curves that the folder lacks; may be repeated"
 	return c

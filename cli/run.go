@@ -27,6 +27,7 @@ func (a *app) runCommand() *cobra.Command {
 	workers := c.Flags().Int("workers", 0, "goroutines to compute on (default one for each CPU)")
 	shard := c.Flags().String("shard", "", "compute and store only part I of K, given as I/K")
 	bench := c.Flags().String("bench", "", "also write time and median ISE to this file, in Go's benchmark format")
+	a.allFlag(c)
 	c.MarkFlagsMutuallyExclusive("shard", "fresh") // shards would set each other's work aside
 	c.RunE = func(c *cobra.Command, args []string) error {
 		job, dir, err := a.job(c, study, args)

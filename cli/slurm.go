@@ -53,6 +53,7 @@ func (a *app) submitCommand() *cobra.Command {
 	f.StringArrayVar(&o.Extra, "sbatch", nil, "another sbatch option, as in --sbatch=--qos=long; may be repeated")
 	printOnly := f.Bool("print", false, "print the array's script and submit nothing")
 	wait := f.Bool("wait", false, "wait for the jobs, then print the report")
+	a.allFlag(c)
 	c.MarkFlagsMutuallyExclusive("print", "wait")
 	c.RunE = func(c *cobra.Command, args []string) error {
 		job, dir, err := a.job(c, study, args)
@@ -140,13 +141,13 @@ func (a *app) status(ctx context.Context, dir string) error {
 	queued, err := slurm.Queue(ctx, dir)
 	if err != nil {
 		a.warn("the queue is not known: " + err.Error())
-		return t.Terminal(a.stdout)
+		return a.stdout.Table(t)
 	}
 	t.Notes = []string{slurm.Describe(queued)}
 	if done, wanted := results.Progress(); done < wanted && len(queued) == 0 {
 		t.Notes = append(t.Notes, submitAgain(results))
 	}
-	return t.Terminal(a.stdout)
+	return a.stdout.Table(t)
 }
 
 // submitAgain names the commands behind the first fits that are missing, which need not be the last given.

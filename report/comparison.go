@@ -11,6 +11,8 @@ import (
 	"example.com/simstudy/internal/store"
 )
 
+const comparisonName = "comparison"
+
 // comparison sets one estimator against its cell's first, dataset by dataset.
 type comparison struct {
 	*summary
@@ -24,18 +26,22 @@ func (c cell) compare() []comparison {
 	var all []comparison
 	estimators := estimatorsOf([]cell{c})
 	for _, s := range estimators[1:] {
-		a, b := paired(s, estimators[0])
-		won := 0.0
-		for i := range a {
-			if store.Close(a[i], b[i], 1e-6) {
-				won += 0.5
-			} else if a[i] < b[i] {
-				won++
-			}
-		}
-		all = append(all, comparison{s, estimators[0], len(a), stats.MedianRatio(a, b), won / float64(len(a))})
+		all = append(all, compare(s, estimators[0]))
 	}
 	return all
+}
+
+func compare(s, against *summary) comparison {
+	a, b := paired(s, against)
+	won := 0.0
+	for i := range a {
+		if store.Close(a[i], b[i], 1e-6) {
+			won += 0.5
+		} else if a[i] < b[i] {
+			won++
+		}
+	}
+	return comparison{s, against, len(a), stats.MedianRatio(a, b), won / float64(len(a))}
 }
 
 // paired returns the ISEs on the datasets that both series have. That of a failed fit is infinite.
@@ -66,7 +72,7 @@ func interval(r stats.Ratio) string {
 func (r *run) comparisonTable() texttable.Table {
 	header, name := r.cellColumns()
 	t := texttable.Table{
-		Name:   "comparison",
+		Name:   comparisonName,
 		Title:  "Estimators compared on the same datasets: the ratio of median ISEs, and the share of datasets won.",
 		Header: append(header, "estimator", "against", "datasets", "ratio", "95% interval", "won"),
 		Labels: len(header) + 2,

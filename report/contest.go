@@ -68,8 +68,8 @@ func (all contest) split(key func(comparison) string) (groups []contest) {
 	return groups
 }
 
-func (c comparison) kind() string {
-	if c.Def.Curve != "" {
+func kindOf(c *store.Cell) string {
+	if c.Curve != "" {
 		return "regression"
 	}
 	return "density"
@@ -77,7 +77,7 @@ func (c comparison) kind() string {
 
 // overallRatios has a finding for each contest.
 func (r *run) overallRatios() (findings []string) {
-	for _, all := range contest(r.comparisons).split(func(c comparison) string { return c.title() + "\n" + c.against.title() + "\n" + c.kind() }) {
+	for _, all := range contest(r.comparisons).split(func(c comparison) string { return c.title() + "\n" + c.against.title() + "\n" + kindOf(c.Def) }) {
 		if text := all.finding(); text != "" {
 			findings = append(findings, text)
 		}
@@ -87,7 +87,7 @@ func (r *run) overallRatios() (findings []string) {
 
 // finding leads with the cells that failures leave without a ratio, since a mean over the rest is silent on them.
 func (all contest) finding() string {
-	first, opening := all[0], "For "+all[0].kind()+", "
+	first, opening := all[0], "For "+kindOf(all[0].Def)+", "
 	var sentences, failures []string
 	for _, side := range []func(comparison) *summary{func(c comparison) *summary { return c.summary }, func(c comparison) *summary { return c.against }} {
 		hopeless, failed := 0, 0

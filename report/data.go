@@ -20,12 +20,11 @@ type dataFile struct {
 }
 
 func (r *run) dataFiles() []dataFile {
-	_, table1 := r.table1()
 	return slices.DeleteFunc([]dataFile{
 		{ISEFile, true, r.writeRows},
 		{"summary.csv", true, r.writeSummary},
 		{"comparison.csv", len(r.comparisons) > 0, r.writeComparisons},
-		{"table1.csv", table1, r.writeTable1},
+		{"table1.csv", r.table1().tables != nil, r.writeTable1},
 		{ScoresFile, len(r.scored) > 0, r.writeScores},
 		{"performance.csv", len(r.scored) > 0, r.writePerformance},
 		{"pointwise.csv", len(r.scored) > 0, r.writePointwise},

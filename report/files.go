@@ -18,7 +18,8 @@ const (
 // Files names the files that [Write] makes for these results, or made before they last grew.
 func Files(results *runner.Results) []string {
 	r := newRun(results)
-	tables, figures, superseded := r.exhibits()
+	tables := r.tables()
+	figures, superseded := r.figures()
 	names := slices.Concat(page.Page{Kind: page.Run, Tables: tables, Figures: figures}.Files(results.Dir()), chart.Files(superseded...))
 	for _, f := range r.dataFiles() {
 		names = append(names, f.name)

@@ -13,7 +13,7 @@ import (
 
 // findings returns what a reader should know before any table.
 func (r *run) findings() []string {
-	list := slices.Concat(r.table1Finding(), r.theoryFindings, r.flawFinding(), r.overallRatios())
+	list := slices.Concat(r.table1Finding(), r.theory().findings, r.flawFinding(), r.ranking().findings, r.overallRatios())
 	scored := slices.DeleteFunc(slices.Clone(r.all), func(s *summary) bool { return !(s.ise.Median() < math.Inf(1)) })
 	if len(list) == 0 && len(scored) > 0 {
 		best := slices.MinFunc(scored, func(a, b *summary) int { return cmp.Compare(a.ise.Median(), b.ise.Median()) })
@@ -21,8 +21,8 @@ func (r *run) findings() []string {
 			texttable.Number(best.ise.Median()), texttable.Number(best.ise.MedianSE()), best.title(), best.Def.Model(), best.Def.N, best.Def.Repeats))
 	}
 	failed, flagged := r.troubleCounts()
-	return append(list, fmt.Sprintf("Cells: %d. Fits: %s, with %s failed and %s flagged.",
-		len(r.cells), texttable.Count(r.fits()), texttable.Count(failed), texttable.Count(flagged)))
+	return append(list, fmt.Sprintf("The study has %s and %s, with %s failed and %s flagged as doubtful.",
+		texttable.Counted(len(r.cells), "cell"), texttable.Counted(r.fits(), "fit"), texttable.Count(failed), texttable.Count(flagged)))
 }
 
 func (r *run) table1Finding() []string {

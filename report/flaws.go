@@ -60,7 +60,7 @@ func (r *run) flawTable() texttable.Table {
 	header, name := r.cellColumns()
 	t := texttable.Table{
 		Name: robustnessName, Title: "What each flaw costs: the median ISE over that without the flaw, ± its standard error.",
-		Header: header, Labels: len(header),
+		Header: header, Labels: len(header), Pivoted: true,
 	}
 	for _, s := range estimatorsOf(cells) {
 		if !slices.Contains(t.Header[len(header):], s.title()) {

@@ -14,13 +14,16 @@ import (
 const cellsPerFigure = 6
 
 // modelFigures returns a figure for each family of cells that differ only in
-// n and repeats, unless the paper's exhibits show the whole family. It also names
+// n and repeats, unless the paper's exhibits cover the whole family and it has no other estimator. It also names
 // the figures left out so, which the folder may hold from when it had fewer cells.
-func (r *run) modelFigures() (figures []page.Figure, superseded []string) {
+func (r *run) modelFigures(covered []cell) (figures []page.Figure, superseded []string) {
 	names := figureNames{}
 	var shown [][]cell
+	wanted := func(c cell) bool {
+		return !r.crowded[c.Cell] && (!c.onlyThePapers() || !slices.ContainsFunc(covered, func(d cell) bool { return d.Cell == c.Cell }))
+	}
 	for _, all := range r.families() {
-		if !slices.ContainsFunc(all, func(c cell) bool { return !r.shown[c.Cell] && !r.crowded[c.Cell] }) {
+		if !slices.ContainsFunc(all, wanted) {
 			shown = slices.AppendSeq(shown, slices.Chunk(all, cellsPerFigure))
 			continue
 		}
@@ -72,16 +75,20 @@ func (used figureNames) next(kind string, c cell) string {
 
 func modelFigure(name string, cells []cell) chart.Figure {
 	title := cells[0].Model()
-	f := chart.Figure{Name: name, Heading: title, Caption: title + ". " + quartileCaption}
+	var curves []chart.Panel
 	for _, c := range cells {
-		f.Panels = append(f.Panels, curvePanel(c, fmt.Sprintf("n = %d, repeats %s", c.N, c.Repeats)))
+		curves = append(curves, curvePanels(c, c.sizeText())...)
 	}
-	shareVerticalAxis(f.Panels)
-	f.Panels = append(f.Panels, boxPanel(cells, "ISE of each estimator", "subjects (above) and repeats (below)", func(c cell) string {
+	f := curveFigure(curves, len(estimatorsOf(cells)), new(boxPanel(cells, "ISE of each estimator", "subjects (above) and repeats (below)", func(c cell) string {
 		return subjects(c) + "\n" + strings.ReplaceAll(c.Repeats, "+", "\n")
-	}))
-	if len(f.Panels) == 3 {
-		f.Columns = 3
-	}
+	})))
+	f.Name, f.Heading, f.Caption = name, title, title+". "+quartileCaption
 	return f
+}
+
+func (c cell) sizeText() string { return fmt.Sprintf("n = %d, repeats %s", c.N, c.Repeats) }
+
+// onlyThePapers reports a cell whose estimators are all the paper's.
+func (c cell) onlyThePapers() bool {
+	return !slices.ContainsFunc(c.series, func(s *summary) bool { return !slices.Contains([]string{"known", "unknown", "gap"}, s.Estimator) })
 }

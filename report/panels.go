@@ -12,12 +12,13 @@ import (
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
 )
 
 // outlierReach is how far above the highest box a panel of boxplots extends.
 const outlierReach = 8
 
-const quartileCaption = "q1, q2 and q3 are the estimates whose ISEs are the three quartiles."
+const quartileCaption = "q1, q2 and q3 are the estimates from the datasets at the three quartiles of that estimator's ISE."
 
 // estimatorsOf returns one series for each label that the cells have, with
 // unknown first, as in the paper's boxplots.
@@ -45,41 +46,88 @@ func (s *summary) description() string {
 
 func subjects(c cell) string { return strconv.Itoa(c.N) }
 
-// curvePanel draws the truth and the quartile curves of the cell's first estimator.
-func curvePanel(c cell, title string) chart.Panel {
-	s := estimatorsOf([]cell{c})[0]
-	p := chart.Panel{Title: fmt.Sprintf("%s (%s)", title, s.description()), X: chart.Axis{Label: "x"}, Y: chart.Axis{Label: "density f(x)"}}
-	if c.Curve != "" {
+// curvePanels draws the quartile curves of each of the cell's estimators.
+func curvePanels(c cell, title string) (panels []chart.Panel) {
+	for _, s := range estimatorsOf([]cell{c}) {
+		panels = append(panels, s.curvePanel(title+": "+s.description()))
+	}
+	return panels
+}
+
+// curveAxes returns an empty panel for the series' density or curve.
+func (s *summary) curveAxes(title string) chart.Panel {
+	p := chart.Panel{Title: title, X: chart.Axis{Label: "x"}, Y: chart.Axis{Label: "density f(x)"}}
+	if s.Def.Curve != "" {
 		p.Y.Label = "regression g(x)"
 	}
-	curves := s.CurrentCurves()
-	if curves == nil {
-		p.X.Label = "no curves are stored for these quartiles: finish the run to get them"
+	return p
+}
+
+func (s *summary) curvePanel(title string) chart.Panel {
+	p, curves := s.curveAxes(title), s.CurrentCurves()
+	switch {
+	case curves == nil && s.datasets > 0 && s.failed == s.datasets:
+		p.X.Label = "every fit failed"
 		return p
+	case curves == nil:
+		p.X.Label = "no curves are stored: finish the run"
+		return p
+	case s.failed > 0:
+		p.X.Label = fmt.Sprintf("x (of the %s fits in %s that did not fail)", texttable.Count(len(s.stood())), texttable.Count(s.datasets))
 	}
-	if s.failed > 0 {
-		p.X.Label = fmt.Sprintf("x (quartiles of the %s fits that did not fail, of %s)", texttable.Count(len(s.stood())), texttable.Count(s.datasets))
+	lines := []chart.Line{storedLine(curves, curves.Truth, "truth", 0)}
+	for q, values := range curves.Estimates {
+		lines = append(lines, storedLine(curves, values, fmt.Sprint("q", q+1), chart.Style(q+1)))
 	}
-	line := func(label string, style chart.Style, values []float32) chart.Line {
-		l := chart.Line{Label: label, Style: style, X: make([]float64, len(values)), Y: make([]float64, len(values))}
-		for i, v := range values {
-			l.X[i], l.Y[i] = curves.Low+(curves.High-curves.Low)*float64(i)/float64(len(values)-1), float64(v)
-		}
+	for _, l := range lines {
 		p.Marks = append(p.Marks, l)
-		return l
 	}
-	truth := line("truth", 0, curves.Truth)
+	frame(&p, lines[0], lines[1:]...)
+	return p
+}
+
+func storedLine(curves *store.Curves, values []float32, label string, style chart.Style) chart.Line {
+	l := chart.Line{Label: label, Style: style, X: floats.Span(make([]float64, len(values)), curves.Low, curves.High), Y: make([]float64, len(values))}
+	for i, v := range values {
+		l.Y[i] = float64(v)
+	}
+	return l
+}
+
+// frame sets the axes. An estimate may stray as far again as the truth spans; a pole is cut off.
+func frame(p *chart.Panel, truth chart.Line, estimates ...chart.Line) {
 	low, high := floats.Min(truth.Y), floats.Max(truth.Y)
-	// An estimate may stray as far again as the truth spans; a pole is cut off.
 	reach := cmp.Or(high-low, math.Inf(1))
 	floor, ceiling := low-reach, high+reach
-	for q, values := range curves.Estimates {
-		estimate := line(fmt.Sprint("q", q+1), chart.Style(q+1), values)
-		low, high = max(min(low, floats.Min(estimate.Y)), floor), min(max(high, floats.Max(estimate.Y)), ceiling)
+	for _, e := range estimates {
+		low, high = max(min(low, floats.Min(e.Y)), floor), min(max(high, floats.Max(e.Y)), ceiling)
 	}
-	p.X.Min, p.X.Max = curves.Low, curves.High
+	p.X.Min, p.X.Max = truth.X[0], truth.X[len(truth.X)-1]
 	p.Y.Min, p.Y.Max = low-0.02*(high-low), high+0.02*(high-low)
-	return p
+}
+
+// curveFigure lays out panels of curves, so many for each cell, on one scale. Boxplots, if there are any, go beside two and under more.
+func curveFigure(curves []chart.Panel, perCell int, boxes *chart.Panel) chart.Figure {
+	const most = 4 // in a row
+	shareVerticalAxis(curves)
+	if len(curves) <= 2 {
+		if boxes != nil {
+			curves = append(curves, *boxes)
+		}
+		return chart.Figure{Panels: curves, Columns: len(curves), Width: min(290, 780/float64(len(curves))), Height: 230}
+	}
+	// A cell's panels are kept to one row, and rows are made alike.
+	unit := 1
+	if perCell <= most {
+		unit = perCell
+	}
+	units := (len(curves) + unit - 1) / unit
+	rows := (units + most/unit - 1) / (most / unit)
+	columns := unit * ((units + rows - 1) / rows)
+	if len(curves) == most && perCell <= 2 {
+		columns = 2
+	}
+	return chart.Figure{Panels: curves, Foot: boxes, SharedLegend: true, Columns: columns, Width: min(290, 780/float64(columns)), Height: 155 + 20*float64(most-columns)}
 }
 
 func shareVerticalAxis(panels []chart.Panel) {

@@ -34,38 +34,28 @@ func (r *run) pick(designs ...design) ([]cell, bool) {
 	return cells, true
 }
 
-func (r *run) show(cells []cell) {
-	for _, c := range cells {
-		r.shown[c.Cell] = true
-	}
-}
-
 // paperFigures returns those of Figures 1 to 3 whose cells the run has.
-func (r *run) paperFigures() []page.Figure {
+func (r *run) paperFigures() (e exhibits) {
 	comb := func(n int) design { return design{"comb", "", "laplace", 0.1, n, "2", ""} }
 	curve := func(name, law string, n int) design { return design{"uniform", name, law, 0.1, n, "2", ""} }
-	var figures []page.Figure
-	add := func(cells []cell, caption string, number int, panels ...chart.Panel) {
-		r.show(cells)
-		figures = append(figures, page.Figure{Shows: filters(cells), Figure: chart.Figure{
-			Name: fmt.Sprint("figure", number), Caption: fmt.Sprintf("Figure %d. %s %s", number, caption, quartileCaption), Panels: panels,
-		}})
+	add := func(cells []cell, caption string, number int, boxes *chart.Panel, curves ...chart.Panel) {
+		f := curveFigure(curves, len(estimatorsOf(cells)), boxes)
+		f.Name, f.Caption = fmt.Sprint("figure", number), fmt.Sprintf("Figure %d of Delaigle, Hall and Meister (2008), rerun. %s %s", number, caption, quartileCaption)
+		e.cells, e.figures = append(e.cells, cells...), append(e.figures, page.Figure{Shows: filters(cells), Figure: f})
 	}
 	if c, ok := r.pick(comb(50), comb(100), comb(250)); ok {
 		add(c, "Density (iii), the smooth comb, with Laplace error and two repeats: quartile curves at n = 250, and the ISEs at each n.", 1,
-			curvePanel(c[2], "Density (iii), Laplace, n = 250"),
-			boxPanel(c, "Density (iii), Laplace error", "subjects, n", subjects))
+			new(boxPanel(c, "Density (iii), Laplace error", "subjects, n", subjects)), curvePanels(c[2], "Density (iii), Laplace, n = 250")...)
 	}
 	if c, ok := r.pick(curve("quartic", "laplace", 100), curve("quartic", "laplace", 250),
 		curve("quartic", "normal", 100), curve("quartic", "normal", 250)); ok {
 		add(c, "Curve (i) with uniform X and two repeats: quartile curves for normal error at n = 100, and the ISEs for each error and n.", 2,
-			curvePanel(c[2], "Curve (i), normal, n = 100"),
-			boxPanel(c, "Curve (i), uniform X", "error law and subjects", func(c cell) string { return c.Error + "\nn = " + subjects(c) }))
+			new(boxPanel(c, "Curve (i), uniform X", "error law and subjects", func(c cell) string { return c.Error + "\nn = " + subjects(c) })),
+			curvePanels(c[2], "Curve (i), normal, n = 100")...)
 	}
 	if c, ok := r.pick(curve("sine", "laplace", 100), curve("sine", "laplace", 250)); ok {
-		panels := []chart.Panel{curvePanel(c[0], "Curve (iii), Laplace, n = 100"), curvePanel(c[1], "Curve (iii), Laplace, n = 250")}
-		shareVerticalAxis(panels)
-		add(c, "Curve (iii), a Bernoulli response, with uniform X, Laplace error and two repeats: quartile curves at n = 100 and 250.", 3, panels...)
+		add(c, "Curve (iii), a Bernoulli response, with uniform X, Laplace error and two repeats: quartile curves at n = 100 and 250.", 3,
+			nil, append(curvePanels(c[0], "Curve (iii), n = 100"), curvePanels(c[1], "Curve (iii), n = 250")...)...)
 	}
-	return figures
+	return e
 }

@@ -52,7 +52,7 @@ func (c cell) performOn(s *summary, score *store.ScoreSeries) *performance {
 		if estimates = append(estimates, row.Estimate); !math.IsNaN(row.Low) {
 			intervals++
 		}
-		if row.Low <= score.Truth && score.Truth <= row.High {
+		if covers(row, score.Truth) {
 			covered++
 		}
 	}
@@ -66,6 +66,8 @@ func (c cell) performOn(s *summary, score *store.ScoreSeries) *performance {
 	}
 	return p
 }
+
+func covers(row store.ScoreRow, truth float64) bool { return row.Low <= truth && truth <= row.High }
 
 func (c cell) largestError(name string) (largest float64) {
 	for _, s := range c.series {

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/screen"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/runner"
 	"example.com/simstudy/scenarios"
@@ -90,7 +91,8 @@ func TestPerformanceByHand(t *testing.T) {
 			t.Errorf("%s is %g, want %g", column, got, want)
 		}
 	}
-	if text := r.troubleText(); !strings.Contains(text, "1 score failed where the fit did not") || !strings.Contains(text, "--dataset 4 --estimator mine --flaw drift:1 --score q") {
+	failed, _ := r.troubleLines(screen.Screen{})
+	if text := strings.Join(failed, "\n"); !strings.Contains(text, "1 score failed where the fit did not") || !strings.Contains(text, "--dataset 4 --estimator mine --flaw drift:1 --score q") {
 		t.Errorf("the failure is told as: %s", text)
 	}
 }

@@ -61,7 +61,7 @@ func pointwiseFigure(name string, cells []cell) chart.Figure {
 	f := chart.Figure{Name: name, Heading: cells[0].Model(), SharedLegend: true, Width: 290, Height: 180}
 	fewest, estimators := math.MaxInt, estimatorsOf(cells)
 	for _, c := range cells {
-		title := fmt.Sprintf("n = %d, repeats %s", c.N, c.Repeats)
+		title := c.sizeText()
 		bias := chart.Panel{Title: "Bias: " + title, X: chart.Axis{Label: "x"}, Y: chart.Axis{Label: "mean estimate less truth"}}
 		variance := chart.Panel{Title: "Variance: " + title, X: bias.X, Y: chart.Axis{Label: "variance"}}
 		if c.Curve != "" { // it has a peak wherever one fit had a pole

@@ -216,7 +216,7 @@ func TestMeasuredRatiosAndSlopesHaveTheErrorsThatTheyState(t *testing.T) {
 		}
 		m.add(cellOf("t", "e", 10, "2", "drift:1"), "known", m.draw(2*math.Pow(10, -0.4), 0.5))
 		r := newRun(m.Results)
-		tables, _ := r.theory()
+		tables := r.theory().tables
 		var low, high float64
 		for name, text := range map[string]string{"flaw": r.cells[len(r.cells)-1].costs[0].String(), "slope": tables[0].Rows[0][2], "gap": tables[1].Rows[0][3], "replication": tables[2].Rows[0][5] + " ± 0"} {
 			var value, se float64
@@ -251,7 +251,7 @@ func TestPointwiseErrorIsThatOfAMean(t *testing.T) {
 func TestFilesNamesJustWhatIsWritten(t *testing.T) {
 	m := newMade(t.TempDir(), 1)
 	for _, n := range []int{10, 100, 1000} {
-		m.contest(cellOf("t", "e", n, "2", ""), 1)
+		m.add(cellOf("t", "e", n, "2", ""), "unknown", m.draw(1, 0.5))
 	}
 	m.contest(cellOf("t", "e", 10, "2", "drift:1"), 1)
 	m.write(t)

@@ -11,6 +11,8 @@ import (
 	"example.com/simstudy/internal/store"
 )
 
+const summaryName = "summary"
+
 // run is a set of results with the summary of each series.
 type run struct {
 	results     *store.Results
@@ -20,10 +22,6 @@ type run struct {
 	scored      []*performance
 	// partial is the warning that every exhibit of an unfinished run carries.
 	partial string
-	// theoryFindings are set with the exhibits on the theory.
-	theoryFindings []string
-	// shown marks the cells that an exhibit of the paper covers.
-	shown map[*store.Cell]bool
 	// crowded marks those of a large run that the figure on flaws covers. They get no other.
 	crowded map[*store.Cell]bool
 }
@@ -45,7 +43,7 @@ type summary struct {
 }
 
 func newRun(results *store.Results) *run {
-	r := &run{results: results, shown: map[*store.Cell]bool{}, crowded: map[*store.Cell]bool{}}
+	r := &run{results: results, crowded: map[*store.Cell]bool{}}
 	for _, series := range results.All() {
 		s := summarise(series)
 		if len(r.cells) == 0 || r.cells[len(r.cells)-1].Cell != s.Def {
@@ -155,7 +153,7 @@ func (r *run) cellColumns() ([]string, func(*store.Cell) []string) {
 func (r *run) summaryTable() texttable.Table {
 	header, name := r.cellColumns()
 	t := texttable.Table{
-		Name:   "summary",
+		Name:   summaryName,
 		Title:  fmt.Sprintf("Quartiles of the integrated squared error: study %s, seed %d.", r.results.Study, r.results.Seed),
 		Header: append(header, "estimator", "datasets", "q1", "median", "± se", "q3"),
 		Labels: len(header) + 1,

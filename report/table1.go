@@ -35,12 +35,12 @@ func (r *run) table1Cells(row publishedRow) ([]cell, bool) {
 	return r.pick(wanted...)
 }
 
-func (r *run) table1() (texttable.Table, bool) {
+func (r *run) table1() exhibits {
 	t := texttable.Table{
 		Name:   "table1",
 		Title:  "Table 1. Median × 100 ± its standard error (IQR × 100) of the ISE for density (i).",
 		Header: []string{"error", "estimator"},
-		Labels: 2,
+		Labels: 2, Pivoted: true,
 		Notes: []string{"Columns are (repeats, measurements in all). Published values are those of Delaigle, Hall and Meister (2008), " +
 			"from 500 datasets; compare them with unknown."},
 	}
@@ -51,7 +51,7 @@ func (r *run) table1() (texttable.Table, bool) {
 	for _, row := range published {
 		cells, ok := r.table1Cells(row)
 		if !ok {
-			return t, false
+			return exhibits{}
 		}
 		all = append(all, cells...)
 		line := []string{row.law, "published"}
@@ -68,8 +68,7 @@ func (r *run) table1() (texttable.Table, bool) {
 		}
 	}
 	t.Notes = append(t.Notes, failureNote(all)...)
-	r.show(all)
-	return t, true
+	return exhibits{tables: []texttable.Table{t}, cells: all}
 }
 
 func table1Entry(s *summary) string {

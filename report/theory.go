@@ -39,24 +39,22 @@ func (r *run) ladders() []ladder {
 }
 
 // theory returns the exhibits on Section 3, for a run that has ladders of sizes.
-func (r *run) theory() (tables []texttable.Table, figures []page.Figure) {
+func (r *run) theory() *exhibits {
 	ladders := r.ladders()
-	for _, l := range ladders {
-		r.show(l)
-	}
-	for _, build := range []func([]ladder) (texttable.Table, chart.Figure){r.rates, r.gaps, r.replication} {
+	e := &exhibits{cells: slices.Concat(ladders...)}
+	for _, build := range []func([]ladder) (texttable.Table, chart.Figure){e.rates, e.gaps, r.replication} {
 		if t, f := build(ladders); t.Rows != nil {
 			f.Name, f.Caption = t.Name, t.Title
-			if anyFailed(slices.Concat(ladders...)) {
+			if anyFailed(e.cells) {
 				t.Notes = append(t.Notes, "Some fits failed. Each counts as the worst, and no slope uses a size at which half or more did.")
 			}
-			tables, figures = append(tables, t), append(figures, page.Figure{Figure: f})
+			e.tables, e.figures = append(e.tables, t), append(e.figures, page.Figure{Figure: f})
 		}
 	}
-	return tables, figures
+	return e
 }
 
-func (r *run) rates(ladders []ladder) (texttable.Table, chart.Figure) {
+func (e *exhibits) rates(ladders []ladder) (texttable.Table, chart.Figure) {
 	t := texttable.Table{
 		Name: "theory-rates", Title: "Rates: the slope of log median ISE against log n, with its standard error.",
 		Header: []string{"model", "estimator", "all sizes", "the largest three"}, Labels: 2,
@@ -82,12 +80,12 @@ func (r *run) rates(ladders []ladder) (texttable.Table, chart.Figure) {
 		f.Panels = append(f.Panels, p)
 	}
 	if slopes != nil {
-		r.theoryFindings = append(r.theoryFindings, fmt.Sprintf("Median ISE goes as n to a power from %.2f to %.2f, by model and estimator.", slices.Min(slopes), slices.Max(slopes)))
+		e.findings = append(e.findings, fmt.Sprintf("Median ISE goes as n to a power from %.2f to %.2f, by model and estimator.", slices.Min(slopes), slices.Max(slopes)))
 	}
 	return t, f
 }
 
-func (r *run) gaps(ladders []ladder) (texttable.Table, chart.Figure) {
+func (e *exhibits) gaps(ladders []ladder) (texttable.Table, chart.Figure) {
 	t := texttable.Table{
 		Name:   "theory-gap",
 		Title:  "The price of not knowing the error: the median of ∫(unknown − known)² over the median ISE of known. It should vanish (Theorems 3.2, 3.5 and 3.6).",
@@ -107,7 +105,7 @@ func (r *run) gaps(ladders []ladder) (texttable.Table, chart.Figure) {
 		}
 		if last := len(shares.n) - 1; last+1 >= ladderRungs {
 			t.Rows = append(t.Rows, append([]string{l.name(), texttable.Number(shares.values[0].Value), texttable.Number(shares.values[last].Value)}, shares.slopes()...))
-			r.theoryFindings = append(r.theoryFindings, fmt.Sprintf("For %s, the gap between unknown and known is %.2g%% of the ISE at n = %.0f and %.2g%% at n = %.0f.",
+			e.findings = append(e.findings, fmt.Sprintf("For %s, the gap between unknown and known is %.2g%% of the ISE at n = %.0f and %.2g%% at n = %.0f.",
 				l.name(), 100*shares.values[0].Value, shares.n[0], 100*shares.values[last].Value, shares.n[last]))
 			p := logPanel(l.name(), "gap / ISE")
 			p.Marks = shares.marks("ratio of medians", 1)

@@ -3,9 +3,11 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/render/screen"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/shell"
 	"example.com/simstudy/internal/store"
@@ -75,21 +77,21 @@ func (r *run) scoreTroubles(limit int) (first []trouble, count int) {
 	return first, count
 }
 
-// troubleText counts failed and flagged fits and says how to replay the first.
-func (r *run) troubleText() string {
-	describe := func(first []trouble, what, file string) string {
+// troubleLines count the fits and scores that failed, and the fits that are flagged, and say how to replay the first of each.
+func (r *run) troubleLines(out screen.Screen) (failed, flagged []string) {
+	describe := func(first []trouble, what, file string) []string {
 		if first == nil {
-			return ""
+			return nil
 		}
-		return fmt.Sprintf("%s; see %s or %s. The first: %s\nReplay it with: %s\n\n", what, file, page.Run.Name(r.results.Dir()),
-			texttable.Printable(first[0].describe()), texttable.Printable(r.replay(first[0])))
+		count := fmt.Sprintf("%s; see %s or %s. The first: %s", what, file, page.Run.Name(r.results.Dir()), texttable.Printable(first[0].describe()))
+		return append(out.Wrap(count), "Replay it with: "+texttable.Printable(r.replay(first[0])), "")
 	}
 	fits := func(count int) string { return texttable.Count(count) + " of " + texttable.Count(r.fits()) + " fits" }
-	failed, flagged := r.troubleCounts()
+	failures, flags := r.troubleCounts()
 	scores, count := r.scoreTroubles(1)
-	return describe(r.troubles(store.Status.Failed, 1), fits(failed)+" failed", ISEFile) +
-		describe(scores, texttable.Counted(count, "score")+" failed where the fit did not", ScoresFile) +
-		describe(r.troubles(store.Status.Flagged, 1), fits(flagged)+" flagged", ISEFile)
+	failed = slices.Concat(describe(r.troubles(store.Status.Failed, 1), fits(failures)+" failed", ISEFile),
+		describe(scores, texttable.Counted(count, "score")+" failed where the fit did not", ScoresFile))
+	return failed, describe(r.troubles(store.Status.Flagged, 1), fits(flags)+" flagged", ISEFile)
 }
 
 // troubleTable lists failed fits, then failed scores, then flagged fits.

@@ -7,8 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/scenarios"
+	"example.com/simstudy/score"
 )
 
 // Points on a stored curve. The truth may have features that no estimate has.
@@ -29,7 +31,7 @@ func addCurves(ctx context.Context, results *store.Results, job Job) error {
 	var added atomic.Bool
 	err := job.eachStored(ctx, results, func(w *worker, fit int, s *store.Series) error {
 		pointwise := store.PointwiseDatasets(s)
-		if s.CurrentCurves() != nil && (pointwise == 0 || s.CurrentPointwise() != nil) || !s.Def.Same(describe(w.cell, w.seed)) {
+		if s.CurrentCurves() != nil && (pointwise == 0 || s.CurrentPointwise() != nil) && !lacksBand(s) || !s.Def.Same(describe(w.cell, w.seed)) {
 			return nil
 		}
 		kept := s.CurrentPointwise()
@@ -55,20 +57,37 @@ func (w *worker) curves(fit int, s *store.Series) *store.Curves {
 	}
 	defer w.guard(new(store.Status))
 	c := &store.Curves{Key: s.Key, Seed: w.seed, Datasets: datasets}
-	values := make([]float64, estimatePoints)
+	x, values := make([]float64, estimatePoints), make([]float64, estimatePoints)
 	for q, dataset := range datasets {
 		row, e := w.estimate(dataset, fit)
 		if q == 0 {
 			c.Low, c.High = w.truth.Window()
 		}
-		if !agree(row, s.Row(dataset), strayTolerance) || e.Eval(values, floats.Span(make([]float64, estimatePoints), c.Low, c.High)) != nil {
+		if !agree(row, s.Row(dataset), strayTolerance) || e.Eval(values, floats.Span(x, c.Low, c.High)) != nil {
 			return nil
 		}
-		c.Estimates[q] = single(values)
+		if c.Estimates[q] = single(values); q == 1 && s.FindScore(store.BandScore) != nil {
+			c.Band = band(e, x)
+		}
 	}
 	_, truth := w.truth.Over(c.Low, c.High, truthPoints)
 	c.Truth, c.MISE = single(truth), w.truth.LeastMISE()
 	return c
+}
+
+// lacksBand reports a series whose middle estimate was scored on a band that its curves do not have.
+func lacksBand(s *store.Series) bool {
+	c, middle := s.FindScore(store.BandScore), s.Curves.Datasets[1]
+	return c != nil && s.Curves.Band == nil && c.Has(middle) && !c.Row(middle).Status.Failed()
+}
+
+// band is nil if the estimate has none.
+func band(e estimator.Estimate, x []float64) *[2][]float32 {
+	low, high := make([]float64, len(x)), make([]float64, len(x))
+	if banded, ok := e.(estimator.Banded); !ok || banded.Band(low, high, x, score.Level) != nil {
+		return nil
+	}
+	return &[2][]float32{single(low), single(high)}
 }
 
 // single rounds values for storing. JSON has no NaN or infinity, so those go far

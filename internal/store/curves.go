@@ -12,6 +12,9 @@ import (
 
 const curvesName = "curves.json"
 
+// BandScore is the score that calls for a band among the curves.
+const BandScore = "coverage"
+
 // Curves holds what a figure of quartile curves needs. Each list of values is
 // equally spaced over [Low, High]. Single precision is ample for a drawing.
 type Curves struct {
@@ -23,6 +26,8 @@ type Curves struct {
 	High      float64      `json:"high"`
 	Truth     []float32    `json:"truth"`
 	Estimates [3][]float32 `json:"estimates"`
+	// Band is the bottom and top of the 95% band of the middle estimate. It is nil unless the series has the score coverage.
+	Band *[2][]float32 `json:"band,omitempty"`
 	// MISE is the cell's exact MISE with the error known and the best fixed
 	// bandwidth, or zero if there is no formula for it.
 	MISE float64 `json:"mise,omitempty"`
@@ -109,6 +114,9 @@ func (r *Results) readCurves() error {
 }
 
 func (c *Curves) drawable() bool {
+	if c.Band != nil && (len(c.Band[0]) < 2 || len(c.Band[0]) != len(c.Band[1])) {
+		return false
+	}
 	return c.Low < c.High && c.MISE >= 0 && min(len(c.Truth), len(c.Estimates[0]), len(c.Estimates[1]), len(c.Estimates[2])) >= 2
 }
 

@@ -29,7 +29,8 @@ func (a Axis) scale() plot.Normalizer {
 	return plot.LinearScale{}
 }
 
-func (a Axis) apply(to *plot.Axis, length vg.Length) {
+// apply sets up an axis of that length, on which a category's name may be so wide.
+func (a Axis) apply(to *plot.Axis, length, nameWidth vg.Length) {
 	to.Label.TextStyle.Font, to.Tick.Label.Font = face(9.5), face(8.5)
 	to.Label.Text, to.Label.Padding, to.Padding = fit(to.Label.TextStyle, a.Label, length+40), 3, 3
 	to.Tick.Length = 4
@@ -39,7 +40,7 @@ func (a Axis) apply(to *plot.Axis, length vg.Length) {
 	switch {
 	case a.Categories != nil:
 		for i, name := range a.Categories {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: fitLines(to.Tick.Label, name, length/vg.Length(len(a.Categories))+8)})
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: fitLines(to.Tick.Label, name, nameWidth)})
 		}
 	case a.Ticks != nil:
 		for _, v := range a.Ticks {

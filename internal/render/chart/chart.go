@@ -34,6 +34,8 @@ type Figure struct {
 	Panels []Panel
 	// SharedLegend makes the panels small multiples: all of one size, under one legend.
 	SharedLegend bool
+	// Foot, if not nil, has a row of the usual height to itself, and its own legend.
+	Foot *Panel
 	// Columns is the number of panels in a row. Zero means two.
 	Columns int
 	// Width and Height are a panel's, in points. Zero means the usual size.
@@ -76,15 +78,16 @@ func (f Figure) Extent() (width, height float64) {
 	if f.SharedLegend {
 		all.Y += flow(f.sharedKeys(), all.X) + margin
 	}
+	if f.Foot != nil {
+		all.Y += panelHeight
+	}
 	return all.X.Points(), all.Y.Points()
 }
 
 // sharedKeys returns the first key of each label.
 func (f Figure) sharedKeys() (all []key) {
-	_, _, size := f.size()
 	for _, panel := range f.Panels {
-		_, keys := panel.build(size)
-		for _, k := range keys {
+		for _, k := range panel.addMarks(plot.New()) {
 			if !slices.ContainsFunc(all, func(seen key) bool { return seen.label == k.label }) {
 				all = append(all, k)
 			}
@@ -112,6 +115,11 @@ func (f Figure) drawTop(c draw.Canvas) draw.Canvas {
 
 func (f Figure) draw(c draw.Canvas) {
 	c = f.drawTop(c)
+	if f.Foot != nil {
+		foot := c
+		foot.Max.Y, c.Min.Y = c.Min.Y+panelHeight, c.Min.Y+panelHeight
+		Figure{Panels: []Panel{*f.Foot}, Width: c.Size().X.Points(), Height: panelHeight.Points()}.draw(foot)
+	}
 	columns, rows, size := f.size()
 	plots, legends := make([]*plot.Plot, len(f.Panels)), make([][]key, len(f.Panels))
 	legendHeights := make([]vg.Length, rows)
@@ -151,13 +159,18 @@ func (p Panel) build(size vg.Point) (*plot.Plot, []key) {
 	plt := plot.New()
 	plt.BackgroundColor = nil
 	plt.X.Scale, plt.Y.Scale = p.X.scale(), p.Y.scale()
-	var legend []key
+	legend := p.addMarks(plt)
+	p.X.apply(&plt.X, size.X-60, (size.X-60)/vg.Length(max(len(p.X.Categories), 1))+8)
+	p.Y.apply(&plt.Y, size.Y-60, size.X/2.5)
+	return plt, legend
+}
+
+// addMarks returns their legend.
+func (p Panel) addMarks(plt *plot.Plot) (legend []key) {
 	for _, m := range p.Marks {
 		if k := m.add(plt); k.label != "" {
 			legend = append(legend, k)
 		}
 	}
-	p.X.apply(&plt.X, size.X-60)
-	p.Y.apply(&plt.Y, size.Y-60)
-	return plt, legend
+	return legend
 }

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -78,13 +79,15 @@ type Points struct {
 	Low, High []float64
 	// Faint makes the marks small and grey, for raw data behind a curve.
 	Faint bool
+	// Radius, in points, replaces the usual one.
+	Radius float64
 }
 
 func (m Points) add(p *plot.Plot) key {
 	for i := range m.Low {
 		p.Add(&plotter.Line{XYs: pairs(p, []float64{m.X[i], m.X[i]}, []float64{m.Low[i], m.High[i]}), LineStyle: hairline(m.Style.color())})
 	}
-	scatter := &plotter.Scatter{XYs: pairs(p, m.X, m.Y), GlyphStyle: m.Style.glyph(2.4)}
+	scatter := &plotter.Scatter{XYs: pairs(p, m.X, m.Y), GlyphStyle: m.Style.glyph(vg.Points(cmp.Or(m.Radius, 2.4)))}
 	if m.Faint {
 		scatter.Radius, scatter.Color = 1.7, m.Style.tint(0.5)
 	}

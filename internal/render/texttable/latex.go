@@ -9,37 +9,69 @@ import (
 // latexRows is the number of rows that fit on a page.
 const latexRows = 40
 
-var latexEscapes = strings.NewReplacer(
-	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
-	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
-	// After a row's \\, these two would be read as its arguments.
-	"[", "{[}", "*", "{*}",
-	"±", `$\pm$`, "×", `$\times$`, "–", "--", "−", "$-$", "²", "$^2$", "∫", `$\int$`, "∞", `$\infty$`,
-)
+var latexEscapes = func() *strings.Replacer {
+	pairs := []string{
+		`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
+		"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
+		// After a row's \\, these two would be read as its arguments.
+		"[", "{[}", "*", "{*}",
+		"--", "-{}-", "–", "--", "“", "``", "”", "''", "…", `\dots{}`,
+	}
+	symbols := strings.Fields(`± \pm × \times − - ² ^2 ³ ^3 ₀ _0 ₁ _1 ₂ _2 ½ \frac12 ∫ \int ∞ \infty · \cdot √ \surd ≤ \le ≥ \ge ≈ \approx
+		α \alpha β \beta γ \gamma δ \delta ε \varepsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa λ \lambda μ \mu ν \nu ξ \xi π \pi ρ \rho
+		σ \sigma τ \tau υ \upsilon φ \varphi χ \chi ψ \psi ω \omega Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Π \Pi Σ \Sigma Φ \Phi Ψ \Psi Ω \Omega`)
+	for pair := range slices.Chunk(symbols, 2) {
+		pairs = append(pairs, pair[0], "$"+pair[1]+"$")
+	}
+	return strings.NewReplacer(pairs...)
+}()
 
 // numbered matches a title's own number, which LaTeX would put a second before.
 var numbered = regexp.MustCompile(`^Table \d+\. `)
 
-func latexText(text string) string { return latexEscapes.Replace(Printable(text)) }
+// LaTeXText escapes text for pdfLaTeX.
+func LaTeXText(text string) string { return latexEscapes.Replace(Printable(text)) }
 
-// LaTeX returns the table as floats of a page each, which need no packages.
+// A float has the rules of booktabs if the document loads that, and shrinks to the text's width if it loads graphicx.
+// It must compile without either, as those of the first release do.
+const (
+	floatOpening = `\begin{table}
+\centering\footnotesize\setlength{\tabcolsep}{3pt}
+\providecommand{\toprule}{\hline}\providecommand{\midrule}{\hline}\providecommand{\bottomrule}{\hline}
+`
+	tabularClosing = `\bottomrule
+\end{tabular}}
+\ifdim\wd0>\linewidth\ifdefined\resizebox\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi
+\makebox[\linewidth]{\usebox0}
+\par\raggedright
+`
+)
+
+// LaTeX returns the table as floats of a page each. The first has the label tab:NAME.
 func (t Table) LaTeX() string {
 	var out strings.Builder
-	line := func(cells []string) { out.WriteString(strings.Join(mapped(cells, latexText), " & ") + ` \\` + "\n") }
-	caption := latexText(strings.TrimSpace(numbered.ReplaceAllString(t.Title, "") + " " + t.Warning))
+	line := func(cells []string) { out.WriteString(strings.Join(cells, " & ") + ` \\` + "\n") }
+	caption := LaTeXText(strings.TrimSpace(numbered.ReplaceAllString(t.Title, "") + " " + t.Warning))
 	columns := strings.Repeat("l", t.Labels) + strings.Repeat("r", len(t.Header)-t.Labels)
-	for page := range slices.Chunk(t.Rows, latexRows) {
-		out.WriteString("\\begin{table}\n\\centering\\footnotesize\\setlength{\\tabcolsep}{3pt}\n\\caption{" + caption + "}\n")
-		// The box centres a table that is wider than the text.
-		out.WriteString("\\makebox[\\textwidth]{\\begin{tabular}{" + columns + "}\n\\hline\n")
-		line(t.Header)
-		out.WriteString("\\hline\n")
-		for _, row := range page {
+	rows := t.Styled(LaTeXText, `\textbf{`, "}")
+	for first := 0; first < len(rows); first += latexRows {
+		if first == 0 {
+			out.WriteString(floatOpening + `\caption{` + caption + `}\label{tab:` + t.Name + "}\n")
+		} else {
+			out.WriteString(floatOpening + `\caption{` + caption + " (Continued.)}\n")
+		}
+		out.WriteString(`\smallskip\sbox0{\begin{tabular}{` + columns + "}\n\\toprule\n")
+		line(mapped(t.Header, LaTeXText))
+		out.WriteString("\\midrule\n")
+		for i, row := range rows[first:min(first+latexRows, len(rows))] {
+			if i > 0 {
+				clear(row[:t.Repeats(first+i)])
+			}
 			line(row)
 		}
-		out.WriteString("\\hline\n\\end{tabular}}\n")
+		out.WriteString(tabularClosing)
 		for _, note := range t.Notes {
-			out.WriteString("\\par\\smallskip " + latexText(note) + "\n")
+			out.WriteString("\\par\\smallskip " + LaTeXText(note) + "\n")
 		}
 		out.WriteString("\\end{table}\n")
 	}

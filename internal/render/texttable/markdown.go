@@ -26,8 +26,8 @@ func (t Table) Markdown() string {
 		}
 	}
 	line(rules)
-	for _, row := range t.Rows {
-		line(mapped(row, MarkdownText))
+	for _, row := range t.Styled(MarkdownText, "**", "**") {
+		line(row)
 	}
 	for _, note := range t.Notes {
 		out.WriteString("\n" + MarkdownText(note) + "\n")

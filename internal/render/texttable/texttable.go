@@ -26,6 +26,38 @@ type Table struct {
 	Labels int
 	Rows   [][]string
 	Notes  []string
+	// Pivoted says that the columns after the labels hold one quantity under several conditions.
+	Pivoted bool
+	// Best marks entries to be set in bold.
+	Best map[Position]bool
+}
+
+// Position is that of an entry: its row, and its column among those after the labels.
+type Position struct{ Row, Value int }
+
+// IsBest reports whether the entry in a row and column is marked.
+func (t Table) IsBest(row, column int) bool { return t.Best[Position{row, column - t.Labels}] }
+
+// Styled returns the rows with text applied to each entry, and those that are best put between two marks.
+func (t Table) Styled(text func(string) string, before, after string) [][]string {
+	rows := make([][]string, len(t.Rows))
+	for i, row := range t.Rows {
+		rows[i] = mapped(row, text)
+		for k := range row {
+			if t.IsBest(i, k) {
+				rows[i][k] = before + rows[i][k] + after
+			}
+		}
+	}
+	return rows
+}
+
+// Repeats counts the leading labels of a pivoted table's row that the row above has too. Print leaves them blank.
+func (t Table) Repeats(row int) (count int) {
+	for t.Pivoted && row > 0 && count < t.Labels-1 && t.Rows[row][count] == t.Rows[row-1][count] {
+		count++
+	}
+	return count
 }
 
 // Number prints v to three significant digits, or a dash if it is NaN.

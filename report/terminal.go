@@ -1,0 +1,52 @@
+package report
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"example.com/simstudy/internal/render/screen"
+	"example.com/simstudy/internal/render/texttable"
+)
+
+// print leaves out the rows that earlier commands put in the folder, if the present one asked for any.
+func (r *run) print(out screen.Screen) error {
+	asked := r.asked()
+	if out.Brief() {
+		return asked.digest(out)
+	}
+	tables, shown := r.tables(), asked.rowTables()
+	// The page leads with the most telling table, and a terminal ends with it.
+	for _, t := range slices.Backward(tables) {
+		// These are made afresh, so that their notes describe the rows shown.
+		if i := slices.IndexFunc(shown, func(s texttable.Table) bool { return s.Name == t.Name }); i >= 0 {
+			others := len(t.Rows) - len(shown[i].Rows)
+			t = shown[i]
+			if t.Warning = r.partial; others > 0 {
+				t.Notes = append(t.Notes, "The files also have "+texttable.Counted(others, "row")+" from earlier commands.")
+			}
+		}
+		// Scripts read what is piped, and the summary gives them the medians.
+		if t.Rows == nil || t.Name == mediansName && out.Width == 0 {
+			continue
+		}
+		if err := out.Table(t); err != nil {
+			return err
+		}
+	}
+	if out.Width > 0 {
+		if err := out.Text("Findings\n- " + strings.Join(asked.findings(), "\n- ")); err != nil {
+			return err
+		}
+	}
+	failed, flagged := asked.troubleLines(out)
+	_, err := io.WriteString(out, strings.Join(append(append(failed, flagged...), ""), "\n"))
+	return err
+}
+
+// digest leaves out the long tables, which the medians and the findings sum up.
+func (r *run) digest(out screen.Screen) error {
+	tables := slices.DeleteFunc(r.tables(), func(t texttable.Table) bool { return t.Name == summaryName || t.Name == comparisonName })
+	failed, _ := r.troubleLines(out)
+	return out.Digest(tables, r.findings(), append(failed, "--all prints every table and row."))
+}
