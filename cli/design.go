@@ -142,7 +142,7 @@ func (a *app) writeDesign(r *design.Ranking, dir string) error {
 	for _, reason := range r.Dropped {
 		a.warn(reason)
 	}
-	if err := r.Write(dir, a.command()); err != nil {
+	if err := r.Write(dir, a.command(), a.glossary()); err != nil {
 		return err
 	}
 	a.pointTo(dir, page.Design)

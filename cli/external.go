@@ -58,7 +58,7 @@ func (a *app) addExternal(ctx context.Context, text string, settings external.Se
 	program := external.New(ctx, source, settings)
 	a.externals.programs = append(a.externals.programs, program)
 	a.catalog = a.catalog.With(scenarios.Catalog{Estimators: []scenarios.Estimator{
-		{Name: source.Name, About: source.What, New: scenarios.Always(program), NoBandwidth: true, Bands: true},
+		{Name: source.Name, About: "the outside program " + source.What, New: scenarios.Always(program), NoBandwidth: true, Bands: true},
 	}})
 	return nil
 }

@@ -116,7 +116,7 @@ func (a *app) setEstimator(m *fit.Method, bandwidth string, l readings.Layout) (
 		return e, err
 	}
 	law := m.Law
-	m.Name, m.Bandwidth = e.Name, chosen.Bandwidth
+	m.Name, m.About, m.Bandwidth = e.Name, e.About, chosen.Bandwidth
 	m.New, m.NeedsRepeats = func() estimator.Estimator { return e.New(law) }, e.NeedsRepeats && l.ErrorSD == ""
 	switch {
 	case e.Reference != nil:

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/store"
 	"example.com/simstudy/report"
 	"example.com/simstudy/runner"
 )
@@ -35,6 +36,11 @@ func (a *app) reportFolder(ctx context.Context, dir string) error {
 	}
 	if err := runner.AddCurves(ctx, results, a.catalog); err != nil {
 		return err
+	}
+	if results.Program == a.name { // another program may mean other things by the same names
+		if err := store.Define(results, a.glossary().With(store.Glossary(results))); err != nil {
+			return err
+		}
 	}
 	return a.report(ctx, results)
 }

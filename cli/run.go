@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
 	"example.com/simstudy/report"
 	"example.com/simstudy/runner"
 )
@@ -46,6 +47,9 @@ func (a *app) runCommand() *cobra.Command {
 		job.Workers, job.Progress = *workers, meter.update
 		results, err := runner.Run(c.Context(), dir, job)
 		meter.close()
+		if err == nil {
+			err = store.Define(results, a.glossary())
+		}
 		if err == nil && *bench != "" {
 			err = a.writeTo(*bench, report.Benchmarks(results))
 		}

@@ -68,11 +68,14 @@ func (all contest) split(key func(comparison) string) (groups []contest) {
 	return groups
 }
 
+// The kinds of cell.
+const density, regression = "density", "regression"
+
 func kindOf(c *store.Cell) string {
 	if c.Curve != "" {
-		return "regression"
+		return regression
 	}
-	return "density"
+	return density
 }
 
 // overallRatios has a finding for each contest.

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"example.com/simstudy/internal/render/chart"
-	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/runner"
 )
 
@@ -20,7 +19,7 @@ func Files(results *runner.Results) []string {
 	r := newRun(results)
 	tables := r.tables()
 	figures, superseded := r.figures()
-	names := slices.Concat(page.Page{Kind: page.Run, Tables: tables, Figures: figures}.Files(results.Dir()), chart.Files(superseded...))
+	names := slices.Concat(r.page(tables, figures).Files(results.Dir()), chart.Files(superseded...))
 	for _, f := range r.dataFiles() {
 		names = append(names, f.name)
 	}

@@ -66,7 +66,7 @@ func (r *run) ranking() (e exhibits) {
 		Caption: "The estimators ranked. A ring is one cell: the estimator's median ISE over the least of any estimator there. " +
 			"Only cells that have every estimator count. A cell is won if its best is so beyond Monte Carlo error.",
 	}
-	for _, kind := range []string{"density", "regression"} {
+	for _, kind := range []string{density, regression} {
 		all, cells := standings(slices.DeleteFunc(slices.Clone(r.cells), func(c cell) bool { return kindOf(c.Cell) != kind }))
 		if all == nil {
 			continue

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/page"
@@ -33,9 +34,10 @@ func Write(results *runner.Results, terminal io.Writer) error {
 }
 
 func (r *run) page(tables []texttable.Table, figures []page.Figure) page.Page {
-	results := r.results
+	results, findings, methods := r.results, r.findings(), r.methods()
 	return page.Page{
-		Kind: page.Run, Title: "Simulation study " + results.Study, Warning: r.partial, Findings: r.findings(), Tables: tables, Figures: figures,
+		Kind: page.Run, Title: "Simulation study “" + results.Study + "”", Warning: r.partial, Findings: findings, Tables: tables, Figures: figures,
+		Lead: methods.Sections[0].Paragraphs[0].Text, Key: key(methods, strings.Join(findings, " ")), Methods: methods,
 		Filters: slices.DeleteFunc(filters(r.cells), func(f page.Filter) bool { return len(f.Values) < 2 }),
 		Trouble: r.troubleTable(), Commands: results.Commands(),
 		Facts: []page.Fact{

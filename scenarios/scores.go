@@ -31,7 +31,7 @@ func (s Score) name() string { return s.Name }
 func scores() []Score {
 	plain := func(s score.Score) func(float64) score.Score { return func(float64) score.Score { return s } }
 	return []Score{
-		{Name: "ise", About: "integrated squared error, which is always kept in ise.csv", New: plain(score.ISE{}), Loss: true},
+		{Name: "ise", About: "integrated squared error", New: plain(score.ISE{}), Loss: true},
 		{Name: "iae", About: "integrated absolute error", New: plain(score.IAE{}), Loss: true},
 		{Name: "sup", About: "largest error", New: plain(score.Sup{}), Loss: true},
 		{Name: "quantile", Parameter: "P", About: "the P quantile of X", New: func(p float64) score.Score { return score.Quantile{P: p} }},

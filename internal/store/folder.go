@@ -65,7 +65,7 @@ func Open(dir string) (*Results, error) {
 			r.damaged = append(r.damaged, path)
 		}
 	}
-	return r, r.readCurves()
+	return r, cmp.Or(r.readCurves(), r.readGlossary())
 }
 
 // Refresh reads the pieces and requests that have appeared since the folder was opened.

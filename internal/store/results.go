@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"example.com/simstudy/internal/glossary"
 )
 
 // Cell describes a cell well enough to report on it without the code behind it.
@@ -66,6 +68,7 @@ type Results struct {
 	codes    map[Status]uint32
 	// externals are in order of name. A piece may share the slice, so it is replaced and never changed.
 	externals []External
+	terms     glossary.Glossary
 
 	// seedKnown is false while a folder without a manifest has shown no seed.
 	seedKnown bool

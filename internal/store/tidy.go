@@ -60,7 +60,7 @@ func SetAside(dir string, derived func(*Results) []string) (string, error) {
 		names = derived(r)
 	}
 	// The manifest goes last, so that a crash here leaves a run that is seen to be partial.
-	for _, name := range append(names, curvesName, piecesName, manifestName+".damaged", manifestName) {
+	for _, name := range append(names, curvesName, glossaryName, piecesName, manifestName+".damaged", manifestName) {
 		if err := move(filepath.Join(dir, name), filepath.Join(aside, name)); err != nil {
 			return "", err
 		}

@@ -42,7 +42,7 @@ func (r *Ranking) figure() chart.Figure {
 			p.Marks = append(p.Marks, m)
 		}
 	}
-	title := 25 * len(p.Title) / 4 // with room for the wider font that a browser may fall back on
+	title := 11 * len(p.Title) / 2
 	return chart.Figure{
 		Name: "design", Panels: []chart.Panel{p}, Width: float64(max(400, 80+40*len(entries), title)), Height: 300,
 		Caption: "The " + r.criterion() + " of each plan. Plans that were ruled out early have fewer datasets, and so wider intervals.",

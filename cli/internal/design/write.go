@@ -10,22 +10,14 @@ import (
 	"strings"
 
 	"example.com/simstudy/internal/atomicfile"
-	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/glossary"
 	"example.com/simstudy/internal/render/texttable"
-	"example.com/simstudy/internal/shell"
 	"example.com/simstudy/internal/store"
-	"example.com/simstudy/internal/version"
 )
 
 // Write writes design.csv, the table, the figure and the page into dir.
-func (r *Ranking) Write(dir string, command []string) error {
-	t := r.Table()
-	p := page.Page{
-		Kind: page.Design, Title: "Replication plan", Findings: append([]string{r.Recommendation()}, t.Notes...),
-		Tables: []texttable.Table{t}, Figures: []page.Figure{{Figure: r.figure()}}, Commands: []string{shell.Join(command...)},
-		Facts: []page.Fact{{Name: "seed", Value: fmt.Sprint(r.Seed)}, {Name: "version", Value: version.String()}, {Name: "CPU path", Value: version.CPU()}},
-	}
-	if err := p.Write(dir); err != nil {
+func (r *Ranking) Write(dir string, command []string, terms glossary.Glossary) error {
+	if err := r.page(command, terms).Write(dir); err != nil {
 		return err
 	}
 	return atomicfile.Write(filepath.Join(dir, "design.csv"), r.writeCSV)

@@ -21,7 +21,7 @@ import (
 
 // Method says how to fit.
 type Method struct {
-	Name string
+	Name, About string
 	// New returns the estimator; it is called once for each goroutine.
 	New          func() estimator.Estimator
 	NeedsRepeats bool

@@ -18,11 +18,14 @@ func (r *Result) page(command []string) page.Page {
 		Kind: page.Fit, Title: strings.TrimSuffix(tables[0].Title, "."), Commands: []string{shell.Join(command...)},
 		Facts: []page.Fact{{Name: "version", Value: version.String()}, {Name: "CPU path", Value: version.CPU()}},
 	}
-	fitted := fmt.Sprintf("The estimator %s was fitted to %s measurements of %s subjects", r.Name, texttable.Count(r.Measurements), texttable.Count(len(r.W)))
-	if !math.IsNaN(r.Reported) {
-		fitted += ", with bandwidth " + texttable.Number(r.Reported)
+	p.Lead = fmt.Sprintf("The estimate is of the true values behind %s measurements of %s subjects. It is by the estimator named “%s”", texttable.Count(r.Measurements), texttable.Count(len(r.W)), r.Name)
+	if r.About != "" {
+		p.Lead += " (" + r.About + ")"
 	}
-	p.Findings = []string{fitted + "."}
+	if !math.IsNaN(r.Reported) {
+		p.Lead += ", with bandwidth " + texttable.Number(r.Reported)
+	}
+	p.Lead += "."
 	for _, q := range r.Quantities {
 		if !math.IsNaN(q.At) {
 			p.Findings = append(p.Findings, fmt.Sprintf("For the true values the %s is %s (%s); the subjects' means give %s.", q.label, q.text(q.Estimate), q.interval(), q.text(q.Raw)))
@@ -52,11 +55,6 @@ func (r *Result) page(command []string) page.Page {
 		"Reliability is the true values' share of the variance of one reading. Two readings of a subject differ by less than the repeatability 95% of the time.",
 	}
 	p.Tables = tables
-	if r.Found != nil {
-		p.Method = "The estimator is simstudy's penalised likelihood. The model is that of"
-	} else if r.outside {
-		p.Method = "The estimator is the program that the command names. The model is that of"
-	}
 	for _, f := range r.figures() {
 		p.Figures = append(p.Figures, page.Figure{Figure: f})
 	}

@@ -14,9 +14,14 @@ import (
 	"slices"
 
 	"example.com/simstudy/internal/atomicfile"
+	"example.com/simstudy/internal/glossary"
 	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/prose"
 	"example.com/simstudy/internal/render/texttable"
 )
+
+// Citation credits the paper.
+const Citation = "The model is that of Delaigle, Hall and Meister (2008), “On deconvolution with repeated measurements”, Annals of Statistics 36, 665–685."
 
 // imageBudget bounds the bytes of figures in the page, so that it can be mailed.
 const imageBudget = 3_600_000
@@ -35,17 +40,21 @@ type Page struct {
 	Kind  Kind
 	Title string
 	// Warning comes before everything else.
-	Warning  string
+	Warning string
+	// Lead says what was done. Key explains the names in the Findings.
+	Lead     string
 	Findings []string
+	Key      glossary.Glossary
 	// Tables that have a Name are also written as Markdown and LaTeX.
-	Tables  []texttable.Table
+	Tables []texttable.Table
+	// The first of the Figures follows the findings.
 	Figures []Figure
 	// Filters offer to hide rows and figures by the values of table columns.
 	Filters []Filter
 	// Trouble lists failed and flagged fits. Its last column is a command.
 	Trouble texttable.Table
-	// Method, if the paper's was not used, is the words that lead up to its citation.
-	Method string
+	// Methods are also written as Markdown and LaTeX, if they have a Name.
+	Methods prose.Document
 	// Commands and Facts say how to reproduce it all.
 	Commands []string
 	Facts    []Fact
@@ -80,14 +89,9 @@ func (p Page) Write(dir string) error {
 		return fmt.Errorf("cannot make the output folder: %w", err)
 	}
 	atomicfile.Sweep(dir)
-	for _, t := range p.Tables {
-		if t.Name == "" {
-			continue
-		}
-		for extension, text := range map[string]string{".md": t.Markdown(), ".tex": t.LaTeX()} {
-			if err := atomicfile.Bytes(filepath.Join(dir, t.Name+extension), []byte(text)); err != nil {
-				return err
-			}
+	for _, t := range p.texts() {
+		if err := atomicfile.Bytes(filepath.Join(dir, t.file), []byte(t.content())); err != nil {
+			return err
 		}
 	}
 	p.Tables = slices.Clone(p.Tables)
@@ -105,21 +109,39 @@ func (p Page) Write(dir string) error {
 	return atomicfile.Write(filepath.Join(dir, p.Kind.Name(dir)), func(w io.Writer) error {
 		return t.Execute(w, struct {
 			Page
-			Images  []image
-			Omitted int
-			Style   template.CSS
-			Script  template.JS
-		}{p, images, len(p.Figures) - len(images), template.CSS(style), template.JS(script)})
+			Images   []image
+			Omitted  int
+			Citation string
+			Style    template.CSS
+			Script   template.JS
+		}{p, images, len(p.Figures) - len(images), Citation, template.CSS(style), template.JS(script)})
 	})
+}
+
+// text is a file of Markdown or LaTeX.
+type text struct {
+	file    string
+	content func() string
+}
+
+func (p Page) texts() (all []text) {
+	add := func(name string, markdown, latex func() string) {
+		if name != "" {
+			all = append(all, text{name + ".md", markdown}, text{name + ".tex", latex})
+		}
+	}
+	for _, t := range p.Tables {
+		add(t.Name, t.Markdown, t.LaTeX)
+	}
+	add(p.Methods.Name, p.Methods.Markdown, p.Methods.LaTeX)
+	return all
 }
 
 // Files names the files that Write makes in dir.
 func (p Page) Files(dir string) []string {
 	names := []string{p.Kind.Name(dir)}
-	for _, t := range p.Tables {
-		if t.Name != "" {
-			names = append(names, t.Name+".md", t.Name+".tex")
-		}
+	for _, t := range p.texts() {
+		names = append(names, t.file)
 	}
 	for _, f := range p.Figures {
 		names = append(names, chart.Files(f.Name)...)

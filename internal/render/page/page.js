@@ -19,7 +19,7 @@ for (const table of document.querySelectorAll("table")) {
 }
 
 // Filtering: a choice applies to the tables that list cells and have a column of
-// that name, and to the figures that say what they show.
+// that name, and to the figures below it that say what they show.
 const form = document.getElementById("filters");
 
 function applyFilters() {
@@ -35,7 +35,7 @@ function applyFilters() {
     table.createCaption().textContent = `${shown} of ${rows.length} rows`;
     table.caption.hidden = shown === rows.length;
   }
-  for (const figure of document.querySelectorAll("figure")) {
+  for (const figure of document.querySelectorAll("#figures ~ figure")) {
     const shows = JSON.parse(figure.dataset.shows);
     figure.hidden = chosen.some(c => shows.some(s => s.column === c.name && !s.values.includes(c.value)));
   }

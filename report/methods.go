@@ -1,0 +1,201 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/simstudy/internal/glossary"
+	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/render/prose"
+	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
+)
+
+// methods describes the run in the order that Morris, White and Crowther (2019) advise.
+func (r *run) methods() prose.Document {
+	software := prose.Section{Heading: "Software"}
+	software.Say(fmt.Sprintf("The study was run with simstudy %s, from seed %d.", r.results.Version, r.results.Seed), page.Citation)
+	return prose.Document{Name: "methods", Sections: []prose.Section{r.aims(), r.models(), r.estimators(), r.scores(), software}}
+}
+
+// values returns those that the series have, once each, without any that is empty.
+func (r *run) values(of func(*summary) string) (values []string) {
+	for _, s := range r.all {
+		if v := of(s); v != "" {
+			values = appendNew(values, v)
+		}
+	}
+	return values
+}
+
+// explain returns the terms for those values. One that the folder does not define is said to be so.
+func (r *run) explain(kind glossary.Kind, of func(*summary) string) (terms glossary.Glossary) {
+	for _, name := range r.values(of) {
+		found := store.Glossary(r.results).Explain(kind, name)
+		if found == nil && kind != glossary.Plan {
+			found = glossary.Glossary{{Kind: kind, Name: name, About: "as the program that made the run defines it"}}
+		}
+		for _, t := range found {
+			terms = appendNew(terms, t)
+		}
+	}
+	return terms
+}
+
+// numbers lists the values that the series have, or gives their range if they are many.
+func (r *run) numbers(of func(*summary) float64) string {
+	seen := map[float64]bool{}
+	for _, s := range r.all {
+		seen[of(s)] = true
+	}
+	var words []string
+	for _, v := range slices.Sorted(maps.Keys(seen)) {
+		words = append(words, strconv.FormatFloat(v, 'f', -1, 64))
+	}
+	if len(words) > mostValues {
+		return "from " + words[0] + " to " + words[len(words)-1]
+	}
+	return prose.Series(words, "or")
+}
+
+func (r *run) has(kind string) bool {
+	return slices.ContainsFunc(r.cells, func(c cell) bool { return kindOf(c.Cell) == kind })
+}
+
+func (r *run) aims() prose.Section {
+	var estimands []string
+	if r.has(density) {
+		estimands = append(estimands, "the density f of X")
+	}
+	if r.has(regression) {
+		estimands = append(estimands, "the regression g(x) = E(Y | X = x) of a response Y on X")
+	}
+	count := len(slices.DeleteFunc(r.values((*summary).title), func(name string) bool { return strings.HasPrefix(name+"@", "gap@") }))
+	verb := "compares"
+	if count < 2 {
+		verb = "assesses"
+	}
+	sentences := []string{
+		"A quantity X is seen only through repeated measurements, each with an error.",
+		fmt.Sprintf("This simulation study %s %s of %s, in %s.", verb, texttable.Counted(count, "estimator"), prose.Series(estimands, "and of"), texttable.Counted(len(r.cells), "cell")),
+		"A cell is one way of generating data.",
+	}
+	if r.flawFinding() != nil {
+		sentences = append(sentences, "The study also asks how much accuracy is lost to flaws in the measurements.")
+	}
+	if r.theory().tables != nil {
+		sentences = append(sentences, "It also asks how fast the error falls as the number of subjects grows.")
+	}
+	s := prose.Section{Heading: "Aims"}
+	if s.Say(sentences...); r.partial != "" {
+		s.Say(r.partial)
+	}
+	return s
+}
+
+func (r *run) models() prose.Section {
+	flaws, unless := r.explain(glossary.Flaw, func(s *summary) string { return s.Def.Flaw }), "The"
+	if flaws != nil {
+		unless = "Unless a cell has a flaw, the"
+	}
+	s := prose.Section{Heading: "Data-generating models"}
+	s.Say("Each of n subjects has a true value X, drawn independently, and a number of repeats W = X + U.",
+		unless+" errors U have mean zero, and are independent of X and of each other. Their variance over that of X is the noise-to-signal ratio, nsr.",
+		fmt.Sprintf("Over the cells, n is %s; the repeats are %s; and nsr is %s.", r.numbers(func(s *summary) float64 { return float64(s.Def.N) }),
+			prose.Series(r.values(func(s *summary) string { return s.Def.Repeats }), "or"), r.numbers(func(s *summary) float64 { return s.Def.NSR })),
+		fmt.Sprintf("The number of datasets for each cell and estimator is %s, and a cell's estimators share their datasets.", r.numbers(func(s *summary) float64 { return float64(s.datasets) })))
+	s.List("The law of X, or target, is:", r.explain(glossary.Target, func(s *summary) string { return s.Def.Target }))
+	s.List("In a regression each subject also has one response Y, whose mean is the curve g at X:", r.explain(glossary.Curve, func(s *summary) string { return s.Def.Curve }))
+	s.List("The law of the error, before it is scaled to nsr, is:", r.explain(glossary.Error, func(s *summary) string { return s.Def.Error }))
+	s.List("Repeats that are not one number read as follows:", r.explain(glossary.Plan, func(s *summary) string { return s.Def.Repeats }))
+	s.List(fmt.Sprintf("The flaws are %s. They read as follows:", prose.Series(r.values(func(s *summary) string { return s.Def.Flaw }), "and")), flaws)
+	return s
+}
+
+func (r *run) estimators() prose.Section {
+	s := prose.Section{Heading: "Estimators"}
+	s.List(fmt.Sprintf("The estimators are named %s:", prose.Series(r.values((*summary).title), "and")), r.explain(glossary.Estimator, func(s *summary) string { return s.Estimator }))
+	var rules glossary.Glossary
+	for _, rule := range r.values(func(s *summary) string { return s.Bandwidth }) {
+		var uses []string
+		for _, kind := range []string{density, regression} {
+			if users := r.values(func(s *summary) string { return only(s.Bandwidth == rule && kindOf(s.Def) == kind, s.title()) }); users != nil {
+				uses = append(uses, fmt.Sprintf("for a %s by %s", kind, prose.Series(users, "and")))
+			}
+		}
+		rules = append(rules, glossary.Term{Name: rule, About: store.Glossary(r.results).Rule(rule) + "; " + prose.Series(uses, "and")})
+	}
+	s.List("The bandwidth is:", rules)
+	return s
+}
+
+func only(is bool, text string) string {
+	if is {
+		return text
+	}
+	return ""
+}
+
+func (r *run) scores() prose.Section {
+	var over []string
+	if r.has(density) {
+		over = append(over, "over the whole line for a density")
+	}
+	if r.has(regression) {
+		over = append(over, "over [0, 1] for a regression")
+	}
+	sentences := []string{
+		"Each fit is scored by its integrated squared error (ISE), the integral of the squared difference between estimate and truth, " + prose.Series(over, "and") + ".",
+		"ISEs are summarised by their quartiles. The Monte Carlo standard error of a median is the width of its distribution-free 95% interval over 3.92.",
+	}
+	if len(r.comparisons) > 0 {
+		sentences = append(sentences, "Estimators are compared by the ratio of their median ISEs on the same datasets, with an interval that allows for the pairing.",
+			"One is called the best in a cell if both that ratio and the share of datasets won favour it against each other estimator, at the two-sided 5% level.")
+	}
+	failed, flagged := r.troubleCounts()
+	sentences = append(sentences, fmt.Sprintf("Of %s, %s failed and %s flagged as doubtful.", texttable.Counted(r.fits(), "fit"), texttable.Count(failed), texttable.Count(flagged)+were(flagged)))
+	if failed+flagged > 0 {
+		sentences = append(sentences, "A failed fit counts as an infinite ISE, and a flagged one with the ISE that it has.")
+	}
+	s := prose.Section{Heading: "Scores"}
+	if s.Say(sentences...); len(r.scored) > 0 {
+		s.Say("Fits are also scored on "+prose.Series(r.scoreNames(), "and")+".", "Each score is summarised by bias, empirical standard error, root mean squared error (RMSE) "+
+			"and the coverage of any 95% intervals, with Monte Carlo standard errors after Morris, White and Crowther (2019).")
+		s.List("The scores read as follows:", store.Glossary(r.results).Explain(glossary.Score, r.scoreNames()...))
+	}
+	return s
+}
+
+func were(count int) string {
+	if count == 1 {
+		return " was"
+	}
+	return " were"
+}
+
+func (r *run) scoreNames() (names []string) {
+	for _, p := range r.scored {
+		names = appendNew(names, p.score.Name)
+	}
+	return names
+}
+
+// key returns the terms that a reader needs for the findings: those of every study, the estimators, and any that the text names.
+func key(methods prose.Document, text string) glossary.Glossary {
+	terms := glossary.Glossary{glossary.ISE, glossary.NSR}
+	words := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,;:.()+", r) })
+	for _, s := range methods.Sections {
+		for _, p := range s.Paragraphs {
+			for _, t := range p.Terms {
+				stem, _, _ := strings.Cut(t.Name, ":")
+				if t.Kind == glossary.Estimator || t.Kind != "" && slices.Contains(words, stem) {
+					terms = append(terms, t)
+				}
+			}
+		}
+	}
+	return terms
+}
