@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -42,11 +43,11 @@ func (a *app) reportFolder(ctx context.Context, dir string) error {
 			return err
 		}
 	}
-	return a.report(ctx, results)
+	return a.report(ctx, results, report.Write)
 }
 
-func (a *app) report(ctx context.Context, results *runner.Results) error {
-	if err := interruptible(ctx, func() error { return report.Write(results, a.stdout) }); err != nil {
+func (a *app) report(ctx context.Context, results *runner.Results, write func(*runner.Results, io.Writer) error) error {
+	if err := interruptible(ctx, func() error { return write(results, a.stdout) }); err != nil {
 		return err
 	}
 	a.pointTo(results.Dir(), page.Run)

@@ -58,7 +58,7 @@ func (a *app) runCommand() *cobra.Command {
 		case *shard != "":
 			a.say(fmt.Sprintf("Shard %s is done; %s. The same command without --shard finishes and reports.", *shard, stored(results)))
 		default:
-			err = a.report(c.Context(), results)
+			err = a.report(c.Context(), results, report.Update)
 		}
 		return explainStop(err, results, job.Fresh)
 	}

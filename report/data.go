@@ -54,13 +54,19 @@ func (s *summary) key(c *texttable.CSV) *texttable.CSV {
 
 func (s *summary) end(c *texttable.CSV) { c.Text(flawOf(s.Def)).End() }
 
+// ends returns what each of the series' rows in a long file opens and closes with.
+func (s *summary) ends(c *texttable.CSV) (key, end texttable.Fields) {
+	return s.key(c).Fields(), c.Text(s.Bandwidth, flawOf(s.Def)).Fields()
+}
+
 func flawOf(c *store.Cell) string { return cmp.Or(c.Flaw, store.NoFlaw) }
 
 func (r *run) writeRows(w io.Writer) error {
 	c := keyed(w, "dataset", "h", "ise", "status", "bandwidth")
 	for _, s := range r.all {
+		key, end := s.ends(c)
 		for dataset, row := range s.Rows() {
-			s.end(s.key(c).Int(dataset).Float(row.H, row.ISE).Text(string(row.Status), s.Bandwidth))
+			c.Join(key).Int(dataset).Float(row.H, row.ISE).Text(string(row.Status)).Join(end).End()
 		}
 	}
 	return c.Err()

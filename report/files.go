@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/simstudy/internal/render/chart"
+	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/runner"
 )
 
@@ -17,9 +18,12 @@ const (
 // Files names the files that [Write] makes for these results, or made before they last grew.
 func Files(results *runner.Results) []string {
 	r := newRun(results)
-	tables := r.tables()
 	figures, superseded := r.figures()
-	names := slices.Concat(r.page(tables, figures).Files(results.Dir()), chart.Files(superseded...))
+	return slices.Concat(r.files(r.page(r.tables(), figures)), chart.Files(superseded...), []string{stampName})
+}
+
+func (r *run) files(p page.Page) []string {
+	names := p.Files(r.results.Dir())
 	for _, f := range r.dataFiles() {
 		names = append(names, f.name)
 	}

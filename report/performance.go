@@ -89,9 +89,9 @@ func (s *summary) fitFailed(dataset int) bool {
 func (r *run) writeScores(w io.Writer) error {
 	out := keyed(w, "dataset", "score", "estimate", "truth", "low", "high", "status", "bandwidth")
 	for _, p := range r.scored {
+		key, end := p.of.ends(out)
 		for dataset, row := range p.score.Rows() {
-			p.of.key(out).Int(dataset).Text(p.score.Name).Float(row.Estimate, p.score.Truth, row.Low, row.High).Text(string(row.Status), p.of.Bandwidth)
-			p.of.end(out)
+			out.Join(key).Int(dataset).Text(p.score.Name).Float(row.Estimate, p.score.Truth, row.Low, row.High).Text(string(row.Status)).Join(end).End()
 		}
 	}
 	return out.Err()

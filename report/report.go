@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/screen"
@@ -18,19 +20,35 @@ import (
 // Write makes every file of the report in the results' folder, and prints the
 // tables to terminal; or their digest, if it is a real terminal. The results come from package runner.
 func Write(results *runner.Results, terminal io.Writer) error {
-	r := newRun(results)
-	if err := r.writeData(); err != nil {
-		return err
-	}
+	return newRun(results).report(terminal, false)
+}
+
+// Update is [Write], but leaves the files alone if this program made them from these results, and none has changed since.
+func Update(results *runner.Results, terminal io.Writer) error {
+	return newRun(results).report(terminal, true)
+}
+
+func (r *run) report(terminal io.Writer, keepCurrent bool) error {
 	tables := r.tables()
+	if source := r.source(); !keepCurrent || !r.current(source) {
+		if err := r.stamped(source, func() ([]string, error) { return r.write(tables) }); err != nil {
+			return err
+		}
+	}
+	return r.print(screen.Of(terminal), tables)
+}
+
+// write returns the names of the files.
+func (r *run) write(tables []texttable.Table) ([]string, error) {
 	figures, superseded := r.figures()
-	if err := r.page(tables, figures).Write(results.Dir()); err != nil {
-		return err
+	p, dir := r.page(tables, figures), r.results.Dir()
+	var group errgroup.Group
+	group.Go(r.writeData)
+	group.Go(func() error { return p.Write(dir) })
+	if err := group.Wait(); err != nil {
+		return nil, err
 	}
-	if err := chart.Remove(results.Dir(), superseded); err != nil {
-		return err
-	}
-	return r.print(screen.Of(terminal))
+	return r.files(p), chart.Remove(dir, superseded)
 }
 
 func (r *run) page(tables []texttable.Table, figures []page.Figure) page.Page {

@@ -101,7 +101,7 @@ func failureNote(cells []cell) []string {
 func (r *run) asked() *run {
 	unasked := func(s *summary) bool { return !s.Asked }
 	part := *r
-	if part.all = slices.DeleteFunc(slices.Clone(r.all), unasked); len(part.all) == 0 {
+	if part.all = slices.DeleteFunc(slices.Clone(r.all), unasked); len(part.all) == 0 || len(part.all) == len(r.all) {
 		return r
 	}
 	part.scored = slices.DeleteFunc(slices.Clone(r.scored), func(p *performance) bool { return unasked(p.of) })

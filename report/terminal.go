@@ -10,12 +10,15 @@ import (
 )
 
 // print leaves out the rows that earlier commands put in the folder, if the present one asked for any.
-func (r *run) print(out screen.Screen) error {
+func (r *run) print(out screen.Screen, tables []texttable.Table) error {
 	asked := r.asked()
 	if out.Brief() {
 		return asked.digest(out)
 	}
-	tables, shown := r.tables(), asked.rowTables()
+	var shown []texttable.Table
+	if asked != r {
+		shown = asked.rowTables()
+	}
 	// The page leads with the most telling table, and a terminal ends with it.
 	for _, t := range slices.Backward(tables) {
 		// These are made afresh, so that their notes describe the rows shown.

@@ -9,10 +9,10 @@ import (
 	"io"
 	"math"
 	"sync"
+	"sync/atomic"
 
 	"git.sr.ht/~sbinet/gg"
 	imagefont "golang.org/x/image/font"
-	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -47,17 +47,10 @@ func (c pngCanvas) FillString(f font.Face, at vg.Point, text string) {
 
 func (c pngCanvas) encode(w io.Writer) error {
 	out := image.NewPaletted(c.pixels.Rect, palette)
-	var nearest [1 << 18]uint8 // by the top six bits of each channel; zero, which is white, until it is known
 	for i := range out.Pix {
-		pixel := binary.LittleEndian.Uint32(c.pixels.Pix[4*i:])
-		if pixel&0xfcfcfc == 0xfcfcfc {
-			continue
+		if pixel := binary.LittleEndian.Uint32(c.pixels.Pix[4*i:]); pixel&0xfcfcfc != 0xfcfcfc {
+			out.Pix[i] = nearest(pixel>>2&0x3f | pixel>>4&0xfc0 | pixel>>6&0x3f000)
 		}
-		k := pixel>>2&0x3f | pixel>>4&0xfc0 | pixel>>6&0x3f000
-		if nearest[k] == 0 {
-			nearest[k] = uint8(palette.Index(color.RGBA{uint8(pixel), uint8(pixel >> 8), uint8(pixel >> 16), 255}))
-		}
-		out.Pix[i] = nearest[k]
 	}
 	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, out)
 }
@@ -73,6 +66,19 @@ var palette = func() color.Palette {
 	}
 	return all
 }()
+
+// nearestKnown holds one more than each answer of nearest, once it has been asked for.
+var nearestKnown [1 << 18]atomic.Uint32
+
+// nearest returns the place in the palette of a colour that has six bits for each of blue, green and red.
+func nearest(bits uint32) uint8 {
+	known := nearestKnown[bits].Load()
+	if known == 0 {
+		known = 1 + uint32(palette.Index(color.RGBA{uint8(bits<<2 | 1), uint8(bits>>6<<2 | 1), uint8(bits>>12<<2 | 1), 255}))
+		nearestKnown[bits].Store(known)
+	}
+	return uint8(known - 1)
+}
 
 type label struct {
 	text    string
@@ -97,7 +103,7 @@ func (s *stamps) of(f font.Face, l label) *image.Alpha {
 }
 
 func (l label) mask(f font.Face) *image.Alpha {
-	d := imagefont.Drawer{Src: image.Opaque, Face: f.FontFace(dotsPerInch), Dot: fixed.Point26_6{}}
+	d := imagefont.Drawer{Src: image.Opaque, Face: f.FontFace(dotsPerInch)}
 	bounds, _ := d.BoundString(l.text)
 	level := image.NewAlpha(image.Rect(bounds.Min.X.Floor(), bounds.Min.Y.Floor(), bounds.Max.X.Ceil(), bounds.Max.Y.Ceil()))
 	d.Dst = level

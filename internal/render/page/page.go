@@ -79,8 +79,9 @@ type Fact struct{ Name, Value string }
 // image is a Figure as the template takes it.
 type image struct {
 	Name, Caption, Shows string
-	Source               template.URL
-	Width, Height        int
+	// Source is the whole attribute, which spares the template from checking megabytes of base 64.
+	Source        template.HTMLAttr
+	Width, Height int
 }
 
 // Write writes everything into dir.
@@ -163,7 +164,7 @@ func (p Page) saveFigures(dir string) ([]image, error) {
 	var images []image
 	size := 0
 	for i, f := range p.Figures {
-		source := "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svgs[i])
+		source := `src="data:image/svg+xml;base64,` + base64.StdEncoding.EncodeToString(svgs[i]) + `"`
 		if size += len(source); size > imageBudget {
 			break
 		}
@@ -173,7 +174,7 @@ func (p Page) saveFigures(dir string) ([]image, error) {
 		}
 		width, height := f.Extent()
 		const pixelsPerPoint = 1.5
-		images = append(images, image{f.Name, f.Caption, string(shows), template.URL(source), int(pixelsPerPoint * width), int(pixelsPerPoint * height)})
+		images = append(images, image{f.Name, f.Caption, string(shows), template.HTMLAttr(source), int(pixelsPerPoint * width), int(pixelsPerPoint * height)})
 	}
 	return images, nil
 }

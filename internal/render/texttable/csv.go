@@ -41,6 +41,22 @@ func (c *CSV) Text(fields ...string) *CSV {
 	return c
 }
 
+// Fields returns the row so far, and starts it again. Join adds that to another, which saves spelling it for each.
+func (c *CSV) Fields() Fields {
+	fields := Fields(c.line)
+	c.line = c.line[:0]
+	return fields
+}
+
+// Fields are part of a row, ready to write.
+type Fields string
+
+// Join adds fields.
+func (c *CSV) Join(f Fields) *CSV {
+	c.line = append(c.line, f...)
+	return c
+}
+
 // Int adds whole numbers.
 func (c *CSV) Int(fields ...int) *CSV {
 	for _, f := range fields {
