@@ -134,11 +134,14 @@ func (a *app) allFlag(c *cobra.Command) {
 	c.Flags().BoolVar(&a.stdout.All, "all", false, "on a terminal, print every table and row, and not just two screens")
 }
 
+// tell is say, fitted to a terminal. It is for lines that hold no command to copy.
+func (a *app) tell(line string) { _ = screen.Of(a.stderr).Text(line) }
+
 func (a *app) pointTo(dir string, kind page.Kind) {
-	a.say("The report is " + filepath.Join(dir, kind.Name(dir)) + "; its tables and figures are beside it.")
+	a.tell("The report is " + filepath.Join(dir, kind.Name(dir)) + "; its tables and figures are beside it.")
 }
 
-func (a *app) warn(message string) { a.say("warning: " + texttable.Printable(message)) }
+func (a *app) warn(message string) { a.tell("warning: " + texttable.Printable(message)) }
 
 // writeTo writes a file that a flag names, or standard output for "-".
 func (a *app) writeTo(path, content string) error {

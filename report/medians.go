@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
 )
@@ -98,7 +99,7 @@ func (r *run) mediansTable() texttable.Table {
 		t.Notes = append(t.Notes, "In no cell is one estimator the best beyond Monte Carlo error (5% level).")
 	}
 	t.Notes = append(t.Notes, failureNote(r.cells)...)
-	return t.Condensed(1) // the page's filters know a table of cells by its first column
+	return t.Condensed(page.CellColumn)
 }
 
 func (r *run) pivoted(p pivot, best map[*summary]bool, scales map[design]float64) texttable.Table {

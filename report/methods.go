@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -97,7 +98,7 @@ func (r *run) aims() prose.Section {
 }
 
 func (r *run) models() prose.Section {
-	flaws, unless := r.explain(glossary.Flaw, func(s *summary) string { return s.Def.Flaw }), "The"
+	flaws, unless := r.flawTerms(), "The"
 	if flaws != nil {
 		unless = "Unless a cell has a flaw, the"
 	}
@@ -111,8 +112,25 @@ func (r *run) models() prose.Section {
 	s.List("In a regression each subject also has one response Y, whose mean is the curve g at X:", r.explain(glossary.Curve, func(s *summary) string { return s.Def.Curve }))
 	s.List("The law of the error, before it is scaled to nsr, is:", r.explain(glossary.Error, func(s *summary) string { return s.Def.Error }))
 	s.List("Repeats that are not one number read as follows:", r.explain(glossary.Plan, func(s *summary) string { return s.Def.Repeats }))
-	s.List(fmt.Sprintf("The flaws are %s. They read as follows:", prose.Series(r.values(func(s *summary) string { return s.Def.Flaw }), "and")), flaws)
+	s.List("A cell's flaws, which are joined by + if it has several, are among:", flaws)
 	return s
+}
+
+// flawTerms gives each flaw with the strengths that it has in the run.
+func (r *run) flawTerms() glossary.Glossary {
+	of := func(s *summary) string { return s.Def.Flaw }
+	terms := r.explain(glossary.Flaw, of)
+	for i, t := range terms {
+		stem, parameter, _ := strings.Cut(t.Name, ":")
+		var strengths []string
+		for _, found := range regexp.MustCompile(`(?:^|\+)`+regexp.QuoteMeta(stem)+`:([^+e]+(?:e[-+]\d+)?)`).FindAllStringSubmatch(strings.Join(r.values(of), "+"), -1) {
+			strengths = appendNew(strengths, found[1])
+		}
+		if strengths != nil && !slices.Contains(r.values(of), t.Name) { // one that is not defined goes by its whole name
+			terms[i].About += fmt.Sprintf("; %s is %s", parameter, prose.Series(strengths, "or"))
+		}
+	}
+	return terms
 }
 
 func (r *run) estimators() prose.Section {

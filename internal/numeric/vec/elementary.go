@@ -8,7 +8,7 @@ import (
 // The kernels here take plain slices, a group of values at a time. The twins do what is left over.
 const group = 8
 
-// The exponents whose exponentials are normal numbers.
+// LeastExponent and mostExponent bound the exponents whose exponentials are normal numbers.
 const LeastExponent, mostExponent = -708, 709
 
 // Exp replaces each x by exp x, to a relative 2e-13. An x beyond [LeastExponent] or 709 is taken for that limit, and NaN for the least.

@@ -23,6 +23,9 @@ import (
 // Citation credits the paper.
 const Citation = "The model is that of Delaigle, Hall and Meister (2008), “On deconvolution with repeated measurements”, Annals of Statistics 36, 665–685."
 
+// CellColumn is the column by which filters know a table of cells.
+const CellColumn = "target"
+
 // imageBudget bounds the bytes of figures in the page, so that it can be mailed.
 const imageBudget = 3_600_000
 
@@ -95,9 +98,9 @@ func (p Page) Write(dir string) error {
 			return err
 		}
 	}
-	p.Tables = slices.Clone(p.Tables)
-	for i, t := range p.Tables { // a note that is among the findings is not said twice
-		p.Tables[i].Notes = slices.DeleteFunc(slices.Clone(t.Notes), func(note string) bool { return slices.Contains(p.Findings, note) })
+	p.Tables, p.Trouble = slices.Clone(p.Tables), p.trimmed(p.Trouble, p.Trouble.Header[max(len(p.Trouble.Header)-2, 0):]...)
+	for i, t := range p.Tables {
+		p.Tables[i] = p.trimmed(t)
 	}
 	images, err := p.saveFigures(dir)
 	if err != nil {
@@ -117,6 +120,19 @@ func (p Page) Write(dir string) error {
 			Script   template.JS
 		}{p, images, len(p.Figures) - len(images), Citation, template.CSS(style), template.JS(script)})
 	})
+}
+
+// trimmed drops notes that are among the findings; and from a table of cells, constant columns that no filter needs.
+func (p Page) trimmed(t texttable.Table, keep ...string) texttable.Table {
+	t.Notes = slices.DeleteFunc(slices.Clone(t.Notes), func(note string) bool { return slices.Contains(p.Findings, note) })
+	if !slices.Contains(t.Header, CellColumn) {
+		return t
+	}
+	keep = append(slices.Clip(keep), CellColumn)
+	for _, f := range p.Filters {
+		keep = append(keep, f.Column)
+	}
+	return t.Condensed(keep...)
 }
 
 // text is a file of Markdown or LaTeX.

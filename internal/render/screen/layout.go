@@ -26,7 +26,7 @@ var standardError = regexp.MustCompile(` ± \S+`)
 
 // lay tries in turn: narrower gaps and headings; if it may be terse, no standard errors; and blocks.
 func (s Screen) lay(t texttable.Table, mayBeTerse bool) layout {
-	t = t.Condensed(0)
+	t = t.Condensed()
 	t.Rows, t.Best = t.Styled(texttable.Printable, "*", ""), nil
 	whole, fits := s.single(t)
 	if !fits && mayBeTerse {

@@ -5,9 +5,9 @@ import (
 	"strings"
 )
 
-// Condensed returns the table without the columns that are empty, or the same in every row, from
-// column first on. A note gives what those held. One label stays, as do the values of a lone row or of a pivoted table.
-func (t Table) Condensed(first int) Table {
+// Condensed returns the table without the columns that are empty, or the same in every row, but for those
+// to keep. A note gives what they held. One label stays, as do the values of a lone row or of a pivoted table.
+func (t Table) Condensed(keep ...string) Table {
 	if len(t.Rows) == 0 {
 		return t
 	}
@@ -17,7 +17,7 @@ func (t Table) Condensed(first int) Table {
 		top := t.Rows[0][k]
 		varies := slices.ContainsFunc(t.Rows, func(row []string) bool { return row[k] != top })
 		switch {
-		case varies || k < first || k >= t.Labels && t.Pivoted || k == t.Labels-1 && kept == nil:
+		case varies || slices.Contains(keep, name) || k >= t.Labels && t.Pivoted || k == t.Labels-1 && kept == nil:
 			kept = append(kept, k)
 		case top == "" || top == "–":
 		case k >= t.Labels && len(t.Rows) == 1:

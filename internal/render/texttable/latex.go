@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// latexRows is the number of rows that fit on a page.
-const latexRows = 40
+// A page has room for so many rows, and under them so many bytes of notes.
+const latexRows, latexNotes = 40, 600
 
 var latexEscapes = func() *strings.Replacer {
 	pairs := []string{
@@ -47,13 +47,20 @@ const (
 `
 )
 
-// LaTeX returns the table as floats of a page each. The first has the label tab:NAME.
+// LaTeX returns the table as floats of a page each. The first has the label tab:NAME. Long notes follow them as text.
 func (t Table) LaTeX() string {
 	var out strings.Builder
 	line := func(cells []string) { out.WriteString(strings.Join(cells, " & ") + ` \\` + "\n") }
 	caption := LaTeXText(strings.TrimSpace(numbered.ReplaceAllString(t.Title, "") + " " + t.Warning))
 	columns := strings.Repeat("l", t.Labels) + strings.Repeat("r", len(t.Header)-t.Labels)
 	rows := t.Styled(LaTeXText, `\textbf{`, "}")
+	var notes, after string
+	for _, note := range t.Notes {
+		notes += "\\par\\smallskip " + LaTeXText(note) + "\n"
+	}
+	if len(notes) > latexNotes {
+		notes, after = "", notes
+	}
 	for first := 0; first < len(rows); first += latexRows {
 		if first == 0 {
 			out.WriteString(floatOpening + `\caption{` + caption + `}\label{tab:` + t.Name + "}\n")
@@ -69,11 +76,7 @@ func (t Table) LaTeX() string {
 			}
 			line(row)
 		}
-		out.WriteString(tabularClosing)
-		for _, note := range t.Notes {
-			out.WriteString("\\par\\smallskip " + LaTeXText(note) + "\n")
-		}
-		out.WriteString("\\end{table}\n")
+		out.WriteString(tabularClosing + notes + "\\end{table}\n")
 	}
-	return out.String()
+	return out.String() + after
 }
