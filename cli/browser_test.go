@@ -46,7 +46,7 @@ func startBrowser(t *testing.T) context.Context {
 }
 
 // open loads a folder's report, runs check, and then fails the test if the page
-// wrote to the console or asked for anything but itself.
+// clipped a table, wrote to the console or asked for anything but itself.
 func open(browser context.Context, t *testing.T, dir string, check func(tab)) {
 	t.Helper()
 	ctx, closeTab := chromedp.NewContext(browser)
@@ -55,8 +55,9 @@ func open(browser context.Context, t *testing.T, dir string, check func(tab)) {
 	defer cancel()
 	url, page := "file://"+filepath.Join(dir, "report.html"), tab{t, ctx}
 	console, requests := chromedp.Console(ctx), chromedp.Events(ctx, network.RequestWillBeSent)
-	page.do(chromedp.EmulateViewport(1280, 800), chromedp.Navigate(url))
+	page.do(chromedp.EmulateViewport(1300, 800), chromedp.Navigate(url))
 	page.expect(`[...document.images].every(i => i.naturalWidth > 0) && document.images.length > 0`, "true")
+	page.expect(`[...document.querySelectorAll(".scroll")].filter(e => e.scrollWidth > e.clientWidth).map(e => e.parentElement.querySelector("h3").textContent)`, "")
 	check(page)
 	page.do(chromedp.EmulateViewport(375, 720))
 	page.expect(`document.documentElement.scrollWidth <= innerWidth`, "true")
@@ -129,10 +130,10 @@ func TestTheFullStudysPage(t *testing.T) {
 		p.expect(visible(".commands tbody tr")+".length", fmt.Sprint(flagged))
 		p.expect(`document.querySelector("pre").textContent`, "simstudy run full --datasets 500 --seed 1")
 
-		median := chromedp.Click(chromedp.CSS("#table-summary th:nth-child(10) button"))
+		median := chromedp.Click(chromedp.CSS("#table-summary th:nth-child(9) button"))
 		for _, want := range []float64{slices.Min(medians), slices.Max(medians)} {
 			p.do(median)
-			p.expect(fmt.Sprintf("Math.abs(%s[0].cells[9].textContent / %g - 1) < 0.01", rows, want), "true")
+			p.expect(fmt.Sprintf("Math.abs(%s[0].cells[8].textContent / %g - 1) < 0.01", rows, want), "true")
 		}
 
 		for _, step := range [][3]string{{"target", "chisq", "24"}, {"error", "normal", "12"}, {"n", "100", "4"}, {"repeats", "4", "2"}, {"estimator", "known", "1"}} {
@@ -174,4 +175,28 @@ func TestOtherPagesKeepNamesAsText(t *testing.T) {
 			}
 		})
 	}
+}
+
+// A dozen columns with long names in them are the most that a study is likely to have.
+func TestWideTablesAndForeignFontsStayInBounds(t *testing.T) {
+	browser, dir := startBrowser(t), t.TempDir()
+	for _, model := range []string{"--target=lognormal", "--curve=quartic"} {
+		simstudy(t, "run", model, "--n", "30", "--repeats", "1:0.7+3:0.3", "--flaw", "none,correlated:0.25+outliers:0.2", "--datasets", "30", "--out", dir,
+			"--estimator", "unknown:kernel=normal+bands=20,likelihood,adaptive", "--score", "point:0.5")
+	}
+	open(browser, t, dir, func(p tab) {
+		p.expect(visible("#table-performance th, .commands th")+".length > 15", "true")
+		p.expect(`document.querySelector("#findings").compareDocumentPosition(document.querySelector("figure")) & document.querySelector("figure").compareDocumentPosition(document.querySelector("table"))`, "4")
+	})
+
+	// The layout holds under any font if each text keeps its width under one as odd as a typewriter's.
+	ctx, closeTab := chromedp.NewContext(browser)
+	defer closeTab()
+	p := tab{t, ctx}
+	p.do(chromedp.Navigate("file://" + filepath.Join(dir, "pointwise-lognormal-laplace.svg")))
+	p.expect(`(() => {
+		const widths = font => (document.documentElement.setAttribute("font-family", font), [...document.querySelectorAll("text")].map(e => e.getBBox().width));
+		const usual = widths("sans-serif"), wide = widths("monospace");
+		return usual.length > 20 && usual.filter((w, i) => Math.abs(w - wide[i]) > 3).length;
+	})()`, "0")
 }
