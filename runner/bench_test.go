@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -39,6 +40,34 @@ func BenchmarkDataset(b *testing.B) {
 						b.Fatalf("dataset %d failed", dataset)
 					}
 				})
+			})
+		}
+	}
+}
+
+// BenchmarkAgainstUnknown gives a dataset's cost in datasets of unknown. The two take turns of a few milliseconds, so that both see the same load.
+func BenchmarkAgainstUnknown(b *testing.B) {
+	for _, c := range [][]string{{"adaptive"}, {"likelihood"}, {"adaptive", "sine"}, {"likelihood", "sine"}, {"likelihood", "bump"}} {
+		for _, path := range vec.Supported() {
+			b.Run(strings.Join(c, "-")+"/"+path.String(), func(b *testing.B) {
+				defer vec.Use(path)()
+				workers := [2]worker{{seed: 1}, {seed: 1}}
+				workers[0].use(standardCell(b, c[0], c[1:]...))
+				workers[1].use(standardCell(b, "unknown", c[1:]...))
+				var spent [2]time.Duration
+				var datasets [2]int
+				for b.Loop() {
+					for i := range workers {
+						start := time.Now()
+						for time.Since(start) < 5*time.Millisecond {
+							datasets[i]++
+							workers[i].row(datasets[i], 0)
+						}
+						spent[i] += time.Since(start)
+					}
+				}
+				b.ReportMetric(0, "ns/op")
+				b.ReportMetric(spent[0].Seconds()/float64(datasets[0])/(spent[1].Seconds()/float64(datasets[1])), "unknowns")
 			})
 		}
 	}

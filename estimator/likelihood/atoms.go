@@ -3,6 +3,8 @@ package likelihood
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/simstudy/internal/numeric/reuse"
 	"example.com/simstudy/internal/numeric/vec"
 )
@@ -19,18 +21,32 @@ const (
 // atomSpacing is the distance between atoms, in widths.
 const atomSpacing = 0.8
 
-// at returns the atom at u widths from its centre. gap is the distance between atoms. With unit
+// at replaces each u by the atom at u widths from its centre. gap is the distance between atoms. With unit
 // variances, peaks add up to a curve of unit variance, rises to a Brownian motion, and hinges to its integral.
-func (f form) at(u, width, gap float64) float64 {
-	switch {
-	case f == hinge:
-		return math.Abs(u) * width / 2 * math.Sqrt(gap)
-	case f == rise:
-		return math.Erf(u) / 2 * math.Sqrt(gap)
-	case u*u > 20:
-		return 0
+func (f form) at(values []float64, width, gap float64) {
+	const farthest = 20 // the u² beyond which a peak is zero
+	size := math.Sqrt(gap) / 2
+	for i, u := range values {
+		switch f {
+		case hinge:
+			values[i] = math.Abs(u) * width * size
+		case rise:
+			values[i] = math.Erf(u) * size
+		case peak:
+			values[i] = -u * u
+		}
 	}
-	return math.Exp(-u*u) * math.Sqrt(gap/width*math.Sqrt(2/math.Pi))
+	if f != peak {
+		return
+	}
+	vec.Exp(values)
+	size = math.Sqrt(gap / width * math.Sqrt(2/math.Pi))
+	least := math.Exp(-farthest)
+	for i, v := range values {
+		if values[i] = v * size; v < least {
+			values[i] = 0
+		}
+	}
 }
 
 // dictionary is atoms of one form and width side by side, as coefficients of the spline. A constant and X come first.
@@ -59,16 +75,20 @@ func (d *dictionary) lay(s *spline, f form, width float64) {
 	}
 	for a := range d.atoms {
 		values, center := reuse.Resize(d.atoms[a].values, len(s.peaks)), (first+float64(a-lineAtoms))*gap
-		for k, t := range s.peaks {
-			switch a {
-			case 0:
-				values[k] = 1
-			case 1:
-				values[k] = s.x[k]
-			default:
-				values[k] = f.at((t-center)/width, width, gap)
+		switch a {
+		case 0:
+			clear(values)
+			floats.AddConst(1, values)
+		case 1:
+			copy(values, s.x)
+		default:
+			for k, t := range s.peaks {
+				values[k] = (t - center) / width
 			}
-			d.lanes[a/vec.Lanes][k][a%vec.Lanes] = values[k]
+			f.at(values, width, gap)
+		}
+		for k, v := range values {
+			d.lanes[a/vec.Lanes][k][a%vec.Lanes] = v
 		}
 		d.atoms[a].values = values
 	}

@@ -41,12 +41,12 @@ type curveObjective struct {
 	response response
 	channels []channel
 
-	terms       []term
-	likelihoods []vec.Vector
-	rows        []vec.Vector
-	ones, work  []float64
-	lane        vec.Vector
-	products    products
+	terms                []term
+	likelihoods          []vec.Vector
+	rows                 []vec.Vector
+	ones, work, weighted []float64
+	lane                 vec.Vector
+	products             products
 }
 
 // setChannels gives the parameters to channels with those columns, in order.
@@ -155,5 +155,6 @@ func (o *curveObjective) addCurvature(information *triangle) {
 	for i, v := range o.work {
 		o.work[i] = max(v, 0)
 	}
-	addCurvature(information, o.channels[0].columns, o.work)
+	o.weighted = reuse.Resize(o.weighted, len(o.work))
+	addCurvature(information, o.channels[0].columns, o.work, o.weighted)
 }

@@ -25,10 +25,10 @@ type densityObjective struct {
 	mass, counts []float64
 	likelihoods  []vec.Vector
 	// weighted are the slopes times the masses, and means their sums.
-	weighted []strip
-	means    []float64
-	work     []float64
-	products products
+	weighted      []strip
+	means         []float64
+	lacking, work []float64
+	products      products
 }
 
 // of points the objective at a shape on a grid.
@@ -72,19 +72,19 @@ func (o *densityObjective) slope(gradient []float64, information *triangle) {
 		o.products.end(gradient, information)
 	}
 	floats.Mul(o.counts, o.mass)
-	size, lacking := floats.Sum(o.counts), reuse.Resize(o.work, len(o.mass))
+	size, lacking := floats.Sum(o.counts), reuse.Resize(o.lacking, len(o.mass))
 	for i, count := range o.counts {
 		if lacking[i] = 0; o.products.measure == observed {
 			lacking[i] = max(size*o.mass[i]-count, 0)
 		}
 	}
-	o.work = lacking
-	addCurvature(information, columns, lacking)
+	o.lacking, o.work = lacking, reuse.Resize(o.work, len(lacking))
+	addCurvature(information, columns, lacking, o.work)
 	// So far the slopes lack their means, which the density's normalising takes off.
 	total := size + floats.Sum(lacking)
-	sums := make([]float64, len(columns))
+	sums := o.work[:0]
 	for k, c := range columns {
-		sums[k] = gradient[k] + dot(c.values, c.of(lacking))
+		sums = append(sums, gradient[k]+floats.Dot(c.values, c.of(lacking)))
 		for l, row := 0, information.row(k); l <= k; l++ {
 			row[l] += total*o.means[k]*o.means[l] - sums[k]*o.means[l] - o.means[k]*sums[l]
 		}

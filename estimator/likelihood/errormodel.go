@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/internal/numeric/reuse"
+	"example.com/simstudy/internal/numeric/vec"
 )
 
 // parameter names one of the numbers that describe the error.
@@ -52,12 +53,13 @@ type errorModel struct {
 }
 
 type scratch struct {
-	readings []reading
-	spans    []span
-	product  []float64
-	scales   []float64 // the effects of the SD, at each cell
-	own      []float64 // precision, for a subject whose SD is known
-	visits   visitWork
+	readings  []reading
+	spans     []span
+	product   []float64
+	positions []float64
+	scales    []float64 // the effects of the SD, at each cell
+	own       []float64 // precision, for a subject whose SD is known
+	visits    visitWork
 }
 
 // reading is a value, or the spans that it stands for, less any drift.
@@ -209,7 +211,7 @@ func (m *errorModel) multiply(row strip, readings []reading, precision []float64
 	}
 	for k, r := range readings {
 		if len(r.spans) == 0 {
-			m.law.multiply(values, x, precision, r.value)
+			m.law.multiply(values, m.locateAll(r.value, x, precision), precision)
 		} else {
 			for i, p := range precision {
 				values[i] *= m.law.chance(r.spans, x[i], p)
@@ -220,6 +222,13 @@ func (m *errorModel) multiply(row strip, readings []reading, precision []float64
 		}
 	}
 	return logFactor
+}
+
+// locateAll returns the position of the reading w in the law's tables, at each x and precision. It lasts until the next call.
+func (m *errorModel) locateAll(w float64, x, precision []float64) []float64 {
+	m.positions = reuse.Resize(m.positions, len(x))
+	vec.Squash(m.positions, x, precision, w, lawBend, lawNodes/2)
+	return m.positions
 }
 
 // rescale divides values by their sum, lest they underflow, and returns its log.

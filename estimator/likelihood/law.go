@@ -26,11 +26,12 @@ var lawPoints = func() (z [lawNodes + 1]float64) {
 }()
 
 // positionOf counts nodes up to z.
-func positionOf(z float64) float64 { return lawNodes/2 + lawNodes/2*z/(lawBend+math.Abs(z)) }
+func positionOf(z float64) float64 { return vec.Squashed(z, lawBend, lawNodes/2) }
 
 // locate returns the node before z, and the part of the way from it to the next.
-func locate(z float64) (node int, part float64) {
-	position := positionOf(z)
+func locate(z float64) (node int, part float64) { return split(positionOf(z)) }
+
+func split(position float64) (node int, part float64) {
 	node = int(position) & (lawNodes - 1)
 	return node, position - float64(node)
 }
@@ -103,13 +104,12 @@ func (l *law) set(p *parameters) {
 // negligible is the likelihood, as a share of its peak, under which a value of X is ruled out.
 const negligible = 1e-4
 
-// multiply multiplies each value by the density of the reading w, at that x and precision.
-func (l *law) multiply(values, x, precision []float64, w float64) {
-	x, precision = x[:len(values)], precision[:len(values)]
-	for i, p := range precision {
-		position := positionOf((w - x[i]) * p)
+// multiply multiplies each value by the density of a reading, at that position and precision.
+func (l *law) multiply(values, positions, precision []float64) {
+	positions, precision = positions[:len(values)], precision[:len(values)]
+	for i, position := range positions {
 		line := &l.lines[int(position)&(lawNodes-1)]
-		values[i] *= p * (line[0] + line[1]*position)
+		values[i] *= precision[i] * (line[0] + line[1]*position)
 	}
 }
 

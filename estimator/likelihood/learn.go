@@ -174,12 +174,13 @@ func (l *learner) differentiate(t *table, p part) (value float64) {
 		logLikelihood, score := l.scores(posterior, mass)
 		value += weight * (logFactor + logLikelihood)
 		for k, v := range score {
-			if v != 0 {
-				l.gradient[k] += weight * v
+			if v *= weight; v != 0 {
+				l.gradient[k] += v
+				row := &l.information[k]
 				for i, other := range score[:k+1] {
-					l.information[k][i] += weight * v * other
+					row[i] += v * other
 				}
-				floats.AddScaled(posterior.of(cross[k].values), weight*v, posterior.values)
+				floats.AddScaled(posterior.of(cross[k].values), v, posterior.values)
 			}
 		}
 	}

@@ -39,8 +39,9 @@ func (t *triangle) row(i int) []float64 { return t.values[i*(i+1)/2:][:i+1] }
 func (t *triangle) addOuter(weight float64, v strip) {
 	for i, a := range v.values {
 		row := t.row(v.first + i)[v.first:]
+		a *= weight
 		for k, b := range v.values[:len(row)] {
-			row[k] += weight * a * b
+			row[k] += a * b
 		}
 	}
 }
@@ -81,23 +82,34 @@ func dot(a, b []float64) float64 {
 // factorise replaces t by L, and reports whether it was positive definite.
 // The diagonal is kept as its reciprocal.
 func (t *triangle) factorise() bool {
-	for i := range t.n {
-		row := t.row(i)
-		t.forward(row[:i])
-		pivot := row[i] - dot(row[:i], row)
+	// It goes by columns, whose entries do not wait for one another as a row's do.
+	for k := range t.n {
+		row := t.row(k)
+		pivot := row[k] - dot(row[:k], row)
 		if !(pivot > 0) {
 			return false
 		}
-		row[i] = 1 / math.Sqrt(pivot)
+		per := 1 / math.Sqrt(pivot)
+		row[k] = per
+		for i, rest := k+1, t.values[(k+1)*(k+2)/2:]; i < t.n; i, rest = i+1, rest[i+1:] {
+			own, below := rest[k], rest[:k]
+			for l, a := range row[:k] {
+				own -= a * below[l]
+			}
+			rest[k] = own * per
+		}
 	}
 	return true
 }
 
 // forward replaces v by L⁻¹·v.
 func (t *triangle) forward(v []float64) {
-	for i := range v {
-		row := t.row(i)
-		v[i] = (v[i] - dot(row[:i], v)) * row[i]
+	rest := t.values
+	for i, own := range v {
+		for k, a := range rest[:i] {
+			own -= a * v[k]
+		}
+		v[i], rest = own*rest[i], rest[i+1:]
 	}
 }
 

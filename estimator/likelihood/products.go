@@ -3,6 +3,8 @@ package likelihood
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/simstudy/internal/numeric/reuse"
 	"example.com/simstudy/internal/numeric/vec"
 )
@@ -36,17 +38,18 @@ type run struct{ first, count int }
 // begin starts on a block whose lanes have those likelihoods.
 func (p *products) begin(b *block, likelihood *vec.Vector) {
 	p.scores, p.runs = p.scores[:0], p.runs[:0]
-	weights := &b.weight
-	if p.measure == outerBySquares {
-		weights = &b.squares
+	if p.root = b.root; p.measure == outerBySquares {
+		p.root = roots(&b.squares)
 	}
+	floats.DivTo(p.rootPer[:], p.root[:], likelihood[:])
+	floats.MulTo(p.per[:], p.root[:], p.rootPer[:])
+}
+
+func roots(weights *vec.Vector) (all vec.Vector) {
 	for lane, w := range weights {
-		if p.root[lane] = w; w != 1 {
-			p.root[lane] = math.Sqrt(w)
-		}
-		p.rootPer[lane] = p.root[lane] / likelihood[lane]
-		p.per[lane] = p.root[lane] * p.rootPer[lane]
+		all[lane] = math.Sqrt(w)
 	}
+	return all
 }
 
 // project adds the scores Σ column·rows of the parameters from offset on, whose columns those are.

@@ -29,25 +29,15 @@ func (m *errorModel) addScores(score *parameters, posterior strip, readings []re
 	m.scales = reuse.Zeroed(m.scales, len(mass))
 	scales := m.scales[:len(mass)]
 	for _, r := range readings {
-		var shift, tail, lean, share, size float64
+		var sum effects
 		if len(r.spans) == 0 {
-			for i, q := range mass {
-				node, part := locate((r.value - x[i]) * precision[i])
-				a, b, qa, qb := &m.law.scores[node], &m.law.scores[node+1], q-q*part, q*part
-				scales[i] += qa*a.scale + qb*b.scale
-				shift += (qa*a.shift + qb*b.shift) * precision[i]
-				tail, lean = tail+(qa*a.tails+qb*b.tails), lean+(qa*a.skew+qb*b.skew)
-				share, size = share+(qa*a.outliers+qb*b.outliers), size+(qa*a.outlierSize+qb*b.outlierSize)
-			}
+			sum = m.law.meanScores(scales, mass, m.locateAll(r.value, x, precision), precision)
 		} else {
-			for i, q := range mass {
-				e := m.law.spanScores(r.spans, x[i], precision[i])
-				scales[i] += q * e.scale
-				shift, tail, lean, share, size = shift+q*e.shift*precision[i], tail+q*e.tails, lean+q*e.skew, share+q*e.outliers, size+q*e.outlierSize
-			}
+			sum = m.law.meanSpanScores(scales, mass, r.spans, x, precision)
 		}
-		score[drift] -= shift * float64(r.order) * m.unit
-		score[tails], score[skew], score[outliers], score[outlierSize] = score[tails]+tail, score[skew]+lean, score[outliers]+share, score[outlierSize]+size
+		score[drift] -= sum.shift * float64(r.order) * m.unit
+		score[tails], score[skew] = score[tails]+sum.tails, score[skew]+sum.skew
+		score[outliers], score[outlierSize] = score[outliers]+sum.outliers, score[outlierSize]+sum.outlierSize
 	}
 	var scale, linear, square, height float64
 	terms, free := m.terms[posterior.first:][:len(mass)], posterior.of(m.free)[:len(mass)]
@@ -57,6 +47,34 @@ func (m *errorModel) addScores(score *parameters, posterior strip, readings []re
 		scale, linear, square, height = scale+s, linear+s*l.tamed, square+s*l.tamed*l.tamed, height+s*l.height
 	}
 	score[logSD], score[spread], score[bend], score[power] = score[logSD]+scale, score[spread]+linear, score[bend]+square, score[power]+height
+}
+
+// meanScores returns the effects on the log of a reading's density, summed by the masses; that of
+// a shift is by the reading's own units. It adds the effect of the SD to scales, cell by cell.
+func (l *law) meanScores(scales, mass, positions, precision []float64) effects {
+	scales, mass, precision = scales[:len(positions)], mass[:len(positions)], precision[:len(positions)]
+	var shift, tail, lean, share, size float64
+	for i, position := range positions {
+		node, part := split(position)
+		pair, qb := (*[2]effects)(l.scores[node:]), mass[i]*part
+		a, b, qa := &pair[0], &pair[1], mass[i]-qb
+		tail, lean = tail+(qa*a.tails+qb*b.tails), lean+(qa*a.skew+qb*b.skew)
+		share, size = share+(qa*a.outliers+qb*b.outliers), size+(qa*a.outlierSize+qb*b.outlierSize)
+		shift += (qa*a.shift + qb*b.shift) * precision[i]
+		scales[i] += qa*a.scale + qb*b.scale
+	}
+	return effects{shift, 0, tail, lean, share, size}
+}
+
+// meanSpanScores is meanScores for a reading in the spans.
+func (l *law) meanSpanScores(scales, mass []float64, spans []span, x, precision []float64) (sum effects) {
+	for i, q := range mass {
+		e := l.spanScores(spans, x[i], precision[i])
+		scales[i] += q * e.scale
+		sum.shift, sum.tails, sum.skew = sum.shift+q*e.shift*precision[i], sum.tails+q*e.tails, sum.skew+q*e.skew
+		sum.outliers, sum.outlierSize = sum.outliers+q*e.outliers, sum.outlierSize+q*e.outlierSize
+	}
+	return sum
 }
 
 // spanScores returns the effects on the log of the chance of a reading in the spans.

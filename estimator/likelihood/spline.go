@@ -1,6 +1,10 @@
 package likelihood
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // spline is cubic B-splines on the cells, with knots evenly spaced in the warped coordinate.
 type spline struct {
@@ -48,17 +52,13 @@ func addCombination(dst []float64, columns []strip, theta []float64) {
 }
 
 // addCurvature adds Σ weights[i]·column·columnᵀ over cells i.
-// Later columns must not start or end sooner.
-func addCurvature(dst *triangle, columns []strip, weights []float64) {
+// Later columns must not start or end sooner. work has room for one.
+func addCurvature(dst *triangle, columns []strip, weights, work []float64) {
 	for k, a := range columns {
-		row := dst.row(k)
+		row, weighted := dst.row(k), floats.MulTo(work[:len(a.values)], a.values, a.of(weights))
 		for l := k; l >= 0 && columns[l].end() > a.first; l-- {
-			b := columns[l].within(a.first, a.end())
-			sum, w, own := 0.0, b.of(weights)[:len(b.values)], a.values[:len(b.values)]
-			for i, v := range b.values {
-				sum += w[i] * own[i] * v
-			}
-			row[l] += sum
+			b := columns[l].values[a.first-columns[l].first:]
+			row[l] += floats.Dot(b, weighted[:len(b)])
 		}
 	}
 }

@@ -23,10 +23,10 @@ type table struct {
 
 // block is a lane for each of some neighbouring subjects, and a row for each cell near them.
 type block struct {
-	// A lane with no subject has no weight. squares is the sum of squared weights, where subjects are merged.
-	weight, squares, y vec.Vector
-	first              int
-	rows               []vec.Vector
+	// A lane with no subject has no weight. root is its square root, and squares the sum of squared weights, where subjects are merged.
+	weight, root, squares, y vec.Vector
+	first                    int
+	rows                     []vec.Vector
 }
 
 func (b *block) end() int { return b.first + len(b.rows) }
@@ -106,7 +106,7 @@ func (t *table) pack() {
 			rows[i][lane] = v
 		}
 	}
-	t.waiting = t.waiting[:0]
+	b.root, t.waiting = roots(&b.weight), t.waiting[:0]
 }
 
 // logSum returns Σ weight·log v over a block's lanes.

@@ -16,15 +16,16 @@ type kernels struct {
 	addQuadratic func(dst, rows, y *Vector, q *Quadratic, count int)
 	expQuadratic func(dst, rows, y *Vector, q *Quadratic, least float64, constants *[16]float64, count int)
 
-	exp func(dst, x *float64, least float64, constants *[16]float64, count int)
-	log func(dst, x *float64, constants *[14]float64, count int)
+	exp    func(dst, x *float64, least float64, constants *[16]float64, count int)
+	log    func(dst, x *float64, constants *[14]float64, count int)
+	squash func(dst, x, scale *float64, from, bend, half float64, count int)
 }
 
 // paths holds the kernels that this CPU can run, indexed by Path. Calls through
 // it make their arguments escape, so callers keep those in a workspace.
 var paths = append([]kernels{{
 	phaseGo, powersGo, addPowersGo, dotGo, squaresGo, projectGo, combineGo,
-	blendGo, innerGo, scaleGo, addQuadraticGo, expQuadraticGo, expGo, logGo,
+	blendGo, innerGo, scaleGo, addQuadraticGo, expQuadraticGo, expGo, logGo, squashGo,
 }}, assembly()...)
 
 // Supported returns the paths that this CPU can run, slowest first.

@@ -212,6 +212,9 @@ func interpreted(t *testing.T, suffix string) kernels {
 		log: func(dst, x *float64, c *[14]float64, n int) {
 			call("log", array(dst, n*group), array(x, n*group), address(c), word{n: n})
 		},
+		squash: func(dst, x, scale *float64, from, bend, half float64, n int) {
+			call("squash", array(dst, n*group), array(x, n*group), array(scale, n*group), word{float: from}, word{float: bend}, word{float: half}, word{n: n})
+		},
 	}
 }
 

@@ -32,6 +32,8 @@ func expAVX2(dst *float64, x *float64, least float64, constants *[16]float64, co
 
 func logAVX2(dst *float64, x *float64, constants *[14]float64, count int)
 
+func squashAVX2(dst *float64, x *float64, scale *float64, from float64, bend float64, half float64, count int)
+
 func phaseAVX512(dst *Complex, x *Vector, turns float64, constants *[18]float64)
 
 func powersAVX512(dst *Block, state *Complex, step *Complex)
@@ -59,3 +61,5 @@ func expQuadraticAVX512(dst *Vector, rows *Vector, y *Vector, q *Quadratic, leas
 func expAVX512(dst *float64, x *float64, least float64, constants *[16]float64, count int)
 
 func logAVX512(dst *float64, x *float64, constants *[14]float64, count int)
+
+func squashAVX512(dst *float64, x *float64, scale *float64, from float64, bend float64, half float64, count int)

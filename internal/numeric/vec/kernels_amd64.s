@@ -916,13 +916,14 @@ TEXT ·innerAVX2(SB), NOSPLIT, $0-32
 
 rows:
 	VMULPD       (CX), Y0, Y8
-	VFMADD231PD  32(CX), Y1, Y8
+	VMULPD       32(CX), Y1, Y9
 	VFMADD231PD  64(CX), Y2, Y8
-	VFMADD231PD  96(CX), Y3, Y8
+	VFMADD231PD  96(CX), Y3, Y9
 	VFMADD231PD  128(CX), Y4, Y8
-	VFMADD231PD  160(CX), Y5, Y8
+	VFMADD231PD  160(CX), Y5, Y9
 	VFMADD231PD  192(CX), Y6, Y8
-	VFMADD231PD  224(CX), Y7, Y8
+	VFMADD231PD  224(CX), Y7, Y9
+	VADDPD       Y9, Y8, Y8
 	VEXTRACTF128 $0x01, Y8, X9
 	VADDPD       X9, X8, X8
 	VUNPCKHPD    X8, X8, X9
@@ -1512,6 +1513,45 @@ rows:
 	ADDQ         $0x00000040, CX
 	DECQ         BX
 	JNZ          rows
+	VZEROUPPER
+	RET
+
+// func squashAVX2(dst *float64, x *float64, scale *float64, from float64, bend float64, half float64, count int)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·squashAVX2(SB), NOSPLIT, $0-56
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         scale+16(FP), DX
+	MOVSD        from+24(FP), X0
+	MOVSD        bend+32(FP), X1
+	MOVSD        half+40(FP), X2
+	VBROADCASTSD X0, Y0
+	VBROADCASTSD X1, Y1
+	VBROADCASTSD X2, Y2
+	MOVQ         count+48(FP), BX
+
+rows:
+	VSUBPD      (CX), Y0, Y3
+	VMULPD      (DX), Y3, Y3
+	VSUBPD      Y3, Y1, Y4
+	VADDPD      Y3, Y1, Y5
+	VMAXPD      Y4, Y5, Y5
+	VDIVPD      Y5, Y3, Y3
+	VFMADD213PD Y2, Y2, Y3
+	VMOVUPD     Y3, (AX)
+	VSUBPD      32(CX), Y0, Y3
+	VMULPD      32(DX), Y3, Y3
+	VSUBPD      Y3, Y1, Y4
+	VADDPD      Y3, Y1, Y5
+	VMAXPD      Y4, Y5, Y5
+	VDIVPD      Y5, Y3, Y3
+	VFMADD213PD Y2, Y2, Y3
+	VMOVUPD     Y3, 32(AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         rows
 	VZEROUPPER
 	RET
 
@@ -2331,9 +2371,10 @@ TEXT ·innerAVX512(SB), NOSPLIT, $0-32
 
 rows:
 	VMULPD        (CX), Z0, Z4
-	VFMADD231PD   64(CX), Z1, Z4
+	VMULPD        64(CX), Z1, Z5
 	VFMADD231PD   128(CX), Z2, Z4
-	VFMADD231PD   192(CX), Z3, Z4
+	VFMADD231PD   192(CX), Z3, Z5
+	VADDPD        Z5, Z4, Z4
 	VEXTRACTF64X4 $0x01, Z4, Y5
 	VADDPD        Y5, Y4, Y4
 	VEXTRACTF128  $0x01, Y4, X5
@@ -2688,5 +2729,36 @@ rows:
 	ADDQ         $0x00000040, CX
 	DECQ         BX
 	JNZ          rows
+	VZEROUPPER
+	RET
+
+// func squashAVX512(dst *float64, x *float64, scale *float64, from float64, bend float64, half float64, count int)
+// Requires: AVX, AVX512F, SSE2
+TEXT ·squashAVX512(SB), NOSPLIT, $0-56
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         scale+16(FP), DX
+	MOVSD        from+24(FP), X0
+	MOVSD        bend+32(FP), X1
+	MOVSD        half+40(FP), X2
+	VBROADCASTSD X0, Z0
+	VBROADCASTSD X1, Z1
+	VBROADCASTSD X2, Z2
+	MOVQ         count+48(FP), BX
+
+rows:
+	VSUBPD      (CX), Z0, Z3
+	VMULPD      (DX), Z3, Z3
+	VSUBPD      Z3, Z1, Z4
+	VADDPD      Z3, Z1, Z5
+	VMAXPD      Z4, Z5, Z5
+	VDIVPD      Z5, Z3, Z3
+	VFMADD213PD Z2, Z2, Z3
+	VMOVUPD     Z3, (AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         rows
 	VZEROUPPER
 	RET

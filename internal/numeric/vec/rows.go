@@ -6,7 +6,7 @@ package vec
 // Quadratic is the polynomial q[0] + q[1]·y + q[2]·y².
 type Quadratic [3]float64
 
-// Blend sets dst to Σ q[i]·rows[i].
+// Blend sets dst, which must not be one of the rows, to Σ q[i]·rows[i].
 func Blend(dst *Vector, rows []Vector, q []float64) {
 	if len(rows) == 0 {
 		*dst = Vector{}

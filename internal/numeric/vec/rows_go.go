@@ -6,14 +6,18 @@ import "unsafe"
 
 func blendGo(dst, rows *Vector, q *float64, count int) {
 	all, weights := unsafe.Slice(rows, count), unsafe.Slice(q, count)
-	for at := 0; at < Lanes; at += 8 {
-		var s0, s1, s2, s3, s4, s5, s6, s7 float64
-		for i, w := range weights {
-			r := (*[8]float64)(all[i][at:])
-			s0, s1, s2, s3 = s0+w*r[0], s1+w*r[1], s2+w*r[2], s3+w*r[3]
-			s4, s5, s6, s7 = s4+w*r[4], s5+w*r[5], s6+w*r[6], s7+w*r[7]
+	*dst = Vector{}
+	for ; len(weights) >= 4; all, weights = all[4:], weights[4:] {
+		r, a, b, c, d := (*[4]Vector)(all), weights[0], weights[1], weights[2], weights[3]
+		for l := range dst {
+			dst[l] = dst[l] + a*r[0][l] + b*r[1][l] + c*r[2][l] + d*r[3][l]
 		}
-		*(*[8]float64)(dst[at:]) = [8]float64{s0, s1, s2, s3, s4, s5, s6, s7}
+	}
+	for i, w := range weights {
+		row := &all[i]
+		for l := range dst {
+			dst[l] += w * row[l]
+		}
 	}
 }
 
@@ -43,9 +47,9 @@ func scaleGo(dst, rows, w *Vector, count int) {
 func addQuadraticGo(dst, rows, y *Vector, q *Quadratic, count int) {
 	out, all := unsafe.Slice(dst, count), unsafe.Slice(rows, count)
 	for i, c := range unsafe.Slice(q, count) {
-		to, row := &out[i], &all[i]
+		to, row, c0, c1, c2 := &out[i], &all[i], c[0], c[1], c[2]
 		for l, v := range y {
-			to[l] += row[l] * (c[0] + v*(c[1]+v*c[2]))
+			to[l] += row[l] * (c0 + v*(c1+v*c2))
 		}
 	}
 }

@@ -44,6 +44,7 @@ func checkKernels(t *testing.T, impl kernels) {
 		checkProjection(t, impl, r)
 		checkRows(t, impl, r)
 		checkElementary(t, impl, r)
+		checkSquash(t, impl, r)
 	}
 }
 
@@ -62,6 +63,32 @@ func checkElementary(t *testing.T, impl kernels, r *rand.Rand) {
 	}
 	if impl.log(&logs[0], &x[0], &logConstants, 1); !math.IsNaN(logs[0]) || !math.IsNaN(logs[2]) || !(logs[5] < LeastExponent) {
 		t.Errorf("the logarithms of NaN, ∞ and 0 are %g, %g and %g", logs[0], logs[2], logs[5])
+	}
+}
+
+func checkSquash(t *testing.T, impl kernels, r *rand.Rand) {
+	t.Helper()
+	x, scale, got := randomVector(r), randomVector(r), Vector{}
+	x[0], x[1] = 0.3, -1e300
+	impl.squash(&got[0], &x[0], &scale[0], 0.3, 5, 128, Lanes/group)
+	for i := range x {
+		z := (0.3 - x[i]) * scale[i]
+		near(t, "squash", complex(got[i], 0), complex(128+128*z/(5+math.Abs(z)), 0), 1e-12)
+	}
+}
+
+func TestSquashTakesSlicesOfAnyLength(t *testing.T) {
+	r := rand.New(rand.NewPCG(8, 1))
+	for n := range 3 * group {
+		x, scale, got := randomVector(r), randomVector(r), Vector{}
+		Squash(got[:n], x[:], scale[:], 1, 2, 3)
+		for i, v := range got {
+			want := 0.0
+			if i < n {
+				want = Squashed((1-x[i])*scale[i], 2, 3)
+			}
+			near(t, "squash", complex(v, 0), complex(want, 0), 1e-14)
+		}
 	}
 }
 

@@ -119,3 +119,28 @@ func (s isa) log() {
 	})
 	end()
 }
+
+func (s isa) squash() {
+	s.begin("squash", "dst, x, scale *float64, from, bend, half float64, count int")
+	dst, x, scale := pointer("dst"), pointer("x"), pointer("scale")
+	// Parameters come by SSE, which is very slow on some CPUs once a wide register is in use. So all come first.
+	var scalars []reg.Register
+	for _, name := range []string{"from", "bend", "half"} {
+		scalars = append(scalars, build.Load(build.Param(name), build.XMM()))
+	}
+	from, bend, half := s.broadcast(scalars[0]), s.broadcast(scalars[1]), s.broadcast(scalars[2])
+	eachRow([]stride{{dst, groupSize}, {x, groupSize}, {scale, groupSize}}, func() {
+		for at := 0; at < groupSize; at += s.width {
+			z, below, above := s.register(), s.register(), s.register()
+			build.VSUBPD(x.Offset(at), from, z)
+			build.VMULPD(scale.Offset(at), z, z)
+			build.VSUBPD(z, bend, below)
+			build.VADDPD(z, bend, above)
+			build.VMAXPD(below, above, above) // which is bend + |z|
+			build.VDIVPD(above, z, z)
+			build.VFMADD213PD(half, half, z)
+			build.VMOVUPD(z, dst.Offset(at))
+		}
+	})
+	end()
+}

@@ -41,6 +41,7 @@ func main() {
 		s.expQuadratic()
 		s.exp()
 		s.log()
+		s.squash()
 	}
 	build.Generate()
 }

@@ -45,10 +45,12 @@ func (s isa) inner() {
 	s.begin("inner", "dst *float64, rows, w *Vector, count int")
 	dst, rows, weights := pointer("dst"), pointer("rows"), s.loadAll(pointer("w"), vectorSize)
 	eachRow([]stride{{dst, 8}, {rows, vectorSize}}, func() {
-		sum, half := s.product(rows, weights[0]), s.register()
-		for i, w := range weights[1:] {
-			build.VFMADD231PD(rows.Offset((i+1)*s.width), w, sum)
+		sums := []reg.VecVirtual{s.product(rows, weights[0]), s.product(rows.Offset(s.width), weights[1])}
+		for i := 2; i < len(weights); i++ {
+			build.VFMADD231PD(rows.Offset(i*s.width), weights[i], sums[i%2])
 		}
+		sum, half := sums[0], sums[1]
+		build.VADDPD(half, sum, sum)
 		if s.width == 64 {
 			build.VEXTRACTF64X4(operand.U8(1), sum, half.AsY())
 			build.VADDPD(half.AsY(), sum.AsY(), sum.AsY())
