@@ -11,8 +11,10 @@ paper: simstudy
 simstudy:
 	$(BUILD) -o simstudy ./cmd/simstudy
 
+# Packages are compiled as for simstudy, so that a new machine does that once. go vet is left to lint.
 test:
-	$(GO) test -timeout 30m ./...
+	CGO_ENABLED=0 GOGC=300 GOFLAGS="-trimpath $(GOFLAGS)" $(GO) test -vet=off -timeout 30m \
+	  $$($(GO) list -f '{{if or .TestGoFiles .XTestGoFiles}}{{.ImportPath}}{{end}}' ./...)
 
 # The race detector needs a C compiler.
 race:

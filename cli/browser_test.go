@@ -113,7 +113,7 @@ func visible(selector string) string {
 
 func TestTheFullStudysPage(t *testing.T) {
 	browser, dir := startBrowser(t), t.TempDir()
-	simstudy(t, "run", "full", "--out", dir)
+	simstudy(t, "run", "full", "--datasets", "100", "--out", dir)
 	if size := len(read(t, dir, "report.html")); size > 5_000_000 {
 		t.Errorf("the page has %d bytes", size)
 	}
@@ -128,7 +128,7 @@ func TestTheFullStudysPage(t *testing.T) {
 		p.expect(rows+".length", "240")
 		p.expect(figures+".length", "24")
 		p.expect(visible(".commands tbody tr")+".length", fmt.Sprint(flagged))
-		p.expect(`document.querySelector("pre").textContent`, "simstudy run full --datasets 500 --seed 1")
+		p.expect(`document.querySelector("pre").textContent`, "simstudy run full --datasets 100 --seed 1")
 
 		median := chromedp.Click(chromedp.CSS("#table-summary th:nth-child(9) button"))
 		for _, want := range []float64{slices.Min(medians), slices.Max(medians)} {

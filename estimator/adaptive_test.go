@@ -60,7 +60,7 @@ func (q quantiled) PDF(x float64) float64 {
 
 func TestMeasuredAdaptiveOffTheGrid(t *testing.T) {
 	if testing.Short() {
-		t.Skip("makes 8,000 fits")
+		t.Skip("makes thousands of fits")
 	}
 	catalog := scenarios.Builtin().With(scenarios.Catalog{Targets: []scenarios.Target{
 		{Name: "lognormal", Density: quantiled{distuv.LogNormal{Sigma: 0.6}}},
@@ -68,13 +68,14 @@ func TestMeasuredAdaptiveOffTheGrid(t *testing.T) {
 	}})
 	targets := []string{"lognormal", "t4"}
 	grid := scenarios.Grid{N: []int{120}, Errors: []string{"laplace", "normal"}, NSR: []float64{0.5}, Repeats: []string{"1:0.6+3:0.4"}}
+	datasets := 150
 	if measuring {
-		targets = append(targets, "bimodal", "chisq", "comb", "normal")
+		datasets, targets = 500, append(targets, "bimodal", "chisq", "comb", "normal")
 		grid.NSR, grid.Repeats = []float64{0.05, 0.5}, []string{"3", "1:0.6+3:0.4"}
 	}
 	for _, target := range targets {
 		grid.Targets = []string{target}
-		if c := againstThePaper(t, catalog, 1, grid); c.mean > 1 || c.median > 1.1 || c.quartile > 1.1 {
+		if c := (race{"adaptive", "unknown", catalog, datasets, 1}).run(t, grid); c.mean > 1 || c.median > 1.1 || c.quartile > 1.1 {
 			t.Errorf("it loses on %s", target)
 		}
 	}

@@ -22,7 +22,7 @@ func TestMeasuredBootstrapAndSIMEXAreNearThePapersRules(t *testing.T) {
 		"bootstrap": {Targets: []string{"bimodal", "chisq", "comb", "normal"}},
 		"simex":     {Curves: []string{"quartic", "bump", "sine"}},
 	} {
-		datasets := 40
+		datasets := map[string]int{"bootstrap": 40, "simex": 16}[rule]
 		if measuring {
 			datasets = 500
 		}

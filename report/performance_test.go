@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"maps"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +27,10 @@ func TestMeasuredMonteCarloErrorsMatchTheSpreadOverSeeds(t *testing.T) {
 		t.Skip("makes 200 runs")
 	}
 	const seeds = 200
+	datasets := 50
+	if os.Getenv("SIMSTUDY_MEASURE") != "" {
+		datasets = 200
+	}
 	grid := scenarios.Grid{Targets: []string{"normal"}, N: []int{50}, Estimators: []string{"unknown"}, Scores: []string{"tail:0.9", "quantile:0.5", "ise"}}
 	banded := grid.With(scenarios.Grid{Estimators: []string{"unknown:bands=20"}, Scores: []string{"point:0"}})
 	cells, err := scenarios.Builtin().Cells(grid, banded)
@@ -35,7 +40,7 @@ func TestMeasuredMonteCarloErrorsMatchTheSpreadOverSeeds(t *testing.T) {
 	measured := map[string][]stats.Measure{}
 	for seed := range uint64(seeds) {
 		results := runner.NewResults(seed)
-		if err := runner.Extend(t.Context(), results, runner.Job{Cells: cells, Datasets: 200, Seed: seed}); err != nil {
+		if err := runner.Extend(t.Context(), results, runner.Job{Cells: cells, Datasets: datasets, Seed: seed}); err != nil {
 			t.Fatal(err)
 		}
 		for _, p := range newRun(results).scored {

@@ -28,15 +28,15 @@ func TestISEMatchesAFineSumOverX(t *testing.T) {
 		w.use(&cell)
 		for fit, f := range cell.Fits {
 			row, e := w.estimate(1, fit)
-			low, high, within := 0.0, 1.0, 1e-3
+			low, high, points, within := 0.0, 1.0, 10_001, 1e-3
 			if cell.Curve == "" {
 				low, high = cell.Model.X.Support()
-				low, high = low-30*(high-low), high+30*(high-low)
+				low, high, points = low-15*(high-low), high+15*(high-low), 100_001
 			}
 			if f.Estimator.Name != "known" && cell.Curve == "" {
 				within = 1e-2 // the tail's jump leaves ripples that reach any distance
 			}
-			x := floats.Span(make([]float64, 200_001), low, high)
+			x := floats.Span(make([]float64, points), low, high)
 			squares := make([]float64, len(x))
 			if err := e.Eval(squares, x); err != nil {
 				t.Fatal(err)

@@ -180,10 +180,12 @@ func (c *contest) finish() {
 	}
 }
 
-func TestRandomWritersKillsAndFaultsForgetNothing(t *testing.T) {
-	seeds, counts := uint64(60), map[string]int{}
+func TestMeasuredRandomWritersKillsAndFaultsForgetNothing(t *testing.T) {
+	seeds, counts := uint64(25), map[string]int{}
 	if testing.Short() {
 		seeds = 5
+	} else if os.Getenv("SIMSTUDY_MEASURE") != "" {
+		seeds = 200
 	}
 	for seed := range seeds {
 		c := &contest{T: t, Rand: rand.New(rand.NewPCG(seed, 1)), dir: filepath.Join(t.TempDir(), fmt.Sprint("seed", seed)), paused: make(chan bool), seen: map[string]int{}, counts: counts}

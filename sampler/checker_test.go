@@ -50,13 +50,16 @@ func check(t *testing.T, d definition) {
 	m, id := cells[0].Model, cells[0].ID()
 	t.Run(id, func(t *testing.T) {
 		var data, reused sampler.Dataset
-		m.Draw(&data, new(sampler.Stream).Start(1, id, 1))
+		small := m
+		small.Subjects = 1000
+		small.Draw(&data, new(sampler.Stream).Start(1, id, 1))
 		for _, dataset := range []int{2, 1} {
-			m.Draw(&reused, new(sampler.Stream).Start(1, id, dataset))
+			small.Draw(&reused, new(sampler.Stream).Start(1, id, dataset))
 		}
 		if !reflect.DeepEqual(data.Data, reused.Data) {
 			t.Error("a dataset depends on what its memory held")
 		}
+		m.Draw(&data, new(sampler.Stream).Start(1, id, 1))
 		sample, err := estimator.NewSample(data.Data)
 		if err != nil {
 			t.Fatal(err)

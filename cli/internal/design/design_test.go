@@ -68,7 +68,7 @@ func TestMeasuredAgainstBruteForce(t *testing.T) {
 		{problem("uniform", "bump", "normal", "averaged", 0), 240},
 	}
 	if testing.Short() {
-		t.Skip("makes 300,000 fits")
+		t.Skip("makes 100,000 fits")
 	} else if !simtest.Measuring() {
 		cases = cases[:1]
 	}
@@ -76,7 +76,7 @@ func TestMeasuredAgainstBruteForce(t *testing.T) {
 		r := rank(t, c.Problem, c.budget)
 		var medians []float64
 		for _, e := range r.Entries {
-			medians = append(medians, median(t, c.Problem, e, c.Cap))
+			medians = append(medians, median(t, c.Problem, e, simtest.Size(c.Cap/4, c.Cap)))
 		}
 		loss, share := medians[0]/slices.Min(medians)-1, float64(r.Fits)/float64(c.Cap*len(r.Entries))
 		t.Logf("%s, subjects cost %g, budget %g: picks %s, %.1f%% over the best, with %.0f%% of the fits",

@@ -74,7 +74,7 @@ func TestMeasuredTheRaceErrsInUnderOneRunOfTwenty(t *testing.T) {
 		lead       float64
 		cap, races int
 	}{{1.001, 1280, 200}, {1.021, 1280, 200}, {1.001, 20, 1000}, {1.001, 160, 600}} {
-		lead, races := c.lead, c.races
+		lead, races := c.lead, simtest.Size(c.races/2, c.races)
 		p := rigged{0.25, func(d estimator.Data) float64 {
 			if mostRepeats(d) == 7 {
 				return 1

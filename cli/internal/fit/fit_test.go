@@ -216,9 +216,9 @@ func TestPeakFlow(t *testing.T) {
 }
 
 // TestBandCoverage measures how often a 95% band holds the estimator's mean.
-func TestBandCoverage(t *testing.T) {
+func TestMeasuredBandCoverage(t *testing.T) {
 	if testing.Short() {
-		t.Skip("fits 170,000 samples")
+		t.Skip("fits 60,000 samples")
 	}
 	for _, c := range []struct {
 		curve        string
@@ -230,7 +230,7 @@ func TestBandCoverage(t *testing.T) {
 		}
 		m := unknown
 		m.Bandwidth, m.X = estimator.Fixed(c.h), floats.Span(make([]float64, 15), c.low, c.high)
-		const datasets, banded = 4000, 400
+		datasets, banded := simtest.Size(1000, 4000), simtest.Size(150, 400)
 		mean, results := make([]float64, len(m.X)), []*Result{}
 		for i := range datasets {
 			var d sampler.Dataset
@@ -242,7 +242,7 @@ func TestBandCoverage(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			floats.AddScaled(mean, 1.0/datasets, r.Estimate)
+			floats.AddScaled(mean, 1/float64(datasets), r.Estimate)
 			results = append(results, r)
 		}
 		coverage := 0.0

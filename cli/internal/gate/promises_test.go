@@ -63,11 +63,7 @@ func TestMeasuredFalseAlarmsByCoinToss(t *testing.T) {
 	if testing.Short() {
 		t.Skip("makes thousands of comparisons")
 	}
-	const trials = 1000
-	datasets := 100
-	if simtest.Measuring() {
-		datasets = 500
-	}
+	trials, datasets := simtest.Size(300, 1000), simtest.Size(100, 500)
 	binned := regressions.With(scenarios.Grid{Bandwidths: []string{"cv-binned"}})
 	for name, c := range map[string]struct {
 		other estimator.Estimator
@@ -85,7 +81,7 @@ func TestMeasuredFalseAlarmsByCoinToss(t *testing.T) {
 			strictest += min(Compare(a, b, Settings{Alpha: 0.05}).Count(Fail), 1)
 		}
 		t.Logf("%s: %d false alarms in %d at alpha 0.01; %d at 0.05 with no tolerance", name, alarms, trials, strictest)
-		if alarms > trials*0.01 || strictest > trials*0.05 {
+		if alarms > trials/100 || strictest > trials/20 {
 			t.Fail()
 		}
 	}
@@ -145,7 +141,7 @@ func TestMeasuredPowerOnRealChanges(t *testing.T) {
 	if testing.Short() {
 		t.Skip("makes hundreds of runs")
 	}
-	trials, least := uint64(20), uint64(18)
+	trials, least := uint64(10), uint64(9)
 	if simtest.Measuring() {
 		trials, least = 100, 95
 	}
