@@ -102,15 +102,21 @@ func BenchmarkWorkers(b *testing.B) {
 	}
 }
 
-// BenchmarkReporting gives the share of run paper that goes to its whole report.
+// BenchmarkReporting gives the shares of a run's time that its whole report takes, and the same command again.
 func BenchmarkReporting(b *testing.B) {
-	for b.Loop() {
-		var shares []float64
-		for range 5 {
-			dir := b.TempDir()
-			whole := measure(b, "run", "paper", "--out", dir)
-			shares = append(shares, 100*measure(b, "report", dir).wall.Seconds()/whole.wall.Seconds())
-		}
-		b.ReportMetric(stats.Sort(shares).Median(), "percent")
+	for _, study := range []string{"paper", "full"} {
+		b.Run(study, func(b *testing.B) {
+			for b.Loop() {
+				var report, again []float64
+				for range 5 {
+					dir := b.TempDir()
+					whole := measure(b, "run", study, "--out", dir).wall.Seconds() / 100
+					again = append(again, measure(b, "run", study, "--out", dir).wall.Seconds()/whole)
+					report = append(report, measure(b, "report", dir).wall.Seconds()/whole)
+				}
+				b.ReportMetric(stats.Sort(report).Median(), "report-percent")
+				b.ReportMetric(stats.Sort(again).Median(), "again-percent")
+			}
+		})
 	}
 }

@@ -12,7 +12,7 @@ import (
 // medians returns the median ISE of unknown in each cell of the paper.
 func medians(t *testing.T) map[string]float64 {
 	t.Helper()
-	results := simulate(t, scenarios.Builtin(), 1000, 11, studyOf("paper", scenarios.Grid{Estimators: []string{"unknown"}})...)
+	results := simulate(t, scenarios.Builtin(), 2000, 11, studyOf("paper", scenarios.Grid{Estimators: []string{"unknown"}})...)
 	byCell := map[string]float64{}
 	for _, s := range results.All() {
 		byCell[s.Cell] = stats.Sort(s.Scores()).Median()
@@ -22,7 +22,7 @@ func medians(t *testing.T) map[string]float64 {
 
 func TestDoublingTheGridMovesNoMedian(t *testing.T) {
 	if testing.Short() {
-		t.Skip("simulates 34,000 datasets")
+		t.Skip("simulates 68,000 datasets")
 	}
 	coarse := medians(t)
 	defer estimator.RefineGrid(1)()
