@@ -44,6 +44,7 @@ func TestOutputFitsATerminal(t *testing.T) {
 		{"run full --datasets 8", true, []string{"250×4", "more rows.", "- For regression"}},
 		{"run robustness --datasets 8", true, []string{"What each flaw costs", "In every row: error laplace; n 250.", "- The most that a flaw"}},
 		{"run --score tail:0.9 --datasets 8", true, []string{"RMSE", "Median ISE × 100"}},
+		{"run --n 50 --datasets 8", true, []string{"1 cell and 16 fits", "earlier commands"}},
 		{"check results/paper results/paper", false, []string{"PASS"}},
 		{"design --budget 100 --datasets 20", false, []string{"over best", "Measure"}},
 		{"fit " + filepath.Join("data", "datasets.csv") + " --w w1,w2 --above 1", false, []string{"share above 1"}},

@@ -132,6 +132,17 @@ func TestARankingCountsFailureAndOnlyCellsThatHaveEveryone(t *testing.T) {
 	}
 }
 
+func TestEqualEstimatorsAreNotRanked(t *testing.T) {
+	m := newMade("", 1)
+	for n := 50; n < 54; n++ {
+		base := m.draw(1, 0.5)
+		for name, factor := range map[string]float64{"a": 1, "b": 1, "c": 2} {
+			m.add(cellOf("t", "e", n, "2", ""), name, m.draw(factor, 0, base...))
+		}
+	}
+	contains(t, newRun(m.Results).findings()[0], "a and b lead the 3 estimators, and Monte Carlo error leaves their order open")
+}
+
 func match(t *testing.T, dir, pattern string) []string {
 	t.Helper()
 	paths, err := filepath.Glob(filepath.Join(dir, pattern))

@@ -29,7 +29,7 @@ func (r *run) intervalFigures() (figures []page.Figure) {
 			}
 			if !math.IsNaN(p.coverage.Value) {
 				panels = append(panels, p.intervalPanel())
-			} else if p.score.Name == store.BandScore && p.of.CurrentCurves() != nil && p.of.Curves.Band != nil {
+			} else if p.score.Name == store.BandScore {
 				panels = append(panels, p.bandPanel())
 			}
 		}
@@ -74,7 +74,11 @@ func (p *performance) intervalPanel() chart.Panel {
 }
 
 func (p *performance) bandPanel() chart.Panel {
-	panel, curves := p.of.curveAxes(p.title()), p.of.Curves
+	panel, curves := p.of.curveAxes(p.title()), p.of.CurrentCurves()
+	if curves == nil || curves.Band == nil {
+		panel.X.Label = "no band is stored for the median fit"
+		return panel
+	}
 	truth, low, high := storedLine(curves, curves.Truth, "truth", 0), storedLine(curves, curves.Band[0], "", 0), storedLine(curves, curves.Band[1], "", 0)
 	// A fit that failed holds the truth nowhere.
 	shares := make([]float64, 0, p.datasets)

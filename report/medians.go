@@ -98,6 +98,9 @@ func (r *run) mediansTable() texttable.Table {
 	} else if len(r.comparisons) > 0 {
 		t.Notes = append(t.Notes, "In no cell is one estimator the best beyond Monte Carlo error (5% level).")
 	}
+	if slices.ContainsFunc(estimatorsOf(r.cells), (*summary).isGap) {
+		t.Notes = append(t.Notes, gapNote)
+	}
 	t.Notes = append(t.Notes, failureNote(r.cells)...)
 	return t.Condensed(page.CellColumn)
 }

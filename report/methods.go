@@ -144,7 +144,7 @@ func (r *run) estimators() prose.Section {
 				uses = append(uses, fmt.Sprintf("for a %s by %s", kind, prose.Series(users, "and")))
 			}
 		}
-		rules = append(rules, glossary.Term{Name: rule, About: store.Glossary(r.results).Rule(rule) + "; " + prose.Series(uses, "and")})
+		rules = append(rules, glossary.Term{Name: rule, About: store.Glossary(r.results).Rule(rule) + "; used " + prose.Series(uses, "and")})
 	}
 	s.List("The bandwidth is:", rules)
 	return s

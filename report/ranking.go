@@ -35,7 +35,10 @@ func (s standing) mean() float64 { return stat.GeometricMean(s.ratios, nil) }
 func standings(cells []cell) ([]standing, []cell) {
 	estimators := estimatorsOf(cells)
 	cells = slices.DeleteFunc(slices.Clone(cells), func(c cell) bool {
-		return slices.ContainsFunc(estimators, func(e *summary) bool { return c.find(e.Label) == nil || !(c.find(e.Label).ise.Median() > 0) })
+		return slices.ContainsFunc(estimators, func(e *summary) bool {
+			s := c.find(e.Label)
+			return s == nil || s.title() != e.title() || !(s.ise.Median() > 0)
+		})
 	})
 	if len(estimators) < leastRanked || len(cells) < leastRaces {
 		return nil, nil
@@ -72,19 +75,29 @@ func (r *run) ranking() (e exhibits) {
 			continue
 		}
 		f.Panels, f.Height = append(f.Panels, rankingPanel(all, fmt.Sprintf("For %s: %d cells", kind, len(cells)))), max(f.Height, 90+34*float64(len(all)))
-		if first, second := all[0], all[1]; first.lost+second.lost == 0 {
-			var next contest
-			for _, c := range cells {
-				next = append(next, compare(c.find(second.label), c.find(first.label)))
-			}
-			e.findings = append(e.findings, fmt.Sprintf("For %s, %s ranks first of %d estimators, and is clearly the best in %d of %d cells. Next is %s, with %s times its median ISE as a geometric mean (95%% interval %s).",
-				kind, first.title, len(all), first.won, len(cells), second.title, texttable.Number(next.mean().Value), interval(next.mean())))
+		if all[0].lost+all[1].lost == 0 {
+			e.findings = append(e.findings, "For "+kind+", "+lead(all, cells))
 		}
 	}
 	if f.Panels != nil {
 		e.figures = []page.Figure{{Figure: f}}
 	}
 	return e
+}
+
+// lead says who is first, if Monte Carlo error allows.
+func lead(all []standing, cells []cell) string {
+	first, second := all[0], all[1]
+	var next contest
+	for _, c := range cells {
+		next = append(next, compare(c.find(second.label), c.find(first.label)))
+	}
+	ratio := next.mean()
+	if low, _ := ratio.Interval(); !(low > 1) {
+		return fmt.Sprintf("%s and %s lead the %d estimators, and Monte Carlo error leaves their order open.", first.title, second.title, len(all))
+	}
+	return fmt.Sprintf("%s ranks first of %d estimators, and is clearly the best in %d of %d cells. Next is %s, with %s times its median ISE as a geometric mean (95%% interval %s).",
+		first.title, len(all), first.won, len(cells), second.title, texttable.Number(ratio.Value), interval(ratio))
 }
 
 func rankingPanel(all []standing, title string) chart.Panel {

@@ -11,7 +11,10 @@ import (
 	"example.com/simstudy/internal/store"
 )
 
-const summaryName = "summary"
+const (
+	summaryName = "summary"
+	gapNote     = "gap is not an ISE: it is the integrated squared difference of unknown and known at the bandwidth of known."
+)
 
 // run is a set of results with the summary of each series.
 type run struct {
@@ -160,7 +163,7 @@ func (r *run) summaryTable() texttable.Table {
 		Notes:  []string{"se is the Monte Carlo standard error of the median."},
 	}
 	if slices.ContainsFunc(r.all, (*summary).isGap) {
-		t.Notes = append(t.Notes, "gap is not an ISE: it is the integrated squared difference of unknown and known at the bandwidth of known.")
+		t.Notes = append(t.Notes, gapNote)
 	}
 	troubled := slices.ContainsFunc(r.all, func(s *summary) bool { return s.failed+s.flagged > 0 })
 	if troubled {

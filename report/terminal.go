@@ -13,7 +13,7 @@ import (
 func (r *run) print(out screen.Screen, tables []texttable.Table) error {
 	asked := r.asked()
 	if out.Brief() {
-		return asked.digest(out)
+		return r.digest(out, asked, tables)
 	}
 	var shown []texttable.Table
 	if asked != r {
@@ -48,8 +48,11 @@ func (r *run) print(out screen.Screen, tables []texttable.Table) error {
 }
 
 // digest leaves out the long tables, which the medians and the findings sum up.
-func (r *run) digest(out screen.Screen) error {
-	tables := slices.DeleteFunc(r.tables(), func(t texttable.Table) bool { return t.Name == summaryName || t.Name == comparisonName })
-	failed, _ := r.troubleLines(out)
-	return out.Digest(tables, r.findings(), append(failed, "--all prints every table and row."))
+func (r *run) digest(out screen.Screen, asked *run, tables []texttable.Table) error {
+	closing, _ := asked.troubleLines(out)
+	if asked != r {
+		tables, closing = asked.tables(), append(closing, out.Wrap("The files also have the results of earlier commands.")...)
+	}
+	tables = slices.DeleteFunc(slices.Clone(tables), func(t texttable.Table) bool { return t.Name == summaryName || t.Name == comparisonName })
+	return out.Digest(tables, asked.findings(), append(closing, "--all prints every table and row."))
 }

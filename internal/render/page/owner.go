@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+
+	"example.com/simstudy/internal/render/prose"
 )
 
 // Kind is the kind of command that writes a page.
@@ -19,26 +21,38 @@ const (
 	Design Kind = "design"
 )
 
-const usualName = "report.html"
-
 // Name returns the file in dir for a page of this kind. It is report.html, unless
 // another kind of command, or another program, wrote the one that is there.
-func (k Kind) Name(dir string) string {
-	own := "report-" + string(k) + ".html"
-	if _, err := os.Stat(filepath.Join(dir, own)); err == nil {
-		return own
+func (k Kind) Name(dir string) string { return k.stem(dir, "report", k.marks(), ".html") + ".html" }
+
+// stem returns the usual name for files with those extensions, or one with the kind added if any of them is another's.
+func (k Kind) stem(dir, usual string, marks *regexp.Regexp, extensions ...string) string {
+	own := usual + "-" + string(k)
+	for _, extension := range extensions {
+		if _, err := os.Stat(filepath.Join(dir, own+extension)); err == nil || foreign(filepath.Join(dir, usual+extension), marks) {
+			return own
+		}
 	}
-	f, err := os.Open(filepath.Join(dir, usualName))
-	if errors.Is(err, fs.ErrNotExist) {
-		return usualName
-	} else if err != nil {
-		return own
+	return usual
+}
+
+// foreign reports a file that is there, and is not seen to have the marks at its head.
+func foreign(path string, marks *regexp.Regexp) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return !errors.Is(err, fs.ErrNotExist)
 	}
 	defer f.Close() //nolint:errcheck // It is only read.
-	if head, _ := io.ReadAll(io.LimitReader(f, 1024)); k.marks().Match(head) {
-		return usualName
+	head, _ := io.ReadAll(io.LimitReader(f, 1024))
+	return !marks.Match(head)
+}
+
+// methodsName keeps clear of a paper's own methods section, which may well be in the folder.
+func (p Page) methodsName(dir string) string {
+	if p.Methods.Name == "" {
+		return ""
 	}
-	return own
+	return p.Kind.stem(dir, p.Methods.Name, regexp.MustCompile(regexp.QuoteMeta(prose.Notice)), ".md", ".tex")
 }
 
 // marks matches the head of a page of this kind. Those of the first release name no generator, and are known by their titles.

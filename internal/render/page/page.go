@@ -93,6 +93,7 @@ func (p Page) Write(dir string) error {
 		return fmt.Errorf("cannot make the output folder: %w", err)
 	}
 	atomicfile.Sweep(dir)
+	p.Methods.Name = p.methodsName(dir)
 	for _, t := range p.texts() {
 		if err := atomicfile.Bytes(filepath.Join(dir, t.file), []byte(t.content())); err != nil {
 			return err
@@ -157,6 +158,7 @@ func (p Page) texts() (all []text) {
 // Files names the files that Write makes in dir.
 func (p Page) Files(dir string) []string {
 	names := []string{p.Kind.Name(dir)}
+	p.Methods.Name = p.methodsName(dir)
 	for _, t := range p.texts() {
 		names = append(names, t.file)
 	}

@@ -8,6 +8,9 @@ import (
 	"example.com/simstudy/internal/render/texttable"
 )
 
+// Notice opens each file, as a comment.
+const Notice = "simstudy writes this file afresh, unless this line is deleted."
+
 // Document is text under headings.
 type Document struct {
 	// Name is the file name without its extension.
@@ -56,12 +59,12 @@ type markup struct {
 
 // Markdown returns the document in GitHub's Markdown.
 func (d Document) Markdown() string {
-	return d.write(markup{escape: texttable.MarkdownText, heading: [2]string{"## "}, term: [2]string{"- **", "**: "}})
+	return "<!-- " + Notice + " -->\n\n" + d.write(markup{escape: texttable.MarkdownText, heading: [2]string{"## "}, term: [2]string{"- **", "**: "}})
 }
 
 // LaTeX returns the document as subsections, which need no packages.
 func (d Document) LaTeX() string {
-	return d.write(markup{
+	return "% " + Notice + "\n" + d.write(markup{
 		escape: texttable.LaTeXText, heading: [2]string{`\subsection*{`, "}"},
 		list: [2]string{"\\begin{description}\n", "\\end{description}\n"}, term: [2]string{`\item[{\texttt{`, "}}] "},
 	})

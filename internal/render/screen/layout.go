@@ -24,7 +24,7 @@ type block struct {
 
 var standardError = regexp.MustCompile(` ± \S+`)
 
-// lay tries in turn: narrower gaps and headings; if it may be terse, no standard errors; and blocks.
+// lay tries in turn: narrower gaps and headings; if it may be terse, no standard errors; and wrapped labels or blocks, whichever is shorter.
 func (s Screen) lay(t texttable.Table, mayBeTerse bool) layout {
 	t = t.Condensed()
 	t.Rows, t.Best = t.Styled(texttable.Printable, "*", ""), nil
@@ -39,6 +39,11 @@ func (s Screen) lay(t texttable.Table, mayBeTerse bool) layout {
 	l := layout{s.Wrap(slices.DeleteFunc([]string{t.Title, t.Warning}, func(line string) bool { return line == "" })...), s.Wrap(t.Notes...), []block{whole}}
 	if !fits {
 		l.blocks = s.split(t)
+		if b, ok := s.folded(t); ok {
+			if other := (layout{l.above, l.below, []block{b}}); len(other.lines(len(t.Rows))) < len(l.lines(len(t.Rows))) {
+				return other
+			}
+		}
 	}
 	return l
 }
@@ -73,6 +78,18 @@ func (s Screen) single(t texttable.Table) (block, bool) {
 		}
 	}
 	return block{}, false
+}
+
+// folded makes room for all the values by wrapping the widest labels, if they stay readable.
+func (s Screen) folded(t texttable.Table) (block, bool) {
+	const narrowest = 12
+	b := block{t, widths(t, strings.Fields), 2}
+	for labels := b.widths[:t.Labels]; total(b.widths, b.gap) > s.Width; labels[slices.Index(labels, slices.Max(labels))]-- {
+		if len(labels) == 0 || slices.Max(labels) <= narrowest {
+			return b, false
+		}
+	}
+	return b, true
 }
 
 // split wraps the widest entries if even one value would not fit beside the labels.

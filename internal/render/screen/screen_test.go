@@ -84,6 +84,14 @@ normal   unknown    1.00 ± 0.01             –
 	}
 }
 
+func TestALongLabelIsWrappedIfThatSavesLines(t *testing.T) {
+	table := texttable.Table{Header: []string{"cell", "a", "b", "c"}, Labels: 1, Rows: [][]string{{strings.Repeat("x", 33), "1.000", "2.000", "3.000"}}}
+	got := printed(t, Screen{Width: 40, Height: 24}, func(s Screen) error { return s.Table(table) })
+	if want := strings.Repeat("x", 19) + "  1.000  2.000  3.000\n" + strings.Repeat("x", 14) + "\n"; !strings.Contains(got, want) {
+		t.Error(got)
+	}
+}
+
 func TestADigestSaysWhatItCuts(t *testing.T) {
 	long := texttable.Table{Title: "Long.", Header: []string{"row"}}
 	var findings []string
