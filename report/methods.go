@@ -88,7 +88,7 @@ func (r *run) aims() prose.Section {
 		sentences = append(sentences, "The study also asks how much accuracy is lost to flaws in the measurements.")
 	}
 	if r.theory().tables != nil {
-		sentences = append(sentences, "It also asks how fast the error falls as the number of subjects grows.")
+		sentences = append(sentences, "The study also asks how fast the error falls as the number of subjects grows.")
 	}
 	s := prose.Section{Heading: "Aims"}
 	if s.Say(sentences...); r.partial != "" {
@@ -146,7 +146,9 @@ func (r *run) estimators() prose.Section {
 		}
 		rules = append(rules, glossary.Term{Name: rule, About: store.Glossary(r.results).Rule(rule) + "; used " + prose.Series(uses, "and")})
 	}
-	s.List("The bandwidth is:", rules)
+	if s.List("The bandwidth is:", rules); slices.ContainsFunc(r.all, func(s *summary) bool { return !s.DefaultBandwidth() }) {
+		s.Say("Where an estimator's bandwidth is not the default, it follows the name, after @.")
+	}
 	return s
 }
 

@@ -99,7 +99,7 @@ func (p Page) Write(dir string) error {
 			return err
 		}
 	}
-	p.Tables, p.Trouble = slices.Clone(p.Tables), p.trimmed(p.Trouble, p.Trouble.Header[max(len(p.Trouble.Header)-2, 0):]...)
+	p.Tables, p.Trouble = slices.Clone(p.Tables), p.trimmed(p.Trouble)
 	for i, t := range p.Tables {
 		p.Tables[i] = p.trimmed(t)
 	}
@@ -123,13 +123,14 @@ func (p Page) Write(dir string) error {
 	})
 }
 
-// trimmed drops notes that are among the findings; and from a table of cells, constant columns that no filter needs.
-func (p Page) trimmed(t texttable.Table, keep ...string) texttable.Table {
+// trimmed drops notes that are among the findings; and from a table of cells, constant columns
+// that no filter needs. Its last two labels stay, since they say what the numbers are of.
+func (p Page) trimmed(t texttable.Table) texttable.Table {
 	t.Notes = slices.DeleteFunc(slices.Clone(t.Notes), func(note string) bool { return slices.Contains(p.Findings, note) })
 	if !slices.Contains(t.Header, CellColumn) {
 		return t
 	}
-	keep = append(slices.Clip(keep), CellColumn)
+	keep := append([]string{CellColumn}, t.Header[max(t.Labels-2, 0):t.Labels]...)
 	for _, f := range p.Filters {
 		keep = append(keep, f.Column)
 	}
