@@ -51,7 +51,7 @@ bench-all: bench
 	$(GO) test -p 1 -run '^$$' -bench Storing -benchtime 1x ./runner
 	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 30m ./cli
 
-# The league tables of docs/rivals.md. It needs R with mgcv and mclust, and about 15 minutes on two cores.
+# The league tables of docs/rivals.md. It needs R with mgcv and mclust, and about 20 minutes on two cores.
 rivals:
 	$(GO) run ./examples/rivals -- $(RIVALS_FLAGS)
 
