@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/simstudy/internal/defaultrule"
+	"example.com/simstudy/internal/estimand"
 )
 
 // Bandwidth is a bandwidth or a rule for choosing one. The zero value stands for
@@ -32,7 +32,7 @@ func Rules() []Bandwidth { return append([]Bandwidth{}, rules...) }
 // DefaultBandwidth returns the paper's choice: [PlugIn] for a density and
 // [CrossValidation] for a regression.
 func DefaultBandwidth(regression bool) Bandwidth {
-	b, _ := ParseBandwidth(defaultrule.Name(regression)) // it is one of the rules
+	b, _ := ParseBandwidth(estimand.For(regression).DefaultRule) // it is one of the rules
 	return b
 }
 
@@ -83,8 +83,9 @@ func (b Bandwidth) String() string {
 
 // Check says why the rule cannot serve a regression, or a density, if it cannot.
 func (b Bandwidth) Check(regression bool) error {
-	if limited, ok := b.rule.(interface{ check(regression bool) error }); ok {
-		return limited.check(regression)
+	asked := estimand.For(regression).Kind
+	if limited, ok := b.rule.(interface{ only() Estimand }); ok && limited.only() != asked {
+		return fmt.Errorf("the %s bandwidth is for a %s, not a %s", b, limited.only(), asked)
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package estimator
 
 import (
-	"errors"
 	"math"
 
 	"example.com/simstudy/internal/numeric/reuse"
@@ -22,12 +21,7 @@ type bootstrapRule struct{}
 
 func (bootstrapRule) name() string { return "bootstrap" }
 
-func (bootstrapRule) check(regression bool) error {
-	if regression {
-		return errors.New("the bootstrap bandwidth is for a density, not a regression")
-	}
-	return nil
-}
+func (bootstrapRule) only() Estimand { return Density }
 
 func (bootstrapRule) choose(d *deconvolution) float64 {
 	pilot := d.pilot()

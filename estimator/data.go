@@ -3,9 +3,8 @@ package estimator
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
-
-	"example.com/simstudy/internal/numeric/reuse"
 )
 
 // Data holds the observations of models (2.1) and (2.5).
@@ -29,68 +28,71 @@ type Data struct {
 	ErrorSD []float64
 }
 
-func (d Data) checkColumns() error {
-	n := len(d.W)
-	switch {
-	case n < 2:
-		return fmt.Errorf("at least 2 subjects are needed, and there are %d", n)
-	case d.Y != nil && len(d.Y) != n:
-		return fmt.Errorf("there are %d responses for %d subjects", len(d.Y), n)
-	case d.Weights != nil && len(d.Weights) != n:
-		return fmt.Errorf("there are %d weights for %d subjects", len(d.Weights), n)
-	case d.ErrorSD != nil && len(d.ErrorSD) != n:
-		return fmt.Errorf("there are %d error SDs for %d subjects", len(d.ErrorSD), n)
-	case !shapedLike(d.Visits, d.W):
-		return errors.New("there is not one entry of Visits for each measurement")
-	case !shapedLike(d.Censored, d.W):
-		return errors.New("there is not one entry of Censored for each measurement")
-	}
-	for j, y := range d.Y {
-		if !finite(y) {
-			return fmt.Errorf("subject %d has the response %g", j+1, y)
+// Column names one of the optional fields of [Data]. It prints as it is spelled in files and to other programs.
+type Column int
+
+// The columns. Responses is the field Y, and each of the others is the field of its name.
+const (
+	Responses Column = iota
+	Weights
+	Visits
+	Censored
+	ErrorSD
+)
+
+// column describes a [Column].
+type column struct {
+	// name is how it prints, and entry what a message calls one of its entries.
+	name, entry string
+	// signed reports that an entry may be negative.
+	signed bool
+	field  func(*Data) Field
+}
+
+// columns drives all that is done to every column: checking, subsetting, flattening, and writing for other programs.
+var columns = [...]column{
+	Responses: {name: "y", entry: "response", signed: true, field: func(d *Data) Field { return (*perSubject)(&d.Y) }},
+	Weights:   {name: "weights", entry: "weight", field: func(d *Data) Field { return (*perSubject)(&d.Weights) }},
+	Visits:    {name: "visits", entry: "entry of Visits", field: func(d *Data) Field { return (*perReading[int])(&d.Visits) }},
+	Censored:  {name: "censored", entry: "entry of Censored", field: func(d *Data) Field { return (*perReading[bool])(&d.Censored) }},
+	ErrorSD:   {name: "known_sd", entry: "error SD", field: func(d *Data) Field { return (*perSubject)(&d.ErrorSD) }},
+}
+
+func (c Column) String() string { return columns[c].name }
+
+// Fields yields the optional columns that d has, in order.
+func (d *Data) Fields() iter.Seq2[Column, Field] {
+	return func(yield func(Column, Field) bool) {
+		for c := range Column(len(columns)) {
+			if f := columns[c].field(d); f.present() && !yield(c, f) {
+				return
+			}
 		}
 	}
-	for j, sd := range d.ErrorSD {
-		if !finite(sd) || sd < 0 {
-			return fmt.Errorf("subject %d has the error SD %g", j+1, sd)
+}
+
+func (d *Data) checkColumns() error {
+	if len(d.W) < 2 {
+		return fmt.Errorf("at least 2 subjects are needed, and there are %d", len(d.W))
+	}
+	for c, f := range d.Fields() {
+		if err := f.check(&columns[c], d.W); err != nil {
+			return err
 		}
 	}
-	total := 0.0
-	for j, w := range d.Weights {
-		if !finite(w) || w < 0 {
-			return fmt.Errorf("subject %d has the weight %g", j+1, w)
-		}
-		total += w
-	}
-	if d.Weights != nil && total == 0 {
+	if d.Weights != nil && slices.Max(d.Weights) == 0 {
 		return errors.New("all weights are zero")
 	}
 	return nil
-}
-
-// shapedLike reports marks that are nil, or one for each measurement.
-func shapedLike[E int | bool](marks [][]E, w [][]float64) bool {
-	return marks == nil || slices.EqualFunc(marks, w, func(a []E, b []float64) bool { return len(a) == len(b) })
 }
 
 // Subset returns those subjects, counted from zero, with all that is known of each. One may be named
 // several times, as in a resample. The measurements are shared, not copied. It reuses the memory of
 // dst, which is the zero value or an earlier result.
 func (d Data) Subset(dst Data, subjects []int) Data {
-	return Data{
-		pick(dst.W, d.W, subjects), pick(dst.Y, d.Y, subjects), pick(dst.Weights, d.Weights, subjects),
-		pick(dst.Visits, d.Visits, subjects), pick(dst.Censored, d.Censored, subjects), pick(dst.ErrorSD, d.ErrorSD, subjects),
-	}
-}
-
-// pick returns the subjects' entries of a column in dst, or nil if there is no such column.
-func pick[E any](dst, column []E, subjects []int) []E {
-	if column == nil {
-		return nil
-	}
-	dst = reuse.Resize(dst, len(subjects))
-	for i, j := range subjects {
-		dst[i] = column[j]
+	dst.W = pick(dst.W, d.W, subjects)
+	for _, c := range columns {
+		c.field(&dst).pick(c.field(&d), subjects)
 	}
 	return dst
 }

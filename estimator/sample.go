@@ -68,7 +68,7 @@ func NewSample(d Data) (*Sample, error) {
 // memory: a loop of Reset and Fit does not allocate. After an error the sample
 // is empty.
 func (s *Sample) Reset(d Data) error {
-	s.data, s.repeats = Data{}, nil
+	s.data, s.repeats = d, nil
 	s.Seed(0)
 	for _, p := range s.pools {
 		p.takeBack()
@@ -79,14 +79,23 @@ func (s *Sample) Reset(d Data) error {
 	if s.work == nil {
 		s.work = &workspace{registers: new(registers)}
 	}
-	if err := d.checkColumns(); err != nil {
+	if err := s.prepare(); err != nil {
+		s.data = Data{}
 		return err
 	}
-	repeats := s.visits.of(d)
+	return nil
+}
+
+// prepare checks s.data, and works out what every fit needs of it.
+func (s *Sample) prepare() error {
+	if err := s.data.checkColumns(); err != nil {
+		return err
+	}
+	repeats := s.visits.of(s.data)
 	if err := s.standardise(repeats); err != nil {
 		return err
 	}
-	s.data, s.repeats = d, repeats
+	s.repeats = repeats
 	s.moments()
 	s.sortSubjects()
 	return nil
@@ -123,7 +132,7 @@ func (s *Sample) ErrorVariance() float64 { return s.m2 * s.scale * s.scale }
 // error and 6 for a Laplace one. It is NaN if they do not differ.
 func (s *Sample) ErrorKurtosis() float64 { return s.m4 / (s.m2 * s.m2) }
 
-func (s *Sample) regression() bool { return s.data.Y != nil }
+func (s *Sample) regression() bool { return s.data.estimand().Kind == Curve }
 
 func (s *Sample) standard(x float64) float64 { return (x - s.center) / s.scale }
 

@@ -32,12 +32,7 @@ type simexRule struct{}
 
 func (simexRule) name() string { return "simex" }
 
-func (simexRule) check(regression bool) error {
-	if !regression {
-		return errors.New("the simex bandwidth is for a regression, not a density")
-	}
-	return nil
-}
+func (simexRule) only() Estimand { return Curve }
 
 func (simexRule) choose(d *deconvolution) float64 {
 	low, high, _ := d.searchRange()

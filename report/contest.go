@@ -68,19 +68,9 @@ func (all contest) split(key func(comparison) string) (groups []contest) {
 	return groups
 }
 
-// The kinds of cell.
-const density, regression = "density", "regression"
-
-func kindOf(c *store.Cell) string {
-	if c.Curve != "" {
-		return regression
-	}
-	return density
-}
-
 // overallRatios has a finding for each contest.
 func (r *run) overallRatios() (findings []string) {
-	for _, all := range contest(r.comparisons).split(func(c comparison) string { return c.title() + "\n" + c.against.title() + "\n" + kindOf(c.Def) }) {
+	for _, all := range contest(r.comparisons).split(func(c comparison) string { return c.title() + "\n" + c.against.title() + "\n" + c.estimand().Name }) {
 		if text := all.finding(); text != "" {
 			findings = append(findings, text)
 		}
@@ -90,17 +80,17 @@ func (r *run) overallRatios() (findings []string) {
 
 // finding leads with the cells that failures leave without a ratio, since a mean over the rest is silent on them.
 func (all contest) finding() string {
-	first, opening := all[0], "For "+kindOf(all[0].Def)+", "
+	first, opening := all[0], "For "+all[0].estimand().Name+", "
 	var sentences, failures []string
 	for _, side := range []func(comparison) *summary{func(c comparison) *summary { return c.summary }, func(c comparison) *summary { return c.against }} {
-		hopeless, failed := 0, 0
+		mostlyFailed, failed := 0, 0
 		for _, c := range all {
 			if failed += side(c).failed; side(c).mostlyFailed() {
-				hopeless++
+				mostlyFailed++
 			}
 		}
-		if hopeless > 0 {
-			sentences = append(sentences, fmt.Sprintf("%s%s fails on half or more of the datasets in %d of %s.", opening, side(first).title(), hopeless, texttable.Counted(len(all), "cell")))
+		if mostlyFailed > 0 {
+			sentences = append(sentences, fmt.Sprintf("%s%s fails on half or more of the datasets in %d of %s.", opening, side(first).title(), mostlyFailed, texttable.Counted(len(all), "cell")))
 			opening = ""
 		}
 		if failed > 0 {

@@ -126,7 +126,7 @@ func (r *run) pivoted(p pivot, best map[*summary]bool, scales map[design]float64
 	}
 	rows := map[string]int{}
 	for _, c := range r.cells {
-		scale := scales[estimand(c)]
+		scale := scales[truthOf(c)]
 		for _, s := range estimatorsOf([]cell{c}) {
 			labels := down(append(name(c.Cell), s.title(), powerText(scale)))
 			key := strings.Join(labels, "\n")
@@ -142,16 +142,16 @@ func (r *run) pivoted(p pivot, best map[*summary]bool, scales map[design]float64
 	return t
 }
 
-func estimand(c cell) design { return design{target: c.Target, curve: c.Curve} }
+func truthOf(c cell) design { return design{target: c.Target, curve: c.Curve} }
 
 // scales returns, for each density and curve, the power of ten that puts its typical median from 0.5 to 5.
 func (r *run) scales() map[design]float64 {
 	medians, scales := map[design][]float64{}, map[design]float64{}
 	for _, c := range r.cells {
-		scales[estimand(c)] = 1
+		scales[truthOf(c)] = 1
 		for _, s := range estimatorsOf([]cell{c}) {
 			if median := s.ise.Median(); median > 0 && median < math.Inf(1) {
-				medians[estimand(c)] = append(medians[estimand(c)], median)
+				medians[truthOf(c)] = append(medians[truthOf(c)], median)
 			}
 		}
 	}

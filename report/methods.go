@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/internal/glossary"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/prose"
@@ -62,19 +63,19 @@ func (r *run) numbers(of func(*summary) float64) string {
 	return prose.Series(words, "or")
 }
 
-func (r *run) has(kind string) bool {
-	return slices.ContainsFunc(r.cells, func(c cell) bool { return kindOf(c.Cell) == kind })
+// estimands describes each of those that the run has.
+func (r *run) estimands(describe func(*estimand.Estimand) string) (texts []string) {
+	for _, e := range estimand.All {
+		if slices.ContainsFunc(r.all, func(s *summary) bool { return s.estimand() == e }) {
+			texts = append(texts, describe(e))
+		}
+	}
+	return texts
 }
 
 func (r *run) aims() prose.Section {
-	var estimands []string
-	if r.has(density) {
-		estimands = append(estimands, "the density f of X")
-	}
-	if r.has(regression) {
-		estimands = append(estimands, "the regression g(x) = E(Y | X = x) of a response Y on X")
-	}
-	count := len(slices.DeleteFunc(r.values((*summary).title), func(name string) bool { return strings.HasPrefix(name+"@", "gap@") }))
+	estimands := r.estimands(func(e *estimand.Estimand) string { return e.Definition })
+	count := len(r.values(func(s *summary) string { return only(!s.isGap(), s.title()) }))
 	verb := "compares"
 	if count < 2 {
 		verb = "assesses"
@@ -139,9 +140,9 @@ func (r *run) estimators() prose.Section {
 	var rules glossary.Glossary
 	for _, rule := range r.values(func(s *summary) string { return s.Bandwidth }) {
 		var uses []string
-		for _, kind := range []string{density, regression} {
-			if users := r.values(func(s *summary) string { return only(s.Bandwidth == rule && kindOf(s.Def) == kind, s.title()) }); users != nil {
-				uses = append(uses, fmt.Sprintf("for a %s by %s", kind, prose.Series(users, "and")))
+		for _, e := range estimand.All {
+			if users := r.values(func(s *summary) string { return only(s.Bandwidth == rule && s.estimand() == e, s.title()) }); users != nil {
+				uses = append(uses, fmt.Sprintf("for a %s by %s", e.Name, prose.Series(users, "and")))
 			}
 		}
 		rules = append(rules, glossary.Term{Name: rule, About: store.Glossary(r.results).Rule(rule) + "; used " + prose.Series(uses, "and")})
@@ -160,13 +161,7 @@ func only(is bool, text string) string {
 }
 
 func (r *run) scores() prose.Section {
-	var over []string
-	if r.has(density) {
-		over = append(over, "over the whole line for a density")
-	}
-	if r.has(regression) {
-		over = append(over, "over [0, 1] for a regression")
-	}
+	over := r.estimands(func(e *estimand.Estimand) string { return "over " + e.LossRange + " for a " + e.Name })
 	sentences := []string{
 		"Each fit is scored by its integrated squared error (ISE), the integral of the squared difference between estimate and truth, " + prose.Series(over, "and") + ".",
 		"ISEs are summarised by their quartiles. The Monte Carlo standard error of a median is the width of its distribution-free 95% interval over 3.92.",

@@ -56,11 +56,7 @@ func curvePanels(c cell, title string) (panels []chart.Panel) {
 
 // curveAxes returns an empty panel for the series' density or curve.
 func (s *summary) curveAxes(title string) chart.Panel {
-	p := chart.Panel{Title: title, X: chart.Axis{Label: "x"}, Y: chart.Axis{Label: "density f(x)"}}
-	if s.Def.Curve != "" {
-		p.Y.Label = "regression g(x)"
-	}
-	return p
+	return chart.Panel{Title: title, X: chart.Axis{Label: "x"}, Y: chart.Axis{Label: s.estimand().Axis}}
 }
 
 func (s *summary) curvePanel(title string) chart.Panel {

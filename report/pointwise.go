@@ -64,7 +64,7 @@ func pointwiseFigure(name string, cells []cell) chart.Figure {
 		title := c.sizeText()
 		bias := chart.Panel{Title: "Bias: " + title, X: chart.Axis{Label: "x"}, Y: chart.Axis{Label: "mean estimate less truth"}}
 		variance := chart.Panel{Title: "Variance: " + title, X: bias.X, Y: chart.Axis{Label: "variance"}}
-		if c.Curve != "" { // it has a peak wherever one fit had a pole
+		if store.EstimandOf(c.Cell).LogVariance {
 			variance.Y = chart.Axis{Label: "variance (log scale)", Log: true}
 		}
 		for i, first := range estimators {

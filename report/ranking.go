@@ -8,9 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
 )
 
 const (
@@ -69,14 +71,15 @@ func (r *run) ranking() (e exhibits) {
 		Caption: "The estimators ranked. A ring is one cell: the estimator's median ISE over the least of any estimator there. " +
 			"Only cells that have every estimator count. A cell is won if its best is so beyond Monte Carlo error.",
 	}
-	for _, kind := range []string{density, regression} {
-		all, cells := standings(slices.DeleteFunc(slices.Clone(r.cells), func(c cell) bool { return kindOf(c.Cell) != kind }))
+	for _, kind := range estimand.All {
+		all, cells := standings(slices.DeleteFunc(slices.Clone(r.cells), func(c cell) bool { return store.EstimandOf(c.Cell) != kind }))
 		if all == nil {
 			continue
 		}
-		f.Panels, f.Height = append(f.Panels, rankingPanel(all, fmt.Sprintf("For %s: %d cells", kind, len(cells)))), max(f.Height, 90+34*float64(len(all)))
+		f.Panels = append(f.Panels, rankingPanel(all, fmt.Sprintf("For %s: %d cells", kind.Name, len(cells))))
+		f.Height = max(f.Height, 90+34*float64(len(all)))
 		if all[0].lost+all[1].lost == 0 {
-			e.findings = append(e.findings, "For "+kind+", "+lead(all, cells))
+			e.findings = append(e.findings, "For "+kind.Name+", "+lead(all, cells))
 		}
 	}
 	if f.Panels != nil {

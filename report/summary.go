@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/store"
@@ -77,6 +78,8 @@ func summarise(series *store.Series) *summary {
 	s.ise = stats.WithFailures(scores, s.failed)
 	return s
 }
+
+func (s *summary) estimand() *estimand.Estimand { return store.EstimandOf(s.Def) }
 
 // stood returns the ISEs of the fits that did not fail.
 func (s *summary) stood() stats.Sorted { return s.ise[:s.datasets-s.failed] }

@@ -9,6 +9,9 @@ import (
 	"example.com/simstudy/scenarios"
 )
 
+// fitOverhead is the part of a fit's time that does not grow with the data, counted in measurements.
+const fitOverhead = 200
+
 // task is one cell's part of a job: the datasets that lack a row.
 type task struct {
 	cell   *scenarios.Cell
@@ -42,10 +45,8 @@ func (j Job) tasks(results *store.Results) []*task {
 	for i := range j.Cells {
 		cell := &j.Cells[i]
 		def := describe(cell, j.Seed)
-		t := &task{cell: cell, cost: float64(def.Measurements + 200), next: 1, last: j.Datasets}
-		if cell.Curve != "" {
-			t.cost *= 3
-		}
+		cost := float64(def.Measurements+fitOverhead) * store.EstimandOf(&def).Cost
+		t := &task{cell: cell, cost: cost, next: 1, last: j.Datasets}
 		for _, f := range cell.Fits {
 			s := results.Series(def, f.Estimator.Name, f.Rule())
 			if s.Wanted <= j.Datasets {

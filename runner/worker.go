@@ -165,6 +165,7 @@ func (w *worker) prepare(dataset int) error {
 	return nil
 }
 
+// flatten returns all that an estimator is shown of d, in the memory of dst.
 func flatten(dst []float64, d *sampler.Dataset) []float64 {
 	dst = dst[:0]
 	for _, repeats := range d.W {
@@ -172,19 +173,8 @@ func flatten(dst []float64, d *sampler.Dataset) []float64 {
 			dst = append(dst, w)
 		}
 	}
-	for _, visits := range d.Visits {
-		for _, visit := range visits {
-			dst = append(dst, float64(visit))
-		}
+	for _, field := range d.Fields() {
+		dst = field.Append(dst, 0, len(d.W))
 	}
-	for _, marks := range d.Censored {
-		for _, censored := range marks {
-			if censored {
-				dst = append(dst, 1)
-			} else {
-				dst = append(dst, 0)
-			}
-		}
-	}
-	return append(dst, d.Y...)
+	return dst
 }

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/estimand"
 )
 
 // Density is a law of X.
@@ -53,6 +54,21 @@ type Model struct {
 	flaws   []Flaw // see WithFlaws
 	effects []Effect
 }
+
+// Estimand returns what the model's datasets ask for.
+func (m Model) Estimand() estimator.Estimand { return estimand.For(m.Response != nil).Kind }
+
+// Problem returns what the model's datasets ask of an estimator. It judges by a draw
+// of its own, since a response or a flaw may be of any type.
+func (m Model) Problem() estimator.Problem {
+	var d Dataset
+	m.Subjects = trialDraws
+	m.Draw(&d, new(Stream).Start(0, "", 0))
+	return d.Problem()
+}
+
+// trialDraws are enough to tell a binary response from a continuous one.
+const trialDraws = 100
 
 // ErrorSD returns the standard deviation of U, before any flaw.
 func (m Model) ErrorSD() float64 { return math.Sqrt(m.NSR * m.X.Variance()) }

@@ -3,6 +3,8 @@ package sampler
 import (
 	"errors"
 	"math/rand/v2"
+
+	"example.com/simstudy/estimator"
 )
 
 // YSpread makes the standard deviation of the response's noise proportional to
@@ -12,7 +14,7 @@ type YSpread struct{ G float64 }
 // Effect implements [Flaw].
 func (s YSpread) Effect(m Model) (Effect, error) {
 	switch {
-	case m.Response == nil:
+	case m.Estimand() == estimator.Density:
 		return Effect{}, errors.New("it changes the response's noise, and a density has no response")
 	case zeroOrOne(m):
 		return Effect{}, errors.New("it changes the response's noise, and that of a 0/1 response is set by its mean")
@@ -29,7 +31,7 @@ func (s YSpread) Effect(m Model) (Effect, error) {
 // zeroOrOne judges by draws, since a response may be of any type.
 func zeroOrOne(m Model) bool {
 	r := new(Stream).Start(0, "", 0)
-	for range 100 {
+	for range trialDraws {
 		if y := m.Response.Rand(r, m.X.Rand(r)); y != 0 && y != 1 {
 			return false
 		}

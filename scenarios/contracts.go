@@ -118,7 +118,7 @@ func checkRange(cell *Cell) error {
 
 // checkFit refuses a fit that the cell's model would make wrong or impossible.
 func checkFit(cell *Cell, f Fit) error {
-	if cell.Curve != "" && cell.Fits == nil { // the range is the same for all the cell's fits
+	if cell.Model.Estimand() == estimator.Curve && cell.Fits == nil { // the range is the same for all the cell's fits
 		if err := checkRange(cell); err != nil {
 			return err
 		}

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/defaultrule"
+	"example.com/simstudy/internal/glossary"
 )
 
 const oracleRule = "oracle"
@@ -26,7 +26,7 @@ type Fit struct {
 func (f Fit) Rule() string {
 	switch {
 	case f.Estimator.NoBandwidth:
-		return defaultrule.None
+		return glossary.NoRule
 	case f.Oracle:
 		return oracleRule
 	}
@@ -55,7 +55,7 @@ func (c Catalog) Fit(name, rule string, regression bool) (Fit, error) {
 	}
 	f := Fit{Estimator: e, Oracle: rule == oracleRule}
 	switch own := slices.IndexFunc(c.Bandwidths, func(b estimator.Bandwidth) bool { return b.String() == rule }); {
-	case f.Oracle, e.NoBandwidth && rule == defaultrule.None:
+	case f.Oracle, e.NoBandwidth && rule == glossary.NoRule:
 	case rule == "":
 		f.Bandwidth = cmp.Or(e.Bandwidth, estimator.DefaultBandwidth(regression))
 	case own >= 0:

@@ -22,8 +22,8 @@ func (Coverage) Measure(t *Truth, _ *estimator.Sample, e estimator.Estimate) (es
 	if !ok {
 		return estimator.Interval{}, errors.New("the estimate has no band; the option bands=200 would give it one")
 	}
-	from, to := 0.0, 1.0
-	if !t.Regression() {
+	from, to := t.Range()
+	if t.estimand.Distribution {
 		from, to = t.Quantile(0.05), t.Quantile(0.95)
 	}
 	x, truth := t.Over(from, to, coveragePoints)

@@ -33,7 +33,7 @@ func (t *Truth) ISE(e estimator.Estimate) (ise float64, pole bool, err error) {
 	q := t.rule(true)
 	pole, err = t.evaluate(q, e)
 	ise = q.squaredDistance(q.truth)
-	if truncated, ok := estimator.Unwrapped(e).(estimator.Truncated); ok && err == nil && !t.Regression() {
+	if truncated, ok := estimator.Unwrapped(e).(estimator.Truncated); ok && err == nil && t.estimand.Distribution {
 		low, high, lost := truncated.Interval()
 		below, errBelow := t.squareOver(e, low, 2*t.low-t.high)
 		above, errAbove := t.squareOver(e, 2*t.high-t.low, high)
@@ -47,9 +47,9 @@ func (t *Truth) squareOver(e estimator.Estimate, from, to float64) (float64, err
 	if from >= to {
 		return 0, nil
 	}
-	step := (to - from) / densityNodes
-	t.reference = floats.Span(reuse.Resize(t.reference, densityNodes), from+step/2, to-step/2)
 	values := t.even.fitted
+	step := (to - from) / float64(len(values))
+	t.reference = floats.Span(reuse.Resize(t.reference, len(values)), from+step/2, to-step/2)
 	err := e.Eval(values, t.reference)
 	return step * floats.Dot(values, values), err
 }
@@ -58,7 +58,7 @@ func (t *Truth) squareOver(e estimator.Estimate, from, to float64) (float64, err
 func (t *Truth) Distance(e, reference estimator.Estimate) (distance float64, pole bool, err error) {
 	a, aSpectral := e.(estimator.Spectral)
 	b, bSpectral := reference.(estimator.Spectral)
-	if aSpectral && bSpectral && !t.Regression() {
+	if aSpectral && bSpectral && t.estimand.Distribution {
 		if err := errors.Join(a.Transform(&t.transform, t.low, t.high), b.Transform(&t.other, t.low, t.high)); err != nil {
 			return math.NaN(), false, err
 		}
@@ -75,7 +75,7 @@ func (t *Truth) Distance(e, reference estimator.Estimate) (distance float64, pol
 
 // evaluate sets q.fitted to the estimate at q's nodes.
 func (t *Truth) evaluate(q *quadrature, e estimator.Estimate) (pole bool, err error) {
-	if ratio, ok := e.(estimator.Ratio); ok && t.Regression() {
+	if ratio, ok := e.(estimator.Ratio); ok && !t.estimand.Distribution {
 		t.denominator = reuse.Resize(t.denominator, len(q.nodes))
 		err = ratio.EvalRatio(q.fitted, t.denominator, q.nodes)
 		return floats.Min(t.denominator) <= 0, err
@@ -97,7 +97,8 @@ func (t *Truth) parseval(e estimator.Spectral) (float64, error) {
 func (t *Truth) against(cf []complex128, norm float64) float64 {
 	sum := 0.0
 	for k, v := range t.transform.Values[:min(len(cf), len(t.transform.Values))] {
-		if sum += real(v)*real(cf[k]) + imag(v)*imag(cf[k]); k == 0 {
+		sum += real(v)*real(cf[k]) + imag(v)*imag(cf[k])
+		if k == 0 {
 			sum /= 2
 		}
 	}

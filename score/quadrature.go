@@ -1,17 +1,7 @@
 package score
 
 import (
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"example.com/simstudy/internal/numeric/reuse"
-)
-
-// Numbers of points for integrals over x.
-const (
-	legendreNodes  = 96
-	trapezoidNodes = 512
-	densityNodes   = 3 * 2048
 )
 
 // quadrature is a rule for integrating over x, with the true values at its
@@ -20,36 +10,17 @@ type quadrature struct {
 	nodes, weights, truth, fitted []float64
 }
 
-// rule returns the quadrature for t's model. For a density that is the midpoint
-// rule on the support and as much again on each side, with the ends of the
-// support, where a density may jump, between nodes. For a regression it is
-// Gauss–Legendre if the integrand is smooth, and otherwise the trapezoid rule.
+// rule returns the estimand's quadrature, or the faster one that it may have for an integrand that is smooth.
 func (t *Truth) rule(smooth bool) *quadrature {
-	q := &t.even
-	if smooth && t.Regression() {
-		q = &t.legendre
+	q, rule := &t.even, t.estimand.Even
+	if smooth && t.estimand.Smooth != nil {
+		q, rule = &t.smooth, t.estimand.Smooth
 	}
 	if len(q.nodes) > 0 {
 		return q
 	}
-	switch {
-	case !t.Regression():
-		q.resize(densityNodes)
-		width := t.high - t.low
-		step := 3 * width / densityNodes
-		for i := range q.nodes {
-			q.nodes[i], q.weights[i] = t.low-width+(float64(i)+0.5)*step, step
-		}
-	case smooth:
-		q.resize(legendreNodes)
-		quad.Legendre{}.FixedLocations(q.nodes, q.weights, 0, 1)
-	default:
-		q.resize(trapezoidNodes)
-		floats.Span(q.nodes, 0, 1)
-		for i := range q.weights {
-			q.weights[i] = (q.nodes[min(i+1, trapezoidNodes-1)] - q.nodes[max(i-1, 0)]) / 2
-		}
-	}
+	q.resize(rule.Nodes)
+	rule.Fill(q.nodes, q.weights, t.low, t.high)
 	nodes := q.nodes
 	q.nodes = nodes[:0] // so that a panic in the model's code leaves the rule unmade
 	for i, x := range nodes {

@@ -3,7 +3,6 @@
 package score
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -35,8 +34,8 @@ func checkQuantile(t *Truth, p float64) error {
 	switch {
 	case !(p >= leastShare && p <= 1-leastShare):
 		return fmt.Errorf("the share must be from %g to %g, not %g", leastShare, 1-leastShare, p)
-	case t.Regression():
-		return errors.New("it is about the distribution of X, which a regression does not estimate")
+	case !t.estimand.Distribution:
+		return fmt.Errorf("it is about the distribution of X, which a %s does not estimate", t.estimand.Name)
 	}
 	return nil
 }

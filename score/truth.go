@@ -4,19 +4,23 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/sampler"
 )
 
 // Truth is a model's density or curve, with the workspace for scoring estimates
 // against it. It belongs to one goroutine. Set it before use.
 type Truth struct {
-	model     sampler.Model
+	model    sampler.Model
+	estimand *estimand.Estimand
+	laws     estimand.Model
+	// low and high are the ends of the estimand's range.
 	low, high float64
 	spectral  sampler.Spectral // nil unless the target is a density that has a CF
 	norm      float64          // its ∫f²
 
-	legendre, even quadrature
-	quantiles      []struct{ p, x float64 }
+	smooth, even quadrature
+	quantiles    []struct{ p, x float64 }
 
 	denominator, reference []float64
 	transform, other       estimator.Transform
@@ -27,13 +31,11 @@ type Truth struct {
 // Set makes t the truth of m.
 func (t *Truth) Set(m sampler.Model) {
 	t.model, t.spectral, t.quantiles = m, nil, t.quantiles[:0]
-	t.legendre.nodes, t.even.nodes = t.legendre.nodes[:0], t.even.nodes[:0]
-	t.low, t.high = 0, 1
-	if m.Response != nil {
-		return
-	}
-	t.low, t.high = m.X.Support()
-	if spectral, ok := m.X.(sampler.Spectral); ok {
+	t.smooth.nodes, t.even.nodes = t.smooth.nodes[:0], t.even.nodes[:0]
+	t.estimand = estimand.All[m.Estimand()]
+	t.laws = estimand.Model{X: m.X, Response: m.Response}
+	t.low, t.high = t.estimand.Range(t.laws)
+	if spectral, ok := m.X.(sampler.Spectral); ok && t.estimand.Distribution {
 		t.spectral, t.norm = spectral, spectral.SquaredNorm()
 	}
 }
@@ -42,7 +44,10 @@ func (t *Truth) Set(m sampler.Model) {
 func (t *Truth) Model() sampler.Model { return t.model }
 
 // Regression reports whether the truth is a curve, and not a density.
-func (t *Truth) Regression() bool { return t.model.Response != nil }
+func (t *Truth) Regression() bool { return t.model.Estimand() == estimator.Curve }
+
+// Range returns the interval on which the truth matters: [0, 1] for a regression, and the support of a density.
+func (t *Truth) Range() (low, high float64) { return t.low, t.high }
 
 // Quantile returns the p quantile of X.
 func (t *Truth) Quantile(p float64) float64 {
@@ -57,12 +62,7 @@ func (t *Truth) Quantile(p float64) float64 {
 }
 
 // At returns the true density or curve at x.
-func (t *Truth) At(x float64) float64 {
-	if t.Regression() {
-		return t.model.Response.Mean(x)
-	}
-	return t.model.X.PDF(x)
-}
+func (t *Truth) At(x float64) float64 { return t.estimand.Truth(t.laws, x) }
 
 // Over returns so many equally spaced points from low to high, and the truth at them.
 func (t *Truth) Over(low, high float64, points int) (x, truth []float64) {
@@ -75,23 +75,7 @@ func (t *Truth) Over(low, high float64, points int) (x, truth []float64) {
 
 // Window returns the interval worth drawing: [0, 1] for a regression, and for a
 // density where it exceeds 1% of its peak, with a margin.
-func (t *Truth) Window() (low, high float64) {
-	if t.Regression() {
-		return 0, 1
-	}
-	const points = 801
-	_, values := t.Over(t.low, t.high, points)
-	peak, first, last := floats.Max(values), 0, len(values)-1
-	for first < last && values[first] < peak/100 {
-		first++
-	}
-	for last > first+1 && values[last] < peak/100 {
-		last--
-	}
-	step := (t.high - t.low) / (points - 1)
-	margin := 0.15 * float64(last-first)
-	return t.low + step*(float64(first)-margin), t.low + step*(float64(last)+margin)
-}
+func (t *Truth) Window() (low, high float64) { return t.estimand.Window(t.laws) }
 
 // Errors returns the estimate less the truth at equally spaced points, with the
 // weights that integrate over them: 512 points over [0, 1] for a regression, and

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"example.com/simstudy/internal/defaultrule"
 )
 
 // Kind is what a name stands for.
@@ -95,13 +93,16 @@ func (g Glossary) parts(kind Kind, name string) (terms Glossary) {
 	return terms
 }
 
+// NoRule stands for the bandwidth rule of an estimator that has no bandwidth.
+const NoRule = "none"
+
 // Rule says what a bandwidth is: a rule's name, a number, or none.
 func (g Glossary) Rule(name string) string {
 	if terms := g.Explain(Rule, name); terms != nil {
 		return terms[0].About
 	} else if _, err := strconv.ParseFloat(name, 64); err == nil {
 		return "fixed at that value"
-	} else if name == defaultrule.None {
+	} else if name == NoRule {
 		return "not chosen by simstudy, since the estimator has none or finds its own"
 	}
 	return "by the rule of that name in the program that was run"

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/internal/glossary"
 )
 
@@ -27,6 +28,9 @@ type Cell struct {
 	// Flaw names the cell's flaws, joined by +. It is empty if there is none.
 	Flaw string `json:"flaw,omitempty"`
 }
+
+// EstimandOf returns what the cell estimates.
+func EstimandOf(c *Cell) *estimand.Estimand { return estimand.For(c.Curve != "") }
 
 // NoFlaw stands for an empty Flaw in flags, tables and CSV files.
 const NoFlaw = "none"

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"example.com/simstudy/internal/defaultrule"
+	"example.com/simstudy/internal/glossary"
 )
 
 // Row is the outcome of one fit. H and ISE are NaN where there is none.
@@ -43,7 +43,7 @@ type Series struct {
 
 // DefaultBandwidth reports whether the series uses the paper's rule, or needs none.
 func (s *Series) DefaultBandwidth() bool {
-	return s.Bandwidth == defaultrule.Name(s.Def.Curve != "") || s.Bandwidth == defaultrule.None
+	return s.Bandwidth == EstimandOf(s.Def).DefaultRule || s.Bandwidth == glossary.NoRule
 }
 
 // Want asks for datasets 1 to count, and makes room for them. Any more that were asked for stay wanted.

@@ -98,15 +98,14 @@ func (d Datasets) writeCells(w io.Writer) error {
 	return out.Err()
 }
 
-// writeTruth covers [0, 1] for a curve, and the support for a density.
+// writeTruth covers the range of each cell's estimand.
 func (d Datasets) writeTruth(w io.Writer) error {
 	out := texttable.NewCSV(w, "cell", "x", "truth")
 	var truth score.Truth
 	for _, cell := range d.Cells {
-		low, high, id := 0.0, 1.0, cell.ID()
-		if truth.Set(cell.Model); !truth.Regression() {
-			low, high = cell.Model.X.Support()
-		}
+		id := cell.ID()
+		truth.Set(cell.Model)
+		low, high := truth.Range()
 		x, values := truth.Over(low, high, truthPoints)
 		for i := range x {
 			out.Text(id).Float(x[i], values[i]).End()

@@ -10,7 +10,7 @@ import (
 	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/atomicfile"
 	"example.com/simstudy/internal/datafile"
-	"example.com/simstudy/internal/defaultrule"
+	"example.com/simstudy/internal/glossary"
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/version"
@@ -43,7 +43,7 @@ func orNull(v float64) *float64 {
 
 func (r *Result) rule() string {
 	if math.IsNaN(r.H) {
-		return defaultrule.None
+		return glossary.NoRule
 	}
 	return r.Bandwidth.String()
 }
