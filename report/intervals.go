@@ -18,13 +18,13 @@ const (
 	panelsPerFigure = 12
 )
 
-// intervalFigures sets intervals and bands against the truth, in a figure for each family that has any.
+// intervalFigures sets intervals and bands against the truth, in a figure for each model that has any.
 func (r *run) intervalFigures() (figures []page.Figure) {
 	names := figureNames{}
-	for _, cells := range r.families() {
+	for _, cells := range r.byModel() {
 		var panels []chart.Panel
 		for _, p := range r.scored {
-			if family(cell{Cell: p.of.Def}) != family(cells[0]) {
+			if modelOf(cell{Cell: p.of.Def}) != modelOf(cells[0]) {
 				continue
 			}
 			if !math.IsNaN(p.coverage.Value) {

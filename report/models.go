@@ -13,8 +13,8 @@ import (
 // cellsPerFigure keeps a figure, and its panel of boxplots, readable.
 const cellsPerFigure = 6
 
-// modelFigures returns a figure for each family of cells that differ only in
-// n and repeats, unless the paper's exhibits cover the whole family and it has no other estimator. It also names
+// modelFigures returns a figure for each model, whose cells differ only in
+// n and repeats, unless the paper's exhibits cover them all and it has no other estimator. It also names
 // the figures left out so, which the folder may hold from when it had fewer cells.
 func (r *run) modelFigures(covered []cell) (figures []page.Figure, superseded []string) {
 	names := figureNames{}
@@ -22,7 +22,7 @@ func (r *run) modelFigures(covered []cell) (figures []page.Figure, superseded []
 	wanted := func(c cell) bool {
 		return !r.crowded[c.Cell] && (!c.onlyThePapers() || !slices.ContainsFunc(covered, func(d cell) bool { return d.Cell == c.Cell }))
 	}
-	for _, all := range r.families() {
+	for _, all := range r.byModel() {
 		if !slices.ContainsFunc(all, wanted) {
 			shown = slices.AppendSeq(shown, slices.Chunk(all, cellsPerFigure))
 			continue
@@ -37,11 +37,11 @@ func (r *run) modelFigures(covered []cell) (figures []page.Figure, superseded []
 	return figures, superseded
 }
 
-// families groups the cells, which are in order, by model.
-func (r *run) families() [][]cell {
+// byModel groups the cells, which are in order, by model.
+func (r *run) byModel() [][]cell {
 	var all [][]cell
 	for i, c := range r.cells {
-		if i == 0 || family(c) != family(r.cells[i-1]) {
+		if i == 0 || modelOf(c) != modelOf(r.cells[i-1]) {
 			all = append(all, nil)
 		}
 		all[len(all)-1] = append(all[len(all)-1], c)
@@ -49,7 +49,7 @@ func (r *run) families() [][]cell {
 	return all
 }
 
-func family(c cell) design {
+func modelOf(c cell) design {
 	return design{target: c.Target, curve: c.Curve, law: c.Error, nsr: c.NSR, flaw: c.Flaw}
 }
 
@@ -58,7 +58,7 @@ var notInFileNames = regexp.MustCompile(`[^a-z0-9]+`)
 // figureNames holds the file names given out so far.
 type figureNames map[string]bool
 
-// next returns a new name for a figure of c's family.
+// next returns a new name for a figure of c's model.
 func (used figureNames) next(kind string, c cell) string {
 	parts := []string{kind, c.Target, c.Curve, c.Error}
 	if c.Flaw != "" {

@@ -18,8 +18,8 @@ const (
 
 // overview has a small panel for each model, with every cell's median ISE.
 func (r *run) overview() []page.Figure {
-	families := r.families()
-	if len(r.cells)-len(r.crowded) <= overviewCells || len(families) > maxOverviewPanels {
+	models := r.byModel()
+	if len(r.cells)-len(r.crowded) <= overviewCells || len(models) > maxOverviewPanels {
 		return nil
 	}
 	f := chart.Figure{
@@ -27,7 +27,7 @@ func (r *run) overview() []page.Figure {
 		Columns: 4, Width: 190, Height: 150, SharedLegend: true,
 	}
 	var labels []string // a label's position is its style, in every panel
-	for _, cells := range families {
+	for _, cells := range models {
 		p := logPanel(cells[0].Model(), "median ISE")
 		for _, line := range overviewLines(cells) {
 			if !slices.Contains(labels, line.Label) {

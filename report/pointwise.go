@@ -34,14 +34,14 @@ func (r *run) writePointwise(w io.Writer) error {
 	return out.Err()
 }
 
-// pointwiseFigures returns a figure for each family that has the curves. It names
+// pointwiseFigures returns a figure for each model that has the curves. It names
 // those left out, because their cells are crowded or their curves out of date.
 func (r *run) pointwiseFigures() (figures []page.Figure, superseded []string) {
 	names := figureNames{}
 	having := func(cells []cell, has func(*summary) bool) []cell {
 		return slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return !slices.ContainsFunc(c.series, has) })
 	}
-	for _, all := range r.families() {
+	for _, all := range r.byModel() {
 		all = having(all, func(s *summary) bool { return len(s.ScoreSeries) > 0 })
 		crowded := !slices.ContainsFunc(all, func(c cell) bool { return !r.crowded[c.Cell] })
 		for cells := range slices.Chunk(all, cellsPerFigure) {

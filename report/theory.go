@@ -29,7 +29,7 @@ func (l ladder) name() string { return fmt.Sprintf("%s, repeats %s", l[0].Model(
 func (r *run) ladders() []ladder {
 	var all []ladder
 	for _, c := range r.cells {
-		i := slices.IndexFunc(all, func(l ladder) bool { return family(l[0]) == family(c) && l[0].Repeats == c.Repeats })
+		i := slices.IndexFunc(all, func(l ladder) bool { return modelOf(l[0]) == modelOf(c) && l[0].Repeats == c.Repeats })
 		if i < 0 {
 			i, all = len(all), append(all, nil)
 		}
