@@ -9,6 +9,11 @@ package estimator
 // steadier choice of bandwidth.
 type Adaptive struct{}
 
+// Supports implements [Supporter].
+func (Adaptive) Supports() Support {
+	return Support{Columns: kernelColumns(), NeedsRepeats: true, SubjectMeans: true, CorrectsSmoothing: true}
+}
+
 // Fit implements [Estimator].
 func (Adaptive) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	d, err := method{view: subjectMeans}.apply(s)

@@ -14,6 +14,11 @@ type Averaged struct {
 	Kernel Kernel
 }
 
+// Supports implements [Supporter].
+func (e Averaged) Supports() Support {
+	return Support{Columns: kernelColumns(), Kernel: e.Kernel, NeedsRepeats: e.Error == nil, SubjectMeans: true}
+}
+
 // Fit implements [Estimator].
 func (e Averaged) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	return method{law: e.Error, kernel: e.Kernel, view: subjectMeans}.Fit(s, b)

@@ -129,25 +129,8 @@ func secondMoment(k Kernel) float64 {
 	return 0
 }
 
-// KernelOf returns the kernel of one of this package's estimators. It is nil for
-// the paper's kernel, and for any other estimator.
-func KernelOf(e Estimator) Kernel {
-	switch e := e.(type) {
-	case Clipped:
-		return KernelOf(e.Estimator)
-	case Resampled:
-		return KernelOf(e.Estimator)
-	case Known:
-		return e.Kernel
-	case Unknown:
-		return e.Kernel
-	case Naive:
-		return e.Kernel
-	case Averaged:
-		return e.Kernel
-	}
-	return nil
-}
+// KernelOf returns the kernel that e declares in its [Support].
+func KernelOf(e Estimator) Kernel { return SupportOf(e).Kernel }
 
 // CheckKernel says why the kernel cannot serve the bandwidth, if it cannot. An
 // estimator's Fit would say the same of every sample.

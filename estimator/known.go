@@ -9,6 +9,11 @@ type Known struct {
 	Kernel Kernel
 }
 
+// Supports implements [Supporter].
+func (e Known) Supports() Support {
+	return Support{Columns: kernelColumns(), Kernel: e.Kernel}
+}
+
 // Fit implements [Estimator].
 func (e Known) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	if e.Error == nil {

@@ -6,6 +6,11 @@ type Naive struct {
 	Kernel Kernel
 }
 
+// Supports implements [Supporter].
+func (e Naive) Supports() Support {
+	return Support{Columns: kernelColumns(), Kernel: e.Kernel, IgnoresError: true}
+}
+
 // Fit implements [Estimator].
 func (e Naive) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	return method{law: Laplace{}, kernel: e.Kernel}.Fit(s, b)

@@ -16,6 +16,13 @@ type Resampled struct {
 	Resamples int
 }
 
+// Supports implements [Supporter]. It passes on all but the intervals, which it replaces.
+func (e Resampled) Supports() Support {
+	s := SupportOf(e.Estimator)
+	s.Bands, s.Quantities, s.Resampled = true, true, true
+	return s
+}
+
 // Fit implements [Estimator]. The resamples are drawn when an interval is asked
 // for, and are the same for every interval.
 func (e Resampled) Fit(s *Sample, b Bandwidth) (Estimate, error) {

@@ -20,6 +20,11 @@ type Unknown struct {
 	Ridge float64
 }
 
+// Supports implements [Supporter].
+func (e Unknown) Supports() Support {
+	return Support{Columns: kernelColumns(), Kernel: e.Kernel, NeedsRepeats: true}
+}
+
 // Fit implements [Estimator].
 func (e Unknown) Fit(s *Sample, b Bandwidth) (Estimate, error) {
 	if !finite(e.Floor+e.Ridge) || e.Floor < 0 || e.Ridge < 0 {

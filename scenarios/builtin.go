@@ -74,13 +74,13 @@ func errorLaws() []Error {
 
 func estimators() []Estimator {
 	known := func(truth estimator.ErrorLaw) estimator.Estimator { return estimator.Known{Error: truth} }
-	return []Estimator{
+	entries := []Estimator{
 		{
-			Name: "known", About: "the deconvolution kernel estimator that is told the true error law", New: known,
+			Name: "known", About: "the deconvolution kernel estimator that is told the true error law", New: known, needsLaw: true,
 			Options: []Option{kernelOption(func(e *estimator.Known) *estimator.Kernel { return &e.Kernel })},
 		},
 		{
-			Name: "unknown", About: "the deconvolution kernel estimator" + ofPaper + ", which estimates the error law from the repeats", New: Always(estimator.Unknown{}), NeedsRepeats: true,
+			Name: "unknown", About: "the deconvolution kernel estimator" + ofPaper + ", which estimates the error law from the repeats", New: Always(estimator.Unknown{}),
 			Options: []Option{ridgeOption(), floorOption(), kernelOption(func(e *estimator.Unknown) *estimator.Kernel { return &e.Kernel })},
 		},
 		{
@@ -88,24 +88,22 @@ func estimators() []Estimator {
 			Options: []Option{kernelOption(func(e *estimator.Naive) *estimator.Kernel { return &e.Kernel })},
 		},
 		{
-			Name: "averaged", About: "a deconvolution kernel estimator on the subjects' means, with the error law from the repeats", New: Always(estimator.Averaged{}), NeedsRepeats: true,
+			Name: "averaged", About: "a deconvolution kernel estimator on the subjects' means, with the error law from the repeats", New: Always(estimator.Averaged{}),
 			Options: []Option{kernelOption(func(e *estimator.Averaged) *estimator.Kernel { return &e.Kernel })},
 		},
-		{Name: "adaptive", About: "a deconvolution kernel estimator on the subjects' means, blended with normal mixtures", New: Always(estimator.Adaptive{}), NeedsRepeats: true},
+		{Name: "adaptive", About: "a deconvolution kernel estimator on the subjects' means, blended with normal mixtures", New: Always(estimator.Adaptive{})},
 		{
-			Name: "li-vuong", About: "the estimator of Li and Vuong (1998), which needs no symmetry of the error", New: Always(livuong.Estimator{}), NeedsRepeats: true,
+			Name: "li-vuong", About: "the estimator of Li and Vuong (1998), which needs no symmetry of the error", New: Always(livuong.Estimator{}),
 			Options: []Option{kernelOption(func(e *livuong.Estimator) *estimator.Kernel { return &e.Kernel })},
 		},
 		{
 			Name: "likelihood", About: "a penalised likelihood, which learns the error and its flaws from the repeats and gives intervals", New: Always(likelihood.Estimator{}),
-			NeedsRepeats: true, NoBandwidth: true, Bands: true, Options: likelihoodOptions(),
+			Options: likelihoodOptions(),
 		},
 		{Name: "gap", About: "not an estimator, but the integrated squared difference of known and unknown", New: known, NeedsRepeats: true, Reference: Always(estimator.Unknown{})},
 	}
-}
-
-// Always returns the New of an [Estimator] that sees the data only. Workers
-// share e, so its Fit must be safe for concurrent use on different samples.
-func Always(e estimator.Estimator) func(estimator.ErrorLaw) estimator.Estimator {
-	return func(estimator.ErrorLaw) estimator.Estimator { return e }
+	for i, e := range entries {
+		entries[i] = e.declared()
+	}
+	return entries
 }

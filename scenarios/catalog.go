@@ -44,30 +44,6 @@ type Error struct {
 	Law         sampler.ErrorLaw
 }
 
-// Estimator is a way to fit a dataset.
-type Estimator struct {
-	Name, About string
-	// New is called with a cell's true error law: once to check the estimator, and
-	// once for each worker. Only a known-error estimator should look at the law,
-	// which is nil in the command fit unless the user gives one.
-	New func(truth estimator.ErrorLaw) estimator.Estimator
-	// NeedsRepeats refuses designs in which no subject is measured twice.
-	NeedsRepeats bool
-	// Reference, if not nil, makes the estimator a measure of distance: each fit
-	// is scored against this estimator's at the same bandwidth, not the truth.
-	Reference func(truth estimator.ErrorLaw) estimator.Estimator
-	// NoBandwidth makes one fit a dataset, whatever bandwidths are asked for.
-	NoBandwidth bool
-	// Bandwidth, if not zero, replaces [estimator.DefaultBandwidth].
-	Bandwidth estimator.Bandwidth
-	// Bands says that its estimates are [estimator.Banded], so that their coverage can be scored.
-	Bands bool
-	// Options are its own; see AllOptions.
-	Options []Option
-	// Check, if not nil, refuses a problem that it cannot fit, before any work.
-	Check func(regression bool, b estimator.Bandwidth) error
-}
-
 // Study is a named set of grids.
 type Study struct {
 	Name, About string
@@ -94,20 +70,6 @@ func (c Catalog) With(more Catalog) Catalog {
 
 // Study returns the study of that name, or an error that lists the names.
 func (c Catalog) Study(name string) (Study, error) { return find("study", c.Studies, name) }
-
-// Estimator returns the estimator of that name, which may have options after a
-// colon, or an error that lists the names.
-func (c Catalog) Estimator(name string) (Estimator, error) {
-	colon := strings.LastIndex(name, ":")
-	if colon < 0 || index(c.Estimators, name) >= 0 {
-		return find("estimator", c.Estimators, name)
-	}
-	e, err := find("estimator", c.Estimators, name[:colon])
-	if err != nil {
-		return e, err
-	}
-	return e.withOptions(name[colon+1:])
-}
 
 // ErrorLaw returns the error law of that name, or an error that lists the names.
 // It refuses a law whose mean is not zero, or whose variance is not one.

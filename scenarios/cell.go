@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/sampler"
 )
 
@@ -33,7 +34,7 @@ func (c Cell) ID() string {
 
 // subject says what the cell estimates, for a message.
 func (c Cell) subject() string {
-	if c.Curve != "" {
+	if c.Model.Estimand() == estimator.Curve {
 		return "the curve " + c.Curve
 	}
 	return "the density " + c.Target

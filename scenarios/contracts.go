@@ -123,7 +123,12 @@ func checkFit(cell *Cell, f Fit) error {
 			return err
 		}
 	}
-	if err := estimator.CheckKernel(estimator.KernelOf(f.Estimator.New(cell.Model.TrueError())), f.Bandwidth); err != nil {
+	support := f.Estimator.Supports()
+	err := estimator.CheckKernel(support.Kernel, f.Bandwidth)
+	if err == nil {
+		err = support.Check(cell.Model.Problem())
+	}
+	if err != nil {
 		return fmt.Errorf("estimator %s: %w", f.Estimator.Name, err)
 	}
 	return nil

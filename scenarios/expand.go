@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/sampler"
 )
 
@@ -69,7 +70,8 @@ func cross[V string | int | float64](x *expansion, axis []V, set func(*Cell, V) 
 	for _, cell := range x.cells {
 		for _, value := range axis {
 			next := cell
-			if x.err = set(&next, value); x.err != nil {
+			if err := set(&next, value); err != nil {
+				x.err = err
 				return
 			}
 			crossed = append(crossed, next)
@@ -164,14 +166,14 @@ func (c Catalog) setFits(cell *Cell, g Grid) error {
 			continue
 		}
 		for _, rule := range g.Bandwidths {
-			fit, err := c.Fit(name, rule, m.Response != nil)
+			fit, err := c.Fit(name, rule, m.Estimand() == estimator.Curve)
 			if err == nil {
 				err = checked(func() error { return checkFit(cell, fit) })
 			}
 			if err != nil {
 				return err
 			}
-			if fit.Estimator.NeedsRepeats && m.Plan.Pairs(m.Subjects) == 0 {
+			if fit.Estimator.Supports().NeedsRepeats && m.Plan.Pairs(m.Subjects) == 0 {
 				return fmt.Errorf("estimator %q needs a subject %s, and n = %d with repeats %s has none; "+
 					"add repeats, or choose another estimator, such as known", name, twice(m.Plan), m.Subjects, m.Plan)
 			}

@@ -61,7 +61,8 @@ func (c Catalog) Fit(name, rule string, regression bool) (Fit, error) {
 	case own >= 0:
 		f.Bandwidth = c.Bandwidths[own]
 	default:
-		if f.Bandwidth, err = estimator.ParseBandwidth(rule); err != nil {
+		f.Bandwidth, err = estimator.ParseBandwidth(rule)
+		if err != nil {
 			return Fit{}, fmt.Errorf("there is no bandwidth %q; choose from %s or a positive number", rule, strings.Join(c.Rules(), ", "))
 		}
 	}

@@ -32,7 +32,7 @@ func setErrorOption(e *Estimator, value string) (string, error) {
 	case "learned":
 	case "known":
 		learning := *e
-		e.NeedsRepeats = false
+		e.NeedsRepeats, e.needsLaw = false, true
 		e.New = func(truth estimator.ErrorLaw) estimator.Estimator {
 			given := learning
 			tune(&given, func(l *likelihood.Estimator) { l.Error = truth })

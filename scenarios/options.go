@@ -160,7 +160,6 @@ func clipOption() Option {
 			return "", fmt.Errorf("%q is not yes or no", value)
 		}
 		if value == "yes" {
-			e.Bands = false // they would be those of the estimate before clipping
 			e.wrap(func(inner estimator.Estimator) estimator.Estimator { return estimator.Clipped{Estimator: inner} })
 			e.restrict(func(regression bool, _ estimator.Bandwidth) error {
 				if regression {
@@ -180,7 +179,6 @@ func bandsOption() Option {
 		if err != nil || resamples < least || resamples > most {
 			return "", fmt.Errorf("%q is not a number of resamples from %d to %d", value, least, most)
 		}
-		e.Bands = true
 		e.wrap(func(inner estimator.Estimator) estimator.Estimator {
 			return estimator.Resampled{Estimator: inner, Resamples: resamples}
 		})

@@ -76,7 +76,8 @@ func (c Catalog) addScorer(cell *Cell, text string) error {
 	refuse := func(why string) error {
 		return fmt.Errorf("score %s cannot apply to %s: %s; the scores are %s", scorer.Name, cell.subject(), why, usages(c.Scores))
 	}
-	if scorer.Truth, err = scorer.Score.Target(&truth); err != nil {
+	scorer.Truth, err = scorer.Score.Target(&truth)
+	if err != nil {
 		return refuse(err.Error())
 	} else if math.IsNaN(scorer.Truth - scorer.Truth) {
 		return refuse(fmt.Sprintf("its true value is %g", scorer.Truth))
@@ -86,7 +87,7 @@ func (c Catalog) addScorer(cell *Cell, text string) error {
 		switch f := &cell.Fits[i]; {
 		case f.Estimator.Reference != nil:
 			err = refuse(f.Estimator.Name + " is a distance, not an estimator")
-		case scorer.NeedsBands && !f.Estimator.Bands:
+		case scorer.NeedsBands && !f.Estimator.Supports().Bands:
 			err = refuse(f.Estimator.Name + " has no bands, which the option bands=200 would give it")
 		default:
 			f.addScorers(scorer)

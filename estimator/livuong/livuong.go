@@ -27,6 +27,11 @@ type Estimator struct {
 	Kernel estimator.Kernel
 }
 
+// Supports implements [estimator.Supporter].
+func (e Estimator) Supports() estimator.Support {
+	return estimator.Support{Columns: []estimator.Column{estimator.Weights, estimator.Visits}, Kernel: e.Kernel, NeedsRepeats: true}
+}
+
 // Fit implements [estimator.Estimator].
 func (e Estimator) Fit(s *estimator.Sample, b estimator.Bandwidth) (estimator.Estimate, error) {
 	rival, err := estimator.Unknown{Kernel: e.Kernel}.Fit(s, b)
