@@ -117,7 +117,8 @@ func (a *app) usePilot(p *design.Problem, path string, layout readings.Layout, q
 	}
 	in.Warn(strings.TrimPrefix(in.Skipped.String(), "; "))
 	pilot, err := design.NewPilot(in)
-	if a.warnAll(in.Warnings); err != nil {
+	a.warnAll(in.Warnings)
+	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}
 	g, source := &p.Grid, pilot.String()

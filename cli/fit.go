@@ -79,7 +79,8 @@ func (a *app) fit(ctx context.Context, path string, layout readings.Layout, o *f
 	if err == nil {
 		err = result.Write(o.out, a.command())
 	}
-	if a.warnAll(in.Warnings); err != nil {
+	a.warnAll(in.Warnings)
+	if err != nil {
 		return err
 	}
 	defer a.pointTo(o.out, page.Fit)

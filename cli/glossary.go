@@ -29,7 +29,8 @@ func (a *app) glossary() (all glossary.Glossary) {
 		}
 	}
 	for _, t := range ruleTerms {
-		if t.Kind = glossary.Rule; !slices.ContainsFunc(a.catalog.Bandwidths, func(b estimator.Bandwidth) bool { return b.String() == t.Name }) {
+		t.Kind = glossary.Rule
+		if !slices.ContainsFunc(a.catalog.Bandwidths, func(b estimator.Bandwidth) bool { return b.String() == t.Name }) {
 			all = append(all, t)
 		}
 	}

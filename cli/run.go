@@ -35,7 +35,8 @@ func (a *app) runCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if job.Shard, err = parseShard(*shard); err != nil {
+		job.Shard, err = parseShard(*shard)
+		if err != nil {
 			return err
 		}
 		fits := 0

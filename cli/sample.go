@@ -40,7 +40,8 @@ func (a *app) sampleCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if d.Last = d.First; f.Changed("datasets") {
+		d.Last = d.First
+		if f.Changed("datasets") {
 			d.Last = *count
 		} else if len(args) > 0 && !f.Changed("dataset") {
 			d.Last = study.Datasets

@@ -153,7 +153,8 @@ func (a *app) status(ctx context.Context, dir string) error {
 // submitAgain names the commands behind the first fits that are missing, which need not be the last given.
 func submitAgain(results *runner.Results) string {
 	for _, s := range results.All() {
-		if commands := []string{s.Command}; s.Missing() > 0 && s.Command != "" {
+		commands := []string{s.Command}
+		if s.Missing() > 0 && s.Command != "" {
 			for _, c := range s.ScoreSeries {
 				commands = append(commands, c.Command)
 			}

@@ -49,7 +49,8 @@ func (b *blended) weigh() error {
 		noise += weight * weight * max(t.variance[k]-abs2(b.cf[k])*t.variance[0], 0)
 		distance += weight * weight * abs2(t.x[k]-b.cf[k])
 	}
-	if b.share = mixtureShare; distance > noise {
+	b.share = mixtureShare
+	if distance > noise {
 		b.share *= noise / distance
 	}
 	return nil
@@ -82,7 +83,8 @@ func (b *blended) Transform(dst *Transform, low, high float64) error {
 	for k, m := range b.cf {
 		kernel := scale(rest, dst.Values[k])
 		dst.Values[k] = kernel + scale(b.share, m)
-		if added += abs2(dst.Values[k]) - abs2(kernel); k == 0 {
+		added += abs2(dst.Values[k]) - abs2(kernel)
+		if k == 0 {
 			added /= 2
 		}
 	}

@@ -41,7 +41,8 @@ func (bootstrapRule) choose(d *deconvolution) float64 {
 		total := 0.0
 		for k, weight := range kernel {
 			signal := smoothing[k] * smoothing[k] * t.power[k]
-			if total += weight*weight*t.variance[k] + (weight*weight*(1-t.variance[0])-2*weight)*signal; k == 0 {
+			total += weight*weight*t.variance[k] + (weight*weight*(1-t.variance[0])-2*weight)*signal
+			if k == 0 {
 				total /= 2
 			}
 		}

@@ -15,7 +15,8 @@ func (d *deconvolution) criterion(scores, hs []float64) error {
 	}
 	for i, h := range hs {
 		var err error
-		if scores[i], err = d.leastSquares(h); err != nil {
+		scores[i], err = d.leastSquares(h)
+		if err != nil {
 			return err
 		}
 	}

@@ -76,7 +76,8 @@ func (d *deconvolution) pilot() *deconvolution {
 // the plug-in one. If that fails they are NaN.
 func (d *deconvolution) searchRange() (low, high, plugIn float64) {
 	pilot := d.pilot()
-	if plugIn = pilot.plugIn(); math.IsNaN(plugIn) {
+	plugIn = pilot.plugIn()
+	if math.IsNaN(plugIn) {
 		return d.fail(pilot.err), plugIn, plugIn
 	}
 	low = lowestShare * plugIn

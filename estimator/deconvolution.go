@@ -151,7 +151,8 @@ func (d *deconvolution) table(l level, count int) *table {
 func (d *deconvolution) phi(t *table, l level, k, n int) (phi, inflation float64) {
 	var one float64
 	inflation = 1
-	if u := float64(k) / float64(n); d.law != nil {
+	u := float64(k) / float64(n)
+	if d.law != nil {
 		one = d.law.CF(u * l.step() / d.sample.scale)
 	} else {
 		one, inflation = t.noise.at(u, 1/float64(n))

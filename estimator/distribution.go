@@ -34,8 +34,7 @@ type Distribution struct {
 func (d *Distribution) Reset(s *Sample, e Estimate) error {
 	var area float64
 	var err error
-	spectral, ok := e.(Spectral)
-	if d.spectral = ok; ok {
+	if spectral, ok := e.(Spectral); ok {
 		area, err = d.integrateSeries(s, spectral)
 	} else {
 		area, err = d.integrateCells(s, e)
@@ -48,6 +47,7 @@ func (d *Distribution) Reset(s *Sample, e Estimate) error {
 
 // integrateSeries integrates the estimate's Fourier series term by term, over one period.
 func (d *Distribution) integrateSeries(s *Sample, e Spectral) (area float64, err error) {
+	d.spectral = true
 	t := &d.transform
 	if err := e.Transform(t, s.center-s.scale/2, s.center+s.scale/2); err != nil || len(t.Values) == 0 {
 		return 0, err
@@ -63,6 +63,7 @@ func (d *Distribution) integrateSeries(s *Sample, e Spectral) (area float64, err
 }
 
 func (d *Distribution) integrateCells(s *Sample, e Estimate) (area float64, err error) {
+	d.spectral = false
 	reach := s.scale
 	if h := e.Bandwidth(); finite(h) {
 		reach = max(reach, s.scale/2+distributionMargin*h)

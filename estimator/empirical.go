@@ -45,7 +45,8 @@ func newEmpirical(s *Sample, l level, floor, ridge float64) empirical {
 // pairs add up to (|Z_j|² − N_j)/2.
 func (e *empirical) node(k int) float64 {
 	s := e.sample
-	if k = max(k, -k); k >= len(e.norm) {
+	k = max(k, -k)
+	if k >= len(e.norm) {
 		e.norm = s.spectrum(&s.groups(allRepeats)[0], e.level, k+1).norm
 	}
 	return (e.norm[k] - float64(s.measurements)) / (2 * s.pairs)

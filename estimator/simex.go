@@ -119,11 +119,13 @@ func (w *simulatedWorld) crossValidate(criterion, hs []float64) {
 				x, y, weights = append(x, w.x[j]), append(y, s.data.Y[j]), append(weights, weight)
 			}
 		}
-		if w.err = w.training.Reset(training); w.err != nil {
+		w.err = w.training.Reset(training)
+		if w.err != nil {
 			continue
 		}
-		var d *deconvolution
-		if d, w.err = w.of.apply(&w.training); w.err == nil {
+		d, err := w.of.apply(&w.training)
+		w.err = err
+		if err == nil {
 			w.folds++
 			for i, h := range hs {
 				d.h = h * s.scale / w.training.scale

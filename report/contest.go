@@ -85,7 +85,8 @@ func (all contest) finding() string {
 	for _, side := range []func(comparison) *summary{func(c comparison) *summary { return c.summary }, func(c comparison) *summary { return c.against }} {
 		mostlyFailed, failed := 0, 0
 		for _, c := range all {
-			if failed += side(c).failed; side(c).mostlyFailed() {
+			failed += side(c).failed
+			if side(c).mostlyFailed() {
 				mostlyFailed++
 			}
 		}

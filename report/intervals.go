@@ -52,7 +52,8 @@ func (p *performance) intervalPanel() chart.Panel {
 	var rows []store.ScoreRow
 	for _, row := range p.score.Rows() {
 		if !row.Status.Failed() && !math.IsNaN(row.Low) {
-			if rows = append(rows, row); len(rows) == drawnIntervals {
+			rows = append(rows, row)
+			if len(rows) == drawnIntervals {
 				break
 			}
 		}
@@ -83,9 +84,10 @@ func (p *performance) bandPanel() chart.Panel {
 	// A fit that failed holds the truth nowhere.
 	shares := make([]float64, 0, p.datasets)
 	for _, row := range p.score.Rows() {
-		if shares = append(shares, row.Estimate); row.Status.Failed() {
-			shares[len(shares)-1] = 0
+		if row.Status.Failed() {
+			row.Estimate = 0
 		}
+		shares = append(shares, row.Estimate)
 	}
 	panel.X.Label = "x; mean coverage " + plusMinus(stats.Mean(shares))
 	panel.Marks = []chart.Mark{chart.Band{Label: "band", Style: 1, X: low.X, Low: low.Y, High: high.Y}, storedLine(curves, curves.Estimates[1], "estimate", 1), truth}

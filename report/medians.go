@@ -134,7 +134,8 @@ func (r *run) pivoted(p pivot, best map[*summary]bool, scales map[design]float64
 				rows[key], t.Rows = len(t.Rows), append(t.Rows, append(labels, slices.Repeat([]string{"–"}, len(p.columns))...))
 			}
 			at := texttable.Position{Row: rows[key], Value: slices.Index(p.columns, p.across(s))}
-			if t.Rows[at.Row][t.Labels+at.Value] = medianEntry(scale*s.ise.Median(), scale*s.ise.MedianSE()); best[s] {
+			t.Rows[at.Row][t.Labels+at.Value] = medianEntry(scale*s.ise.Median(), scale*s.ise.MedianSE())
+			if best[s] {
 				t.Best[at] = true
 			}
 		}

@@ -92,7 +92,8 @@ func (r *run) aims() prose.Section {
 		sentences = append(sentences, "The study also asks how fast the error falls as the number of subjects grows.")
 	}
 	s := prose.Section{Heading: "Aims"}
-	if s.Say(sentences...); r.partial != "" {
+	s.Say(sentences...)
+	if r.partial != "" {
 		s.Say(r.partial)
 	}
 	return s
@@ -147,7 +148,8 @@ func (r *run) estimators() prose.Section {
 		}
 		rules = append(rules, glossary.Term{Name: rule, About: store.Glossary(r.results).Rule(rule) + "; used " + prose.Series(uses, "and")})
 	}
-	if s.List("The bandwidth is:", rules); slices.ContainsFunc(r.all, func(s *summary) bool { return !s.DefaultBandwidth() }) {
+	s.List("The bandwidth is:", rules)
+	if slices.ContainsFunc(r.all, func(s *summary) bool { return !s.DefaultBandwidth() }) {
 		s.Say("Where an estimator's bandwidth is not the default, it follows the name, after @.")
 	}
 	return s
@@ -176,7 +178,8 @@ func (r *run) scores() prose.Section {
 		sentences = append(sentences, "A failed fit counts as an infinite ISE, and a flagged one with the ISE that it has.")
 	}
 	s := prose.Section{Heading: "Scores"}
-	if s.Say(sentences...); len(r.scored) > 0 {
+	s.Say(sentences...)
+	if len(r.scored) > 0 {
 		s.Say("Fits are also scored on "+prose.Series(r.scoreNames(), "and")+".", "Each score is summarised by bias, empirical standard error, root mean squared error (RMSE) "+
 			"and the coverage of any 95% intervals, with Monte Carlo standard errors after Morris, White and Crowther (2019).")
 		s.List("The scores read as follows:", store.Glossary(r.results).Explain(glossary.Score, r.scoreNames()...))

@@ -37,7 +37,8 @@ func (r *run) overview() []page.Figure {
 			p.Marks, p.X.Ticks = append(p.Marks, line), append(p.X.Ticks, line.X...)
 		}
 		slices.Sort(p.X.Ticks)
-		if p.X.Ticks = slices.Compact(p.X.Ticks); len(p.X.Ticks) > 4 {
+		p.X.Ticks = slices.Compact(p.X.Ticks)
+		if len(p.X.Ticks) > 4 {
 			p.X.Ticks = nil
 		}
 		f.Panels = append(f.Panels, p)

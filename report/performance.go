@@ -43,13 +43,16 @@ func (c cell) performOn(s *summary, score *store.ScoreSeries) *performance {
 	estimates := make([]float64, 0, score.Last())
 	intervals, covered := 0, 0
 	for dataset, row := range score.Rows() {
-		if p.datasets++; row.Status.Failed() {
-			if p.failed++; !s.fitFailed(dataset) {
+		p.datasets++
+		if row.Status.Failed() {
+			p.failed++
+			if !s.fitFailed(dataset) {
 				p.failedAlone++
 			}
 			continue
 		}
-		if estimates = append(estimates, row.Estimate); !math.IsNaN(row.Low) {
+		estimates = append(estimates, row.Estimate)
+		if !math.IsNaN(row.Low) {
 			intervals++
 		}
 		if covers(row, score.Truth) {
@@ -57,10 +60,12 @@ func (c cell) performOn(s *summary, score *store.ScoreSeries) *performance {
 		}
 	}
 	p.Performance, p.coverage = stats.Perform(estimates, score.Truth), stats.Share(covered, intervals)
-	if p.fullRMSE, p.fullCoverage = p.RMSE, p.coverage; p.failed > 0 {
+	p.fullRMSE, p.fullCoverage = p.RMSE, p.coverage
+	if p.failed > 0 {
 		floats.AddConst(-score.Truth, estimates)
 		p.fullRMSE = stats.Penalised(stats.RootMeanSquare, estimates, p.failed, c.largestError(score.Name))
-		if p.fullRMSE.SE = math.NaN(); intervals > 0 { // a penalty has no Monte Carlo error to speak of
+		p.fullRMSE.SE = math.NaN() // a penalty has no Monte Carlo error to speak of
+		if intervals > 0 {
 			p.fullCoverage = stats.Share(covered, intervals+p.failed)
 		}
 	}

@@ -16,7 +16,8 @@ import (
 
 // pointwise returns the series' curves of bias and variance with their x, or nil.
 func (s *summary) pointwise() (p *store.Pointwise, x []float64) {
-	if p = s.CurrentPointwise(); p != nil {
+	p = s.CurrentPointwise()
+	if p != nil {
 		x = floats.Span(make([]float64, len(p.Bias)), s.Curves.Low, s.Curves.High)
 	}
 	return p, x
@@ -46,7 +47,8 @@ func (r *run) pointwiseFigures() (figures []page.Figure, superseded []string) {
 		crowded := !slices.ContainsFunc(all, func(c cell) bool { return !r.crowded[c.Cell] })
 		for cells := range slices.Chunk(all, cellsPerFigure) {
 			name := names.next("pointwise", cells[0])
-			if cells = having(cells, func(s *summary) bool { return s.CurrentPointwise() != nil }); crowded || len(cells) == 0 {
+			cells = having(cells, func(s *summary) bool { return s.CurrentPointwise() != nil })
+			if crowded || len(cells) == 0 {
 				superseded = append(superseded, name)
 			} else {
 				figures = append(figures, page.Figure{Figure: pointwiseFigure(name, cells), Shows: filters(cells)})
@@ -73,7 +75,8 @@ func pointwiseFigure(name string, cells []cell) chart.Figure {
 				continue
 			}
 			p, x := s.pointwise()
-			if fewest = min(fewest, p.Fits); bias.Marks == nil {
+			fewest = min(fewest, p.Fits)
+			if bias.Marks == nil {
 				bias.Marks = []chart.Mark{chart.Line{X: []float64{x[0], x[len(x)-1]}, Y: []float64{0, 0}, Faint: true}}
 			}
 			bias.Marks = append(bias.Marks, chart.Line{Label: s.title(), Style: chart.Style(i + 1), X: x, Y: p.Bias})

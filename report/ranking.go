@@ -53,9 +53,13 @@ func standings(cells []cell) ([]standing, []cell) {
 		}
 		for i, e := range estimators {
 			s, at := c.find(e.Label), &all[i]
-			if at.label, at.title = e.Label, e.title(); s.mostlyFailed() {
+			at.label, at.title = e.Label, e.title()
+			if s.mostlyFailed() {
 				at.lost++
-			} else if at.ratios = append(at.ratios, s.ise.Median()/least); s == best {
+				continue
+			}
+			at.ratios = append(at.ratios, s.ise.Median()/least)
+			if s == best {
 				at.won++
 			}
 		}

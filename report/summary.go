@@ -107,7 +107,8 @@ func failureNote(cells []cell) []string {
 func (r *run) asked() *run {
 	unasked := func(s *summary) bool { return !s.Asked }
 	part := *r
-	if part.all = slices.DeleteFunc(slices.Clone(r.all), unasked); len(part.all) == 0 || len(part.all) == len(r.all) {
+	part.all = slices.DeleteFunc(slices.Clone(r.all), unasked)
+	if len(part.all) == 0 || len(part.all) == len(r.all) {
 		return r
 	}
 	part.scored = slices.DeleteFunc(slices.Clone(r.scored), func(p *performance) bool { return unasked(p.of) })
@@ -115,7 +116,8 @@ func (r *run) asked() *run {
 	part.cells = nil
 	for _, c := range r.cells {
 		c.costs = slices.DeleteFunc(slices.Clone(c.costs), func(cost flawCost) bool { return unasked(cost.summary) })
-		if c.series = slices.DeleteFunc(slices.Clone(c.series), unasked); len(c.series) > 0 {
+		c.series = slices.DeleteFunc(slices.Clone(c.series), unasked)
+		if len(c.series) > 0 {
 			part.cells = append(part.cells, c)
 		}
 	}

@@ -25,7 +25,8 @@ func (r *run) print(out screen.Screen, tables []texttable.Table) error {
 		if i := slices.IndexFunc(shown, func(s texttable.Table) bool { return s.Name == t.Name }); i >= 0 {
 			others := len(t.Rows) - len(shown[i].Rows)
 			t = shown[i]
-			if t.Warning = r.partial; others > 0 {
+			t.Warning = r.partial
+			if others > 0 {
 				t.Notes = append(t.Notes, "The files also have "+texttable.Counted(others, "row")+" from earlier commands.")
 			}
 		}

@@ -35,8 +35,10 @@ func addCurves(ctx context.Context, results *store.Results, job Job) error {
 			return nil
 		}
 		kept := s.CurrentPointwise()
-		if s.Curves = w.curves(fit, s); s.Curves != nil {
-			if s.Curves.Pointwise = kept; kept == nil && pointwise > 0 {
+		s.Curves = w.curves(fit, s)
+		if s.Curves != nil {
+			s.Curves.Pointwise = kept
+			if kept == nil && pointwise > 0 {
 				s.Curves.Pointwise = w.pointwise(ctx, fit, s, pointwise)
 			}
 			added.Store(true)
@@ -66,7 +68,8 @@ func (w *worker) curves(fit int, s *store.Series) *store.Curves {
 		if !agree(row, s.Row(dataset), strayTolerance) || e.Eval(values, floats.Span(x, c.Low, c.High)) != nil {
 			return nil
 		}
-		if c.Estimates[q] = single(values); q == 1 && s.FindScore(store.BandScore) != nil {
+		c.Estimates[q] = single(values)
+		if q == 1 && s.FindScore(store.BandScore) != nil {
 			c.Band = band(e, x)
 		}
 	}

@@ -154,7 +154,8 @@ func (p *pool) exchange(b *batch, size int) bool {
 		if b.task != p.tasks[0] {
 			b.task, size = p.tasks[0], 1
 		}
-		if b.fill(size); len(b.fits) > 0 {
+		b.fill(size)
+		if len(b.fits) > 0 {
 			return true
 		}
 	}

@@ -117,7 +117,8 @@ func begin(ctx context.Context, dir string, job Job) (*store.Results, []*task, e
 	if err != nil {
 		return nil, nil, err
 	}
-	if results.Study = job.Study; len(job.Command) > 0 {
+	results.Study = job.Study
+	if len(job.Command) > 0 {
 		results.Program = job.Command[0]
 	}
 	tasks := job.tasks(results)

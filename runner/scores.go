@@ -23,7 +23,8 @@ func (w *worker) rows(dataset, fit int, scores []store.ScoreRow) (store.Row, []s
 
 // score judges an estimate, whose own status the row keeps unless the score fails.
 func (w *worker) score(s score.Score, e estimator.Estimate, fitted store.Status) (row store.ScoreRow) {
-	if row = (store.ScoreRow{Estimate: math.NaN(), Low: math.NaN(), High: math.NaN(), Status: fitted}); fitted.Failed() {
+	row = store.ScoreRow{Estimate: math.NaN(), Low: math.NaN(), High: math.NaN(), Status: fitted}
+	if fitted.Failed() {
 		return row
 	}
 	defer w.guard(&row.Status)

@@ -24,7 +24,8 @@ func (j Job) storedCells(results *store.Results) []scenarios.Cell {
 		}
 	}
 	for _, s := range results.All() {
-		if d := s.Def; !covered[s.Key] {
+		d := s.Def
+		if !covered[s.Key] {
 			// An error means that another program made the series; it is left as it is.
 			made, _ := j.Catalog.Cells(scenarios.Grid{
 				Targets: []string{d.Target}, Curves: []string{d.Curve}, Errors: []string{d.Error}, NSR: []float64{d.NSR},

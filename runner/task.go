@@ -91,7 +91,8 @@ func describe(c *scenarios.Cell, seed uint64) store.Cell {
 // their X, into three numbers, and a fourth for flaws. Any change to the model's
 // code moves them.
 func probe(c scenarios.Cell, seed uint64) (sums []float64) {
-	if sums = make([]float64, 3); c.Flaw != "" {
+	sums = make([]float64, 3)
+	if c.Flaw != "" {
 		sums = append(sums, 0)
 	}
 	c.Model.Subjects = 64

@@ -122,7 +122,8 @@ func (w *worker) fit(dataset, fit int) (estimator.Estimate, error) {
 	b := f.Bandwidth
 	if f.Oracle {
 		var err error
-		if b, err = w.truth.Oracle(&w.sample, seeded{w.estimators[fit], w.fitSeed}); err != nil {
+		b, err = w.truth.Oracle(&w.sample, seeded{w.estimators[fit], w.fitSeed})
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -148,7 +149,8 @@ func (w *worker) prepare(dataset int) error {
 		w.truthSet = true
 	}
 	if w.dataset == dataset {
-		if w.current = flatten(w.current, &w.data); slices.Equal(w.current, w.drawn) {
+		w.current = flatten(w.current, &w.data)
+		if slices.Equal(w.current, w.drawn) {
 			return nil
 		}
 	}

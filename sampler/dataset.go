@@ -101,7 +101,8 @@ func (d *Dataset) keepTop(count int) {
 	}
 	slices.SortFunc(d.ranking, func(a, b int) int { return cmp.Or(cmp.Compare(d.height(b), d.height(a)), a-b) })
 	for _, j := range d.ranking[count:] {
-		if d.W[j] = d.W[j][:1:1]; d.Censored != nil {
+		d.W[j] = d.W[j][:1:1]
+		if d.Censored != nil {
 			d.Censored[j] = d.Censored[j][:1:1]
 		}
 	}

@@ -109,7 +109,8 @@ func parsePart(field string) (part, error) {
 	}
 	p := part{repeats, 1}
 	if mixed {
-		if p.share, err = strconv.ParseFloat(strings.TrimSpace(share), 64); err != nil || !(p.share > 0 && p.share <= 1) {
+		p.share, err = strconv.ParseFloat(strings.TrimSpace(share), 64)
+		if err != nil || !(p.share > 0 && p.share <= 1) {
 			return part{}, fmt.Errorf("the share %q is not above 0 and at most 1", share)
 		}
 	}

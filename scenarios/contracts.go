@@ -89,7 +89,8 @@ func checkDensity(d sampler.Density) error {
 		return nil
 	}
 	low, high := d.Support()
-	if area = quad.Fixed(d.PDF, low, high, 4000, nil, 0); math.Abs(area-1) > 0.1 {
+	area = quad.Fixed(d.PDF, low, high, 4000, nil, 0)
+	if math.Abs(area-1) > 0.1 {
 		return fmt.Errorf("its PDF has the area %.3g over its Support, and must have 1", area)
 	}
 	values := draw(d.Rand)

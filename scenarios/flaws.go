@@ -39,7 +39,8 @@ func flaws() []Flaw {
 
 // setFlaws puts the flaws in the catalog's order, however they were written.
 func (c Catalog) setFlaws(cell *Cell, text string) error {
-	if text = strings.TrimSpace(text); text == store.NoFlaw || text == "" {
+	text = strings.TrimSpace(text)
+	if text == store.NoFlaw || text == "" {
 		return nil
 	}
 	var terms []term

@@ -20,7 +20,8 @@ func (t *Truth) mise(h float64) float64 {
 	for i, v := range cf {
 		frequency := float64(i) * step
 		k, x2, u := math.Pow(1-h*frequency*h*frequency, 3), real(v)*real(v)+imag(v)*imag(v), law.CF(frequency)
-		if sum += (k*k-2*k)*x2 + k*k*((1/(u*u)-x2)/total+2*pairs*(1-x2)/(total*total)); i == 0 {
+		sum += (k*k-2*k)*x2 + k*k*((1/(u*u)-x2)/total+2*pairs*(1-x2)/(total*total))
+		if i == 0 {
 			sum /= 2
 		}
 	}

@@ -56,7 +56,8 @@ func (d Datasets) Write(ctx context.Context, w io.Writer) error {
 				if d.Keyed {
 					out.Text(id).Int(dataset, j+1)
 				}
-				if columns.Add(out, data.Data, j); d.Truth {
+				columns.Add(out, data.Data, j)
+				if d.Truth {
 					out.Float(data.X[j], truth.At(data.X[j]))
 				}
 				out.End()
@@ -70,7 +71,8 @@ func (d Datasets) header(columns readings.Wide) (names []string) {
 	if d.Keyed {
 		names = []string{"cell", "dataset", "subject"}
 	}
-	if names = append(names, columns.Header()...); d.Truth {
+	names = append(names, columns.Header()...)
+	if d.Truth {
 		names = append(names, "x", "truth")
 	}
 	return names

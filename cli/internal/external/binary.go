@@ -21,7 +21,8 @@ func (r request) encodeBinary() ([]byte, error) {
 		visits = append(visits, float64(visit))
 	}
 	for i, under := range slices.Concat(r.Censored...) {
-		if censored = append(censored, 0); under {
+		censored = append(censored, 0)
+		if under {
 			censored[i] = 1
 		}
 	}

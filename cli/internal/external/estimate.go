@@ -79,14 +79,16 @@ func (e *estimate) read(dst, x []float64, curve func(reply) numbers) error {
 		again := e.request
 		again.X = x
 		answer, err := e.program.ask(again)
-		if copy(dst, curve(answer)); err != nil {
+		copy(dst, curve(answer))
+		if err != nil {
 			return err
 		}
 		return curve(answer).check("the second reply", x)
 	}
 	values := curve(e.reply)
 	for i, v := range x {
-		if dst[i] = 0; !beyond(v) {
+		dst[i] = 0
+		if !beyond(v) {
 			dst[i] = interpolate(values, (v-low)/(high-low)*float64(len(values)-1))
 		}
 	}

@@ -60,7 +60,8 @@ func findPython(ctx context.Context, folder string) (string, error) {
 				continue
 			}
 			probe := exec.CommandContext(ctx, path, "-c", "import importlib.util, sys; sys.exit(not importlib.util.find_spec('numpy'))")
-			if probe.Dir = folder; probe.Run() == nil {
+			probe.Dir = folder
+			if probe.Run() == nil {
 				return path, nil
 			}
 			tried = append(tried, path)

@@ -77,7 +77,8 @@ func run(cmd *exec.Cmd, started chan<- error) {
 	runtime.LockOSThread() // Linux kills the process when the thread that started it ends
 	defer runtime.UnlockOSThread()
 	killAll, err := startFamily(cmd)
-	if started <- err; err == nil {
+	started <- err
+	if err == nil {
 		_ = cmd.Wait() // ProcessState says how it ended
 		killAll()
 	}
@@ -129,7 +130,8 @@ func (p *process) knock(timeout time.Duration) error {
 	_, err := p.requests.WriteString("{")
 	for pause := 20 * time.Microsecond; err == nil && !p.knocked; pause = min(2*pause, 5*time.Millisecond) {
 		var read bool
-		if read, err = p.hasRead(pause); err == nil {
+		read, err = p.hasRead(pause)
+		if err == nil {
 			err = p.dropOutput()
 		}
 		p.knocked = read && err == nil
@@ -187,7 +189,8 @@ func (p *process) fate() string {
 	select {
 	case <-p.ended:
 	default:
-		if p.kill(); cause == nil {
+		p.kill()
+		if cause == nil {
 			return "closed its output"
 		}
 	}

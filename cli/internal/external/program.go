@@ -101,7 +101,8 @@ func (p *Program) ask(r request) (reply, error) {
 		used := process.used
 		answer, err := process.exchange(message, r.longestReply(), p.Timeout)
 		if err == nil {
-			if err = answer.check(r); err == nil {
+			err = answer.check(r)
+			if err == nil {
 				process.mark(fitStood)
 			}
 			p.release(process)
@@ -142,8 +143,10 @@ func (p *Program) release(process *process) {
 func (p *Program) start() (*process, error) {
 	process, err := p.spawn()
 	if err == nil {
-		if err = process.knock(p.Timeout + startTime); err != nil {
-			if process.kill(); p.language == nil && process.cmd.ProcessState.Success() {
+		err = process.knock(p.Timeout + startTime)
+		if err != nil {
+			process.kill()
+			if p.language == nil && process.cmd.ProcessState.Success() {
 				err = fmt.Errorf("%w; if it is a file that defines fit, give the file alone", err)
 			}
 		}

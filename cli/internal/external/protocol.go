@@ -61,7 +61,7 @@ func (e strayError) Error() string {
 var notFinite = regexp.MustCompile(`(?i)([\[,:]\s*)(-?(?:nan?|inf(?:inity)?))\b`)
 
 func decode(line []byte) (r reply, err error) {
-	if err = json.Unmarshal(line, &r); err != nil {
+	if json.Unmarshal(line, &r) != nil {
 		r = reply{}
 		err = json.Unmarshal(notFinite.ReplaceAll(line, []byte(`$1"$2"`)), &r)
 	}
@@ -121,7 +121,8 @@ func (n *numbers) UnmarshalJSON(text []byte) error {
 		return nil
 	}
 	list := strings.TrimSpace(strings.TrimSuffix(strings.TrimPrefix(string(text), "["), "]"))
-	if *n = (numbers{}); list == "" {
+	*n = numbers{}
+	if list == "" {
 		return nil
 	}
 	for field := range strings.SplitSeq(list, ",") {

@@ -45,7 +45,8 @@ func Parse(text string) (s Source, err error) {
 	case !validName.MatchString(s.Name):
 		return s, fmt.Errorf("--external: the name %q must start with a letter, and have only letters, digits, _, . and -", s.Name)
 	}
-	if err = s.split(); err == nil {
+	err = s.split()
+	if err == nil {
 		s.Digest, err = s.digest()
 	}
 	if err != nil {
@@ -55,7 +56,8 @@ func Parse(text string) (s Source, err error) {
 }
 
 func (s *Source) split() (err error) {
-	if s.words = []string{s.What}; !isFile(s.What) { // a path may have spaces
+	s.words = []string{s.What} // a path may have spaces
+	if !isFile(s.What) {
 		parser := shellwords.NewParser()
 		switch s.words, err = parser.Parse(filepath.ToSlash(s.What)); {
 		case err != nil:
@@ -68,7 +70,8 @@ func (s *Source) split() (err error) {
 		home, _ := os.UserHomeDir() // without one the file is not found
 		s.words[0] = filepath.Join(home, rest)
 	}
-	if s.language = languageOf(s.words[0]); s.language != nil && len(s.words) == 1 {
+	s.language = languageOf(s.words[0])
+	if s.language != nil && len(s.words) == 1 {
 		s.code = s.words
 		return checkEncoding(s.words[0])
 	}
@@ -102,7 +105,8 @@ func (s *Source) digest() (string, error) {
 		content := []byte(word)
 		if slices.Contains(s.code, word) {
 			var err error
-			if content, err = os.ReadFile(word); err != nil {
+			content, err = os.ReadFile(word)
+			if err != nil {
 				return "", err
 			}
 		}
