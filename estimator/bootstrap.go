@@ -9,12 +9,12 @@ import (
 
 // Bootstrap is the rule of Delaigle and Gijbels (2004), Ann. Inst. Statist. Math.
 // 56, 19–47, for a density. It minimises the exact MISE that the estimator would
-// have if a pilot estimate were the truth, which needs no resampling. With v the
-// variance of the estimated transform of X, and φ_g the pilot's transform, that is
+// have if a preliminary estimate were the truth, which needs no resampling. With v the
+// variance of the estimated transform of X, and φ_g the preliminary one's, that is
 //
 //	∫ K(ht)²·v + (K(ht)²·(1 − 1/M) − 2K(ht))·|φ_g|² dt
 //
-// up to a constant. The pilot has the bandwidth at which [PlugIn] estimates ∫f″².
+// up to a constant. The preliminary bandwidth g is that at which [PlugIn] estimates ∫f″².
 func Bootstrap() Bandwidth { return Bandwidth{rule: bootstrapRule{}} }
 
 type bootstrapRule struct{}
@@ -24,10 +24,10 @@ func (bootstrapRule) name() string { return "bootstrap" }
 func (bootstrapRule) only() Estimand { return Density }
 
 func (bootstrapRule) choose(d *deconvolution) float64 {
-	pilot := d.pilot()
-	g, _ := pilot.curvature()
+	preliminary := d.preliminary()
+	g, _ := preliminary.curvature()
 	if math.IsNaN(g) {
-		return d.fail(pilot.err)
+		return d.fail(preliminary.err)
 	}
 	var smoothing []float64
 	return search.Descend(func(h float64) float64 {
@@ -37,7 +37,7 @@ func (bootstrapRule) choose(d *deconvolution) float64 {
 			return d.fail(err)
 		}
 		smoothing = reuse.Resize(smoothing, len(kernel))
-		fillKernel(smoothing, pilot.kernel, g*l.step())
+		fillKernel(smoothing, preliminary.kernel, g*l.step())
 		total := 0.0
 		for k, weight := range kernel {
 			signal := smoothing[k] * smoothing[k] * t.power[k]

@@ -61,9 +61,9 @@ func (c crossValidation) judge(d *deconvolution) *deconvolution {
 	return m.on(d.sample)
 }
 
-// pilot returns d, or its like with the paper's kernel if the plug-in rule
+// preliminary returns d, or its like with the paper's kernel if the plug-in rule
 // cannot use d's own.
-func (d *deconvolution) pilot() *deconvolution {
+func (d *deconvolution) preliminary() *deconvolution {
 	if secondMoment(d.kernel) > 0 {
 		return d
 	}
@@ -75,16 +75,16 @@ func (d *deconvolution) pilot() *deconvolution {
 // searchRange returns the bandwidths between which a criterion is scanned, and
 // the plug-in one. If that fails they are NaN.
 func (d *deconvolution) searchRange() (low, high, plugIn float64) {
-	pilot := d.pilot()
-	plugIn = pilot.plugIn()
+	preliminary := d.preliminary()
+	plugIn = preliminary.plugIn()
 	if math.IsNaN(plugIn) {
-		return d.fail(pilot.err), plugIn, plugIn
+		return d.fail(preliminary.err), plugIn, plugIn
 	}
 	low = lowestShare * plugIn
 	if !d.sample.regression() {
-		limit, _ := pilot.roughness(0, plugIn)
+		limit, _ := preliminary.roughness(0, plugIn)
 		low = search.Root(func(h float64) float64 {
-			variance, _ := pilot.roughness(0, h)
+			variance, _ := preliminary.roughness(0, h)
 			return min(math.Log(varianceReach*limit/variance), math.Log(h/low))
 		}, plugIn, plugInTolerance)
 	}

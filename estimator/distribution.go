@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// An estimate with no transform is summed on this many cells…
-	distributionCells = 4096
+	// An estimate with no transform is summed on this many bins…
+	distributionBins = 4096
 	// …which reach this many bandwidths beyond the data, or half their range.
 	distributionMargin = 30
 )
@@ -20,9 +20,9 @@ const (
 // integral, negative parts included, divided by its whole area. The zero value
 // is empty, and Reset reuses its memory.
 type Distribution struct {
-	// F is followed from low to high, in so many equal cells.
+	// F is followed from low to high, in so many equal bins.
 	low, high float64
-	cells     int
+	bins     int
 
 	spectral  bool
 	transform Transform // with the coefficients of F's Fourier series as its values
@@ -37,7 +37,7 @@ func (d *Distribution) Reset(s *Sample, e Estimate) error {
 	if spectral, ok := e.(Spectral); ok {
 		area, err = d.integrateSeries(s, spectral)
 	} else {
-		area, err = d.integrateCells(s, e)
+		area, err = d.integrateBins(s, e)
 	}
 	if err == nil && !(area > 0 && finite(area)) {
 		return fmt.Errorf("the estimate's area is %g, so it has no distribution function", area)
@@ -57,20 +57,20 @@ func (d *Distribution) integrateSeries(s *Sample, e Spectral) (area float64, err
 		t.Values[k] = scale(1/(math.Pi*float64(k)*area), t.Values[k])
 	}
 	d.offset = imag(polynomial(t.Values, -1))
-	// The shortest wave gets four cells.
-	d.low, d.high, d.cells = t.Center-math.Pi/t.Step, t.Center+math.Pi/t.Step, 4*len(t.Values)
+	// The shortest wave gets four bins.
+	d.low, d.high, d.bins = t.Center-math.Pi/t.Step, t.Center+math.Pi/t.Step, 4*len(t.Values)
 	return area, nil
 }
 
-func (d *Distribution) integrateCells(s *Sample, e Estimate) (area float64, err error) {
+func (d *Distribution) integrateBins(s *Sample, e Estimate) (area float64, err error) {
 	d.spectral = false
 	reach := s.scale
 	if h := e.Bandwidth(); finite(h) {
 		reach = max(reach, s.scale/2+distributionMargin*h)
 	}
 	d.low, d.high = s.extent(e, reach)
-	d.cells = distributionCells
-	d.x, d.table = reuse.Resize(d.x, d.cells), reuse.Zeroed(d.table, d.cells+1)
+	d.bins = distributionBins
+	d.x, d.table = reuse.Resize(d.x, d.bins), reuse.Zeroed(d.table, d.bins+1)
 	for i := range d.x {
 		d.x[i] = d.low + (float64(i)+0.5)*d.width()
 	}
@@ -80,7 +80,7 @@ func (d *Distribution) integrateCells(s *Sample, e Estimate) (area float64, err 
 	for i := range d.x {
 		d.table[i+1] += d.table[i]
 	}
-	total := d.table[d.cells]
+	total := d.table[d.bins]
 	for i := range d.table {
 		d.table[i] /= total
 	}
@@ -96,11 +96,11 @@ func (s *Sample) extent(e Estimate, reach float64) (low, high float64) {
 	return s.center - reach, s.center + reach
 }
 
-func (d *Distribution) width() float64 { return (d.high - d.low) / float64(d.cells) }
+func (d *Distribution) width() float64 { return (d.high - d.low) / float64(d.bins) }
 
-// at returns F at a position counted in cells from low.
+// at returns F at a position counted in bins from low.
 func (d *Distribution) at(position float64) float64 {
-	switch share := position / float64(d.cells); {
+	switch share := position / float64(d.bins); {
 	case share <= 0:
 		return 0
 	case share >= 1:
@@ -126,7 +126,7 @@ func (d *Distribution) Above(x float64) float64 {
 // Galichon (2010) propose: the result lies as far along as F is below p in all.
 func (d *Distribution) Quantile(p float64) float64 {
 	length, wasBelow := 0.0, true
-	for i := range d.cells {
+	for i := range d.bins {
 		from, to := float64(i), float64(i+1)
 		below := d.at(to) < p
 		if below != wasBelow {

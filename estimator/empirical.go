@@ -12,7 +12,7 @@ const (
 	// cosines. A tenth of that stops just short of a zero, and no sooner.
 	defaultFloor = 0.1
 	// steep is how many steps before the cut-off 1/φ² may change too fast for
-	// its value at a node to stand for the cell around it.
+	// its value at a node to stand for the bin around it.
 	steep = 2
 )
 
@@ -96,11 +96,11 @@ func (e *empirical) tail(u float64) float64 {
 	return math.Exp(-e.b * math.Log1p(e.a*t*t))
 }
 
-// at returns the φ that stands for the cell of the given width around u.
+// at returns the φ that stands for the bin of the given width around u.
 //
 // Close to the cut-off 1/φ soars and then jumps, and its value at a node would
 // make results depend on where nodes happen to fall. There 1/phi is the mean of
-// 1/φ over the cell, and inflation/phi² the mean of 1/φ². Elsewhere inflation is 1.
+// 1/φ over the bin, and inflation/phi² the mean of 1/φ². Elsewhere inflation is 1.
 func (e *empirical) at(u, width float64) (phi, inflation float64) {
 	if e.ridge > 0 {
 		return math.Sqrt(math.Abs(e.square(u))) + e.ridge, 1

@@ -24,9 +24,9 @@ func Criterion(e Estimate, hs []float64) ([]float64, error) {
 	return scores, err
 }
 
-// PilotBandwidth returns that of the bootstrap's pilot, in the units of the data.
-func PilotBandwidth(e Estimate) float64 {
-	pilot := e.(*deconvolution).pilot()
-	g, _ := pilot.curvature()
-	return g * pilot.unit()
+// PreliminaryBandwidth returns that of the bootstrap rule, in the units of the data.
+func PreliminaryBandwidth(e Estimate) float64 {
+	preliminary := e.(*deconvolution).preliminary()
+	g, _ := preliminary.curvature()
+	return g * preliminary.unit()
 }

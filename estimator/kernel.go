@@ -95,7 +95,7 @@ func fillKernel(dst []float64, k Kernel, step float64) {
 		switch t := float64(i) * step; {
 		case t >= 1:
 			dst[i] = 0
-		case jumps && i > 0: // the share of the cell around t that lies before the jump
+		case jumps && i > 0: // the share of the bin around t that lies before the jump
 			dst[i] = min(max((1/factor-t)/step+0.5, 0), 1)
 		default:
 			dst[i] = k.FT(factor * t)

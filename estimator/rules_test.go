@@ -50,7 +50,7 @@ func TestMeasuredBootstrapAndSIMEXAreNearThePapersRules(t *testing.T) {
 func TestBootstrapMinimisesItsCriterion(t *testing.T) {
 	d, law := draw(1, 200, false, 1), estimator.Laplace{SD: errorSD}
 	e := fit(t, estimator.Known{Error: law}, d, estimator.Bootstrap())
-	g, all := estimator.PilotBandwidth(e), slices.Concat(d.W...)
+	g, all := estimator.PreliminaryBandwidth(e), slices.Concat(d.W...)
 	criterion := func(h float64) float64 {
 		return quad.Fixed(func(t float64) float64 {
 			k, u2 := paperKernel(h*t), law.CF(t)*law.CF(t)

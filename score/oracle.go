@@ -12,8 +12,8 @@ import (
 // fifth of the plug-in bandwidth and ten times it.
 func (t *Truth) Oracle(s *estimator.Sample, e estimator.Estimator) (estimator.Bandwidth, error) {
 	reference := math.Sqrt(s.Variance()) / 5
-	if pilot, err := e.Fit(s, estimator.PlugIn()); err == nil && pilot.Bandwidth() > 0 {
-		reference = pilot.Bandwidth()
+	if preliminary, err := e.Fit(s, estimator.PlugIn()); err == nil && preliminary.Bandwidth() > 0 {
+		reference = preliminary.Bandwidth()
 	}
 	var last error
 	h := search.Scan(func(h float64) float64 {
