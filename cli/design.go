@@ -69,7 +69,7 @@ func (a *app) designCommand() *cobra.Command {
 		if !named && p.Grid.Estimators != nil && !f.Changed("datasets") {
 			p.Cap = likelihoodCap
 		}
-		p.Grid, p.Progress = scenarios.Grid{Estimators: []string{"unknown"}}.With(p.Grid), a.everySecond()
+		p.Grid, p.Progress = scenarios.Grid{Estimators: []string{defaultEstimator}}.With(p.Grid), a.everySecond()
 		var ranking *design.Ranking
 		if f.Changed("ise") {
 			ranking, err = p.Cheapest(c.Context(), *wanted, *budget)
@@ -126,8 +126,8 @@ func (a *app) usePilot(p *design.Problem, path string, layout readings.Layout, q
 	if flaws := pilot.With(strings.Join(g.Flaws, "")); flaws != "" {
 		g.Flaws = []string{flaws}
 	}
-	if g.Estimators == nil && g.Bandwidths == nil && callsForLikelihood(layout, q, in) != "" { // as fit would choose
-		g.Estimators = []string{likelihoodName}
+	if better := a.servesInFull(demandOf(layout, q, in)); better != "" && g.Estimators == nil && g.Bandwidths == nil { // as fit would choose
+		g.Estimators = []string{better}
 	}
 	if len(q.Quantiles) > 0 {
 		g.Scores = []string{fmt.Sprint("quantile:", q.Quantiles[0])}

@@ -58,7 +58,7 @@ func (a *app) addExternal(ctx context.Context, text string, settings external.Se
 	program := external.New(ctx, source, settings)
 	a.externals.programs = append(a.externals.programs, program)
 	a.catalog = a.catalog.With(scenarios.Catalog{Estimators: []scenarios.Estimator{
-		{Name: source.Name, About: "the outside program " + source.What, New: scenarios.Always(program), NoBandwidth: true, Bands: true},
+		{Name: source.Name, About: "the outside program " + source.What, New: scenarios.Always(program)},
 	}})
 	return nil
 }
@@ -81,6 +81,14 @@ func (a *app) closeExternals() {
 			a.warn(fmt.Sprintf("%s wrote on standard error in one fit or more that did not fail. The first: %.300s", p.Name, remark))
 		}
 	}
+}
+
+// behind returns the program behind an estimator, or nil if there is none.
+func (x *externals) behind(estimator string) *external.Program {
+	if i := slices.IndexFunc(x.records(), func(r runner.External) bool { return r.Behind(estimator) }); i >= 0 {
+		return x.programs[i]
+	}
+	return nil
 }
 
 // orNames returns the estimators that --estimator gave, or else the programs.

@@ -20,56 +20,43 @@ import (
 
 const maxGridPoints = 100_000
 
-// likelihoodName is that of the estimator that some flags call for.
-const likelihoodName = "likelihood"
-
-// callsForLikelihood names a flag, or a feature of the input if that has been read, that only that estimator serves in full.
-func callsForLikelihood(l readings.Layout, q fit.Questions, in *readings.Input) string {
-	switch {
-	case l.ErrorSD != "":
-		return "--error-sd-column"
-	case l.Weights != "":
-		return "--weights"
-	case l.Visits != "":
-		return "--visits"
-	case len(q.Above) > 0:
-		return "--above"
-	case len(q.Quantiles) > 0:
-		return "--quantiles"
-	case in != nil && in.Limits > 0:
-		return "the readings under a detection limit"
-	}
-	return ""
-}
+// fewestResamples leave one resample beyond each end of a 90% interval.
+const fewestResamples = 20
 
 // method checks the flags, and says how to fit the input. That is nil before it is read.
 func (a *app) method(o *fitFlags, l readings.Layout, in *readings.Input) (m fit.Method, err error) {
 	m.Questions, m.Bands = o.questions, o.bands
-	if m.Bands.NoCurve = !o.withBands; m.Bands.Resamples < 20 || !(m.Bands.Level > 0 && m.Bands.Level < 1) || (o.withBands || m.Asked()) && m.Bands.Workers < 0 {
-		return m, errors.New("bands need --resamples of 20 or more, a --level between 0 and 1, and --workers that is not negative")
+	m.Bands.NoCurve = !o.withBands
+	resamples := o.withBands || m.Asked()
+	if m.Bands.Resamples < fewestResamples || !(m.Bands.Level > 0 && m.Bands.Level < 1) || resamples && m.Bands.Workers < 0 {
+		return m, fmt.Errorf("bands need --resamples of %d or more, a --level between 0 and 1, and --workers that is not negative", fewestResamples)
 	}
-	if m.X, err = parseGrid(o.grid); err != nil {
-		return m, err
-	}
-	if err := cmp.Or(m.Check(l.Log), a.setLaw(&m, o, l), a.checkBandwidth(o.bandwidth, len(l.Y) > 0)); err != nil {
+	m.Grid, err = parseGrid(o.grid)
+	asked := demandOf(l, m.Questions, in)
+	if err := cmp.Or(err, m.Check(l.Log), a.setLaw(&m, o, l), a.checkBandwidth(o.bandwidth, asked.Estimand == estimator.Curve)); err != nil {
 		return m, err
 	}
 	// A bandwidth asks for a kernel estimator, if one will do.
-	switch reason := callsForLikelihood(l, m.Questions, in); {
+	switch better := a.servesInFull(asked); {
 	case o.estimator != "":
 		m.Name = o.estimator
-	case reason != "" && (o.bandwidth == "" || l.ErrorSD != ""):
-		m.Name, m.ChosenFor = likelihoodName, reason
+	case better != "" && (o.bandwidth == "" || l.ErrorSD != ""):
+		m.Name, m.ChosenFor = better, asked.reason
 	case m.Law != nil:
-		m.Name = "known"
+		m.Name = defaultWithLaw
 	default:
-		m.Name = "unknown"
+		m.Name = defaultEstimator
 	}
-	e, err := a.setEstimator(&m, o.bandwidth, l)
-	if err == nil && in != nil && e.NoBandwidth && o.bandwidth != "" {
+	if err := a.setEstimator(&m, o.bandwidth, asked); err != nil || in == nil {
+		return m, err
+	}
+	if m.Support.NoBandwidth && o.bandwidth != "" {
 		in.Warn("estimator " + m.Name + " takes no bandwidth, so --bandwidth is not used")
 	}
-	return m, err
+	if m.Program != nil && m.Law != nil {
+		in.Warn("estimator " + m.Name + " is another program, which is not told of --error-sd")
+	}
+	return m, nil
 }
 
 func (a *app) setLaw(m *fit.Method, o *fitFlags, l readings.Layout) error {
@@ -84,7 +71,7 @@ func (a *app) setLaw(m *fit.Method, o *fitFlags, l readings.Layout) error {
 	case o.knownSD && !(sd >= 0 && sd < math.Inf(1)):
 		return fmt.Errorf("--error-sd %g is not a standard deviation", sd)
 	case o.knownSD:
-	case l.ErrorSD == "" && (o.law != "" || strings.HasPrefix(o.estimator+":", "known:")):
+	case l.ErrorSD == "" && o.law != "":
 		return errNoSD
 	default:
 		return nil
@@ -107,42 +94,42 @@ func (a *app) checkBandwidth(bandwidth string, regression bool) error {
 }
 
 // setEstimator looks up the method's name, and checks that the estimator suits the error that is given.
-func (a *app) setEstimator(m *fit.Method, bandwidth string, l readings.Layout) (e scenarios.Estimator, err error) {
-	chosen, err := a.catalog.Fit(m.Name, bandwidth, len(l.Y) > 0)
-	if e = chosen.Estimator; err == nil && m.Law != nil {
-		e, err = a.catalog.Estimator(withKnownError(e))
-	}
+func (a *app) setEstimator(m *fit.Method, bandwidth string, asked demand) error {
+	chosen, err := a.catalog.Fit(m.Name, bandwidth, asked.Estimand == estimator.Curve)
 	if err != nil {
-		return e, err
+		return err
 	}
-	law := m.Law
+	e, law := chosen.Estimator, m.Law
+	if law != nil {
+		e = a.withKnownError(e)
+	}
 	m.Name, m.About, m.Bandwidth = e.Name, e.About, chosen.Bandwidth
-	m.New, m.NeedsRepeats = func() estimator.Estimator { return e.New(law) }, e.NeedsRepeats && l.ErrorSD == ""
+	m.New = func() estimator.Estimator { return e.New(law) }
+	m.Support = e.Supports()
+	m.Program = a.externals.behind(e.Name)
 	switch {
 	case e.Reference != nil:
-		return e, fmt.Errorf("%q is a distance for simulations, not an estimator to fit", m.Name)
-	case l.ErrorSD != "" && !strings.HasPrefix(m.Name+":", likelihoodName+":"):
-		return e, fmt.Errorf("estimator %q cannot use --error-sd-column: drop --estimator, or use %s", m.Name, likelihoodName)
-	case law == nil && l.ErrorSD == "" && strings.Contains(m.Name, ":"+knownError):
-		return e, errNoSD
-	case law != nil && e.NeedsRepeats:
-		return e, fmt.Errorf("estimator %q finds the error law from the repeats: drop --error-sd, or use known", m.Name)
+		return fmt.Errorf("%q is a distance for simulations, not an estimator to fit", m.Name)
+	case slices.Contains(m.Support.Ignored(asked.Problem), estimator.ErrorSD):
+		return fmt.Errorf("estimator %q cannot use --error-sd-column: drop --estimator, or use %s", m.Name, cmp.Or(a.servesInFull(asked), "another"))
+	case law == nil && m.Support.NeedsLaw && !slices.Contains(asked.Columns, estimator.ErrorSD):
+		return errNoSD
+	case law != nil && m.Support.NeedsRepeats:
+		return fmt.Errorf("estimator %q finds the error law from the repeats: drop --error-sd, or use %s", m.Name, defaultWithLaw)
 	}
-	return e, nil
+	return nil
 }
-
-// knownError is the option by which an estimator that would learn the error law takes a given one.
-const knownError = "error=known"
 
 var errNoSD = errors.New("a known error law needs its standard deviation: give --error-sd")
 
-// withKnownError returns e's name, with that option if e has it and it was not set.
-func withKnownError(e scenarios.Estimator) string {
+// withKnownError returns e with the option error=known, by which an estimator that would learn the
+// error law takes a given one. If e has no such option, or the user has set it, e is returned as it is.
+func (a *app) withKnownError(e scenarios.Estimator) scenarios.Estimator {
 	base, options, _ := strings.Cut(e.Name, ":")
-	if strings.Contains(options, "error=") || !slices.ContainsFunc(e.Options, func(o scenarios.Option) bool { return o.Name == "error" && strings.Contains(o.Values, "known") }) {
-		return e.Name
+	if given, err := a.catalog.Estimator(strings.TrimSuffix(base+":error=known+"+options, "+")); err == nil {
+		return given
 	}
-	return strings.TrimSuffix(base+":"+knownError+"+"+options, "+")
+	return e
 }
 
 // dataRules returns the bandwidth rules that need no truth.

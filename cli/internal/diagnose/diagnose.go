@@ -101,7 +101,7 @@ func Examine(in *readings.Input, givenSD float64) *Report {
 type Fitted struct {
 	// Found is what the likelihood estimator learned, and nil for any other. Estimate is its fit, unless that failed.
 	Found    *likelihood.Findings
-	Estimate *likelihood.Estimate
+	Estimate estimator.Quantities
 	// Smoothed reports a bandwidth that hides the [Report]'s Period.
 	Smoothed bool
 	// Given reports that the error's law was, and Means that the estimator works from subjects' means.

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/cli/internal/readings"
-	"example.com/simstudy/estimator/likelihood"
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/recording"
 	"example.com/simstudy/internal/numeric/stats"
 )
@@ -64,7 +64,7 @@ func tallyDigits(subjects [][]float64, unit, period float64) digits {
 }
 
 // followedBy reports a wave of over 2% in the estimate, at that period. The likelihood estimator's density is usually too smooth for one.
-func (d digits) followedBy(e *likelihood.Estimate, in *readings.Input, sorted stats.Sorted) bool {
+func (d digits) followedBy(e estimator.Quantities, in *readings.Input, sorted stats.Sorted) bool {
 	const steps, mostSteps = 8, 20_000 // in a period, and in all
 	var sum complex128
 	low, step, left := sorted[0], d.period/steps, 1.0

@@ -4,29 +4,28 @@ import (
 	"bytes"
 	"encoding/binary"
 	"encoding/hex"
+	"fmt"
 	"math"
 	"slices"
 )
 
 // Base R has no JSON, and is slow to read and write decimals. So host.R, alone, exchanges numbers as bytes, all little-endian.
 
-// encodeBinary returns a brace, the lengths of eight vectors as 32-bit integers, and the vectors as doubles.
-// The first has each subject's number of readings, and the rest are the request's fields.
+// encodeBinary returns a brace, a header, the lengths of some vectors as 32-bit integers, and the vectors as doubles.
+// The header gives each vector's name and its type in Go, with spaces between and a zero byte after. The
+// vector sizes has each subject's number of readings, by which those of a type such as [][]int are split.
 func (r request) encodeBinary() ([]byte, error) {
-	var sizes, visits, censored []float64
-	for _, w := range r.W {
-		sizes = append(sizes, float64(len(w)))
+	sizes := make([]float64, len(r.W))
+	for j, w := range r.W {
+		sizes[j] = float64(len(w))
 	}
-	for _, visit := range slices.Concat(r.Visits...) {
-		visits = append(visits, float64(visit))
+	header := "{sizes []int w [][]float64 y []float64 x []float64 seed int"
+	vectors := [][]float64{sizes, slices.Concat(r.W...), r.Y, r.X, {float64(r.Seed)}}
+	for _, c := range r.columns {
+		header += fmt.Sprintf(" %s %s", c.name, c.field.Type())
+		vectors = append(vectors, c.field.Append(nil, 0, len(r.W)))
 	}
-	for i, under := range slices.Concat(r.Censored...) {
-		censored = append(censored, 0)
-		if under {
-			censored[i] = 1
-		}
-	}
-	vectors, message := [][]float64{sizes, slices.Concat(r.W...), r.Y, r.X, {float64(r.Seed)}, r.Weights, visits, censored}, []byte("{")
+	message := append([]byte(header), 0)
 	for _, v := range vectors {
 		message = binary.LittleEndian.AppendUint32(message, uint32(len(v)))
 	}

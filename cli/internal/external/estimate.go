@@ -6,8 +6,14 @@ import (
 	"slices"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/score"
 )
+
+// Supports implements [estimator.Supporter]. It says what the program is offered, since only a reply shows what it takes up.
+func (p *Program) Supports() estimator.Support {
+	return estimator.Support{Columns: []estimator.Column{estimator.Weights, estimator.Visits, estimator.Censored}, NoBandwidth: true, Bands: true}
+}
 
 // Fit implements [estimator.Estimator]. The program chooses its own bandwidth, if any.
 //
@@ -15,8 +21,13 @@ import (
 // The points at which a density is scored would give the true one's support away.
 func (p *Program) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Estimate, error) {
 	d := s.Data()
-	r := request{W: d.W, Y: d.Y, X: p.Points, Seed: s.Rand().Int32(), Weights: d.Weights, Visits: d.Visits, Censored: d.Censored}
-	if d.Y == nil {
+	r := request{W: d.W, Y: d.Y, X: p.Points, Seed: s.Rand().Int32(), estimand: estimand.All[d.Problem().Estimand]}
+	for name, field := range d.Fields() {
+		if slices.Contains(p.Supports().Columns, name) {
+			r.columns = append(r.columns, column{name, field})
+		}
+	}
+	if r.estimand.Distribution {
 		r.X = densityPoints(d.W)
 	} else if r.X == nil {
 		r.X = curvePoints()
@@ -42,13 +53,12 @@ type estimate struct {
 	reply   reply
 }
 
-// Used reports whether e is a program's that has used one of the request's further fields, such as [Visits].
-func Used(e estimator.Estimate, field string) bool {
-	own, ok := estimator.Unwrapped(e).(interface{ used() texts })
-	return ok && slices.Contains(own.used(), field)
+// Supports narrows the program's columns to those that its reply has used.
+func (e *estimate) Supports() estimator.Support {
+	s := e.program.Supports()
+	s.Columns = slices.DeleteFunc(s.Columns, func(c estimator.Column) bool { return !e.reply.uses(c) })
+	return s
 }
-
-func (e *estimate) used() texts { return e.reply.Used }
 
 func (e *estimate) Bandwidth() float64 {
 	if len(e.reply.Bandwidth) == 0 {
@@ -75,7 +85,7 @@ func (e *estimate) read(dst, x []float64, curve func(reply) numbers) error {
 	low, high := e.span()
 	slack := 1e-9 * (high - low) // for rounding
 	beyond := func(v float64) bool { return !(v >= low-slack && v <= high+slack) }
-	if e.request.Y != nil && slices.ContainsFunc(x, beyond) {
+	if !e.request.estimand.Distribution && slices.ContainsFunc(x, beyond) {
 		again := e.request
 		again.X = x
 		answer, err := e.program.ask(again)

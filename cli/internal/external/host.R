@@ -2,7 +2,6 @@
 # It needs base R alone, and keeps its names out of the file's way.
 local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter.
   usual <- c("w", "y", "x", "seed")
-  further <- c("weights", "visits", "censored")
 
   # Returns the value of an expression, and what it printed.
   captured <- function(expression) {
@@ -35,24 +34,24 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter.
 
   # Reads what follows the brace. The layout is described in binary.go.
   read_request <- function(input) {
-    counts <- readBin(input, "integer", 8, endian = "little")
-    request <- lapply(counts, function(count) {
+    header <- strsplit(readBin(input, "character"), " ", fixed = TRUE)[[1]]
+    types <- header[c(FALSE, TRUE)]
+    counts <- readBin(input, "integer", length(types), endian = "little")
+    vectors <- lapply(counts, function(count) {
       if (count > 0) readBin(input, "double", count, endian = "little")
     })
-    names(request) <- c("sizes", usual, further)
+    names(vectors) <- header[c(TRUE, FALSE)]
     subject <- structure(
-      rep.int(seq_along(request$sizes), request$sizes),
-      levels = as.character(seq_along(request$sizes)), class = "factor"
+      rep.int(seq_along(vectors$sizes), vectors$sizes),
+      levels = as.character(seq_along(vectors$sizes)), class = "factor"
     )
-    by_subject <- function(values) {
-      if (length(values) > 0) unname(split.default(values, subject))
+    as_type <- function(values, type) {
+      if (endsWith(type, "int")) values <- as.integer(values)
+      if (endsWith(type, "bool")) values <- as.logical(values)
+      if (!startsWith(type, "[][]")) return(values)
+      unname(split.default(values, subject))
     }
-    list(
-      w = by_subject(request$w), y = request$y, x = request$x,
-      seed = as.integer(request$seed), weights = request$weights,
-      visits = by_subject(as.integer(request$visits)),
-      censored = by_subject(as.logical(request$censored))
-    )
+    Map(as_type, vectors[-1], types[-1])
   }
 
   json_text <- function(text) {
@@ -83,8 +82,7 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter.
   }
 
   answer <- function(fit, request) {
-    used <- further[lengths(request[further]) > 0]
-    used <- used[used %in% names(formals(fit))]
+    used <- intersect(setdiff(names(request), usual), names(formals(fit)))
     arguments <- sapply(c(usual, used), as.name)
     if (!all(usual %in% names(formals(fit)))) names(arguments)[1:4] <- ""
     call <- as.call(c(quote(fit), arguments))

@@ -94,10 +94,10 @@ def reply_of(result: object, used: list[str]) -> Reply:
 def argument(name: str, value: list[float] | list[list[float]]) -> object:
     if name == "seed" or value is None:
         return value
-    kind = {"visits": int, "censored": bool}.get(name, float)
-    if name in ("w", "visits", "censored"):
-        return [np.array(row, dtype=kind) for row in value]
-    return np.array(value, dtype=kind)
+    if not isinstance(value[0], list):
+        return np.array(value, dtype=float)
+    # Beside the readings, a subject's list holds integers or booleans.
+    return [np.array(row, float if name == "w" else None) for row in value]
 
 
 def answer(fit: Callable[..., object], line: bytes) -> Reply:

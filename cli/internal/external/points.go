@@ -36,7 +36,7 @@ func (e *estimate) followRipples() error {
 		values := e.reply.Estimate
 		// An ISE is some tens of times ∫f²/n, so what is left to extrapolation is under a percent of it.
 		slight := 0.1 * floats.Dot(values, values) / float64(len(e.request.W))
-		if e.request.Y != nil || widening*len(values) > mostPoints || ripples(values) <= slight {
+		if !e.request.estimand.Distribution || widening*len(values) > mostPoints || ripples(values) <= slight {
 			return nil
 		}
 		low, high := e.span()

@@ -11,29 +11,37 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-)
 
-// The fields that only some requests have. A reply lists those that it has used.
-const (
-	Weights  = "weights"
-	Visits   = "visits"
-	Censored = "censored"
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/estimand"
 )
 
 // request must hold nothing that depends on the truth but through the data.
 type request struct {
-	W        [][]float64 `json:"w"`
-	Y        []float64   `json:"y"`
-	X        []float64   `json:"x"`
-	Seed     int32       `json:"seed"`
-	Weights  []float64   `json:"weights,omitempty"`
-	Visits   [][]int     `json:"visits,omitempty"`
-	Censored [][]bool    `json:"censored,omitempty"`
+	W    [][]float64 `json:"w"`
+	Y    []float64   `json:"y"`
+	X    []float64   `json:"x"`
+	Seed int32       `json:"seed"`
+
+	// columns are the fields that only some requests have. A reply lists those that it has used.
+	columns  []column
+	estimand *estimand.Estimand
+}
+
+type column struct {
+	name  estimator.Column
+	field estimator.Field
 }
 
 func (r request) encodeJSON() ([]byte, error) {
 	line, err := json.Marshal(r)
-	return append(line, '\n'), err
+	line = bytes.TrimSuffix(line, []byte("}"))
+	for _, c := range r.columns {
+		values, errColumn := json.Marshal(c.field)
+		line = fmt.Appendf(line, `,"%s":%s`, c.name, values)
+		err = errors.Join(err, errColumn)
+	}
+	return append(line, "}\n"...), err
 }
 
 // longestReply is ample for any reply, and stops a program that prints without end.
@@ -49,6 +57,8 @@ type reply struct {
 	// Printed is how a host reports a stray print, which it has caught so that the process can go on.
 	Printed string `json:"printed"`
 }
+
+func (r reply) uses(c estimator.Column) bool { return slices.Contains(r.Used, c.String()) }
 
 // strayError is output that is not a reply.
 type strayError string
@@ -79,12 +89,13 @@ func decode(line []byte) (r reply, err error) {
 
 // check says what is wrong with the reply to a request, if anything.
 func (r reply) check(asked request) error {
+	weighted := slices.ContainsFunc(asked.columns, func(c column) bool { return c.name == estimator.Weights })
 	switch why := strings.Join(r.Error, " "); {
 	case why != "" || r.Error != nil && r.Estimate == nil: // a struct may be written with an empty one
 		return errors.New(cmp.Or(why, "it gave an error without a message"))
 	case r.Printed != "":
 		return strayError(r.Printed)
-	case asked.Weights != nil && !slices.Contains(r.Used, Weights):
+	case weighted && !r.uses(estimator.Weights):
 		return errors.New(`it does not use the weights: give its function an argument weights, or have a command reply with "used": ["weights"]`)
 	case len(r.Bandwidth) > 1 || len(r.Bandwidth) == 1 && (r.Bandwidth[0] <= 0 || math.IsInf(r.Bandwidth[0], 0)):
 		return fmt.Errorf("the bandwidth is %.3g, and not one positive number", r.Bandwidth[:min(len(r.Bandwidth), 5)])

@@ -74,10 +74,12 @@ type anova struct {
 
 func newAnova(s *estimator.Sample, given float64, log bool) *anova {
 	a := &anova{Data: s.Data(), repeats: s.Repeats(), given: given, log: log, heaviest: 1}
-	if a.center = stat.Mean(a.repeats[0], nil); a.Weights != nil {
+	a.center = stat.Mean(a.repeats[0], nil)
+	if a.Weights != nil {
 		a.heaviest = slices.Max(a.Weights)
 	}
-	if a.sum(); log { // again, now that the error is known
+	a.sum()
+	if log { // again, now that the error is known
 		a.noise = a.estimates[repeatVariance]
 		a.sum()
 	}
@@ -153,10 +155,12 @@ func (a *anova) solve(s *sums) (c components) {
 	}
 	c[trueMean] = a.center + s[sumM]/s[sumOne]
 	c[trueVariance] = (s[sumNMM] - s[sumNM]*s[sumNM]/s[sumN] - inMeans) / (s[sumN] - s[sumNA]/s[sumN])
-	if c[repeatVariance], c[errorVariance] = noise, noise; s[sumAveraged] > 0 {
+	c[repeatVariance], c[errorVariance] = noise, noise
+	if s[sumAveraged] > 0 {
 		c[errorVariance] += s[sumInside] / s[sumInsideFreedom] * s[sumAveraged] / s[sumFreedom]
 	}
-	if c[reliability] = c[trueVariance] / (c[trueVariance] + c[errorVariance]); a.log {
+	c[reliability] = c[trueVariance] / (c[trueVariance] + c[errorVariance])
+	if a.log {
 		more := (noise - a.noise) * s[sumInverseN] / s[sumOne]
 		c[expMean] = s[sumExp] / s[sumOne] * math.Exp(-more/2)
 		c[expVariance] = s[sumExpExp]/s[sumOne]*math.Exp(-2*more) - c[expMean]*c[expMean]

@@ -35,39 +35,47 @@ type Bands struct {
 	Workers int
 }
 
-// addBands takes the estimate's own band if it has one. For any other, and for answers that have no
-// intervals, it refits resampled subjects at the same bandwidth, and takes quantiles.
-func (r *Result) addBands(ctx context.Context, e estimator.Estimate, answers []estimator.Interval) error {
-	s := resampler{Result: r, same: estimator.SameBandwidth(e), answering: len(answers) > 0 && math.IsNaN(answers[0].Low)}
-	if own, ok := e.(estimator.Banded); ok {
-		r.Low, r.High, r.ownBand = make([]float64, len(r.X)), make([]float64, len(r.X)), true
-		if err := own.Band(r.Low, r.High, r.X, r.Bands.Level); err != nil {
-			return err
+// withIntervals returns the curves with their band, and the answers with their intervals. Those are the estimate's
+// own if it has any. Otherwise they are percentiles, over fits to resampled subjects at the same bandwidth.
+func (f *fitted) withIntervals(ctx context.Context, c curves, answers []estimator.Interval) (curves, []estimator.Interval, error) {
+	s := resampler{fitted: f, answering: len(answers) > 0 && math.IsNaN(answers[0].Low)}
+	if own, ok := f.estimate.(estimator.Banded); ok {
+		c.Low, c.High = make([]float64, len(c.X)), make([]float64, len(c.X))
+		if err := own.Band(c.Low, c.High, c.X, f.Bands.Level); err != nil {
+			return c, nil, err
 		}
-	} else if !r.Bands.NoCurve {
-		s.x = r.X
+	} else if !f.Bands.NoCurve {
+		s.x = c.X
 	}
-	if r.Bands.Resamples == 0 || s.x == nil && !s.answering {
-		return nil
+	if f.Bands.Resamples == 0 || s.x == nil && !s.answering {
+		return c, answers, nil
 	}
 	draws, err := s.drawAll(ctx)
 	if err != nil {
-		return err
+		return c, nil, err
 	}
-	values := make(stats.Sorted, len(draws))
+	low, high := percentiles(draws, f.Bands.Level)
+	if s.x != nil {
+		c.Low, c.High = low[:len(s.x)], high[:len(s.x)]
+	}
+	for i := range low[len(s.x):] {
+		answers[i].Low, answers[i].High = low[len(s.x)+i], high[len(s.x)+i]
+	}
+	return c, answers, nil
+}
+
+// percentiles returns the (1 − level)/2 and (1 + level)/2 quantiles of each column of draws.
+func percentiles(draws [][]float64, level float64) (low, high []float64) {
+	column := make(stats.Sorted, len(draws))
 	for k := range draws[0] {
 		for i, d := range draws {
-			values[i] = d[k]
+			column[i] = d[k]
 		}
-		slices.Sort(values)
-		low, high := values.Quantile((1-r.Bands.Level)/2), values.Quantile((1+r.Bands.Level)/2)
-		if i := k - len(s.x); i >= 0 {
-			answers[i].Low, answers[i].High = low, high
-		} else {
-			r.Low, r.High = append(r.Low, low), append(r.High, high)
-		}
+		slices.Sort(column)
+		low = append(low, column.Quantile((1-level)/2))
+		high = append(high, column.Quantile((1+level)/2))
 	}
-	return nil
+	return low, high
 }
 
 // drawAll returns the values of the resamples that could be fitted. Each goroutine has a copy of s.
@@ -76,14 +84,16 @@ func (s resampler) drawAll(ctx context.Context) ([][]float64, error) {
 	if b.Resamples > maxBandValues/max(len(s.x), 1+len(s.Quantiles)+len(s.Above)) {
 		return nil, fmt.Errorf("%d resamples at %d points is over the limit of %d values", b.Resamples, len(s.x), maxBandValues)
 	}
-	draws, workers := make([][]float64, b.Resamples), min(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), b.Resamples)
-	s.order = s.canonicalOrder()
+	draws := make([][]float64, b.Resamples)
+	workers := min(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), b.Resamples)
+	s.same = estimator.SameBandwidth(s.estimate)
+	s.order = canonicalOrder(s.Data)
 	var group errgroup.Group
 	for first := range workers {
 		group.Go(func() (err error) {
 			defer s.guard(&err)
 			own := s
-			own.estimator, own.sample = s.New(), new(estimator.Sample)
+			own.estimator, own.resample = s.New(), new(estimator.Sample)
 			for i := first; i < len(draws) && ctx.Err() == nil; i += workers {
 				draws[i] = own.draw(i)
 			}
@@ -95,7 +105,7 @@ func (s resampler) drawAll(ctx context.Context) ([][]float64, error) {
 	}
 	draws = slices.DeleteFunc(draws, func(d []float64) bool { return d == nil })
 	switch failed := b.Resamples - len(draws); {
-	case 2*failed > b.Resamples && s.outside:
+	case 2*failed > b.Resamples && s.Program != nil:
 		return nil, errors.New("most resamples could not be fitted: a resample repeats subjects, so see whether the program allows ties")
 	case 2*failed > b.Resamples:
 		return nil, errors.New("most resamples could not be fitted: there are too few subjects with repeats for bands")
@@ -106,19 +116,19 @@ func (s resampler) drawAll(ctx context.Context) ([][]float64, error) {
 }
 
 // canonicalOrder lists the subjects so that bands do not depend on the order of rows.
-func (r *Result) canonicalOrder() []int {
-	order := make([]int, len(r.W))
+func canonicalOrder(d estimator.Data) []int {
+	order := make([]int, len(d.W))
 	for j := range order {
 		order[j] = j
 	}
 	slices.SortFunc(order, func(a, b int) int {
-		wa, wb := r.W[a], r.W[b]
+		wa, wb := d.W[a], d.W[b]
 		c := cmp.Or(cmp.Compare(floats.Min(wa), floats.Min(wb)), cmp.Compare(floats.Max(wa), floats.Max(wb)), len(wa)-len(wb))
-		if c == 0 && r.Y != nil {
-			c = cmp.Compare(r.Y[a], r.Y[b])
+		if c == 0 && d.Y != nil {
+			c = cmp.Compare(d.Y[a], d.Y[b])
 		}
-		if c == 0 && r.Weights != nil {
-			c = cmp.Compare(r.Weights[a], r.Weights[b])
+		if c == 0 && d.Weights != nil {
+			c = cmp.Compare(d.Weights[a], d.Weights[b])
 		}
 		if c == 0 {
 			c = slices.Compare(stats.Sort(wa), stats.Sort(wb))
@@ -130,7 +140,7 @@ func (r *Result) canonicalOrder() []int {
 
 // resampler refits resampled subjects.
 type resampler struct {
-	*Result
+	*fitted
 	same estimator.Bandwidth
 	// x are the points of the curve, if that is wanted, and answering reports that the answers are.
 	x         []float64
@@ -140,21 +150,23 @@ type resampler struct {
 	estimator estimator.Estimator
 	stream    sampler.Stream
 	drawn     estimator.Data
-	sample    *estimator.Sample
+	resample  *estimator.Sample
 }
 
 // draw returns the curve and then the answers from resample i, or nil if it cannot be fitted.
 func (s *resampler) draw(i int) []float64 {
-	random, subjects := s.stream.Start(s.Bands.Seed, "resample", i), make([]int, len(s.order))
+	random := s.stream.Start(s.Bands.Seed, "resample", i)
+	subjects := make([]int, len(s.order))
 	for k := range subjects {
 		subjects[k] = s.order[random.IntN(len(s.order))]
 	}
-	if s.drawn = s.Subset(s.drawn, subjects); s.sample.Reset(s.drawn) != nil {
+	s.drawn = s.Subset(s.drawn, subjects)
+	if s.resample.Reset(s.drawn) != nil {
 		return nil
 	}
 	values := make([]float64, len(s.x))
-	s.sample.Seed(random.Uint64())
-	e, err := s.estimator.Fit(s.sample, s.same)
+	s.resample.Seed(random.Uint64())
+	e, err := s.estimator.Fit(s.resample, s.same)
 	if err == nil && len(s.x) > 0 {
 		err = e.Eval(values, s.x)
 	}
@@ -168,7 +180,7 @@ func (s *resampler) draw(i int) []float64 {
 }
 
 func (s *resampler) appendAnswers(values []float64, e estimator.Estimate) ([]float64, error) {
-	q, err := quantitiesOf(s.sample, e)
+	q, err := s.quantitiesOf(s.resample, e)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,36 +10,58 @@ import (
 	"example.com/simstudy/estimator"
 )
 
-// curves is an estimate at some points, with what is drawn beside it. Naive, low and high are nil where there are none.
-type curves struct{ x, estimate, naive, low, high []float64 }
+// curves is an estimate at some points, with what is drawn beside it. Naive, Low and High are nil where there are none.
+type curves struct{ X, Estimate, Naive, Low, High []float64 }
 
-func (r *Result) curves() curves { return curves{r.X, r.Estimate, r.Naive, r.Low, r.High} }
+// curves returns the estimate on its grid, as yet without a band.
+func (f *fitted) curves() (curves, error) {
+	x := f.Grid
+	if x == nil {
+		x = f.view.grid(f)
+	}
+	values, err := f.view.evaluate(f, x)
+	if err != nil {
+		return curves{}, err
+	}
+	if i := slices.IndexFunc(values, func(v float64) bool { return math.IsNaN(v - v) }); i >= 0 {
+		return curves{}, fmt.Errorf("the estimate is not finite at x = %g: narrow --grid, or give a larger --bandwidth", x[i])
+	}
+	return curves{X: x, Estimate: values, Naive: f.naive(x)}, nil
+}
 
-// each applies a function to every curve but x.
+// naive returns the estimate that ignores the error. The fit stands without it, so a failure gives nil.
+func (f *fitted) naive(x []float64) []float64 {
+	method := estimator.Naive{Kernel: f.Support.Kernel}
+	values := make([]float64, len(x))
+	e, _, err := f.fitOverHeaps(method, method.Supports())
+	if err != nil || e.Eval(values, x) != nil {
+		return nil
+	}
+	return values
+}
+
+// each returns the curves at new points, with a function applied to each of them.
 func (c curves) each(x []float64, f func([]float64) []float64) curves {
-	for _, values := range []*[]float64{&c.estimate, &c.naive, &c.low, &c.high} {
+	for _, values := range []*[]float64{&c.Estimate, &c.Naive, &c.Low, &c.High} {
 		if *values != nil {
 			*values = f(*values)
 		}
 	}
-	c.x = x
+	c.X = x
 	return c
 }
 
-// originals undoes any logarithm.
-func (r *Result) originals(x []float64) []float64 {
-	x = slices.Clone(x)
-	for i, v := range x {
-		x[i] = r.Original(v)
-	}
-	return x
+// extremes returns the least and the greatest value on any of the curves.
+func (c curves) extremes() (low, high float64) {
+	all := slices.Concat(c.Estimate, c.Naive, c.Low, c.High)
+	return floats.Min(all), floats.Max(all)
 }
 
-// original returns the curves in the file's units. A density is then that of exp(X).
+// original returns the curves in the file's units. After a logarithm, the density of exp(X) at v is f(log v)/v.
 func (r *Result) original() curves {
 	x := r.originals(r.X)
-	return r.curves().each(x, func(values []float64) []float64 {
-		if r.Log && r.Y == nil {
+	return r.each(x, func(values []float64) []float64 {
+		if r.Log && r.ofDistribution() {
 			return floats.DivTo(make([]float64, len(x)), values, x)
 		}
 		return values
@@ -47,45 +70,44 @@ func (r *Result) original() curves {
 
 // shownRange returns the part of the grid, in the units of W, that a figure of X shows. A default
 // grid loses a tail that holds under a hundredth of the subjects and is half as long as all the rest.
-func (r *Result) shownRange() (low, high float64) {
-	low, high = r.X[0], r.X[len(r.X)-1]
-	from, to := r.Original(r.raw.quantile(0.01)), r.Original(r.raw.quantile(0.99))
-	if r.ownGrid || from == to {
+func (f *fitted) shownRange(grid []float64) (low, high float64) {
+	low, high = grid[0], grid[len(grid)-1]
+	from, to := f.Original(f.raw.quantile(0.01)), f.Original(f.raw.quantile(0.99))
+	if f.Grid != nil || from == to {
 		return low, high
 	}
-	if r.Original(high)-to > (to-from)/2 {
-		high = r.Scaled(to + (to-from)/4)
+	if f.Original(high)-to > (to-from)/2 {
+		high = f.Scaled(to + (to-from)/4)
 	}
-	if from-r.Original(low) > (to-from)/2 && r.Limits == 0 {
-		low = max(low, r.Scaled(from-(to-from)/4))
+	if from-f.Original(low) > (to-from)/2 && f.Limits == 0 {
+		low = max(low, f.Scaled(from-(to-from)/4))
 	}
 	return low, high
 }
 
 // within returns the part of the curves from low to high, with a point beyond each.
 func (c curves) within(low, high float64) curves {
-	first, _ := slices.BinarySearch(c.x, low)
-	end, _ := slices.BinarySearch(c.x, high)
-	first, end = max(first-1, 0), min(end+1, len(c.x))
-	return c.each(c.x[first:end], func(values []float64) []float64 { return values[first:end] })
+	first, _ := slices.BinarySearch(c.X, low)
+	end, _ := slices.BinarySearch(c.X, high)
+	first, end = max(first-1, 0), min(end+1, len(c.X))
+	return c.each(c.X[first:end], func(values []float64) []float64 { return values[first:end] })
 }
 
-// addDistribution works out the distribution function for its figure, which a failure leaves out.
-func (r *Result) addDistribution(q estimator.Quantities) {
-	if r.Y != nil && !r.Asked() {
-		return
-	}
-	low, high := r.shownRange()
-	c := &curves{x: floats.Span(make([]float64, 2*defaultPoints), low, high)}
-	for i, x := range c.x {
-		above, err := q.Above(x, r.Bands.Level)
+// distributionFunction returns that of X over the shown part of the grid, in the file's units. A failure gives nil, and leaves its figure out.
+func (f *fitted) distributionFunction(q estimator.Quantities, grid []float64) *curves {
+	low, high := f.shownRange(grid)
+	points := floats.Span(make([]float64, 2*defaultPoints), low, high)
+	c := &curves{X: f.originals(points)}
+	for _, x := range points {
+		above, err := q.Above(x, f.Bands.Level)
 		if err != nil {
-			return
+			return nil
 		}
-		c.x[i], c.estimate, c.naive = r.Original(x), append(c.estimate, 1-above.Estimate), append(c.naive, 1-r.raw.above(x))
+		c.Estimate = append(c.Estimate, 1-above.Estimate)
+		c.Naive = append(c.Naive, 1-f.raw.above(x))
 		if !math.IsNaN(above.Low) {
-			c.low, c.high = append(c.low, 1-above.High), append(c.high, 1-above.Low)
+			c.Low, c.High = append(c.Low, 1-above.High), append(c.High, 1-above.Low)
 		}
 	}
-	r.distribution = c
+	return c
 }

@@ -30,7 +30,7 @@ func (r *Result) writeFiles(dir string) error {
 	if r.Low != nil {
 		band = []string{"low", "high"}
 	}
-	curve := csvFile{"curve.csv", "x,estimate", band, r.curves().write}
+	curve := csvFile{"curve.csv", "x,estimate", band, r.curves.write}
 	original := csvFile{"curve-original.csv", curve.fixed, band, nil}
 	if r.Log {
 		original.rows = r.original().write
@@ -44,9 +44,10 @@ func (r *Result) writeFiles(dir string) error {
 	}
 	for _, f := range []csvFile{curve, original, {"quantities.csv", "quantity,at,estimate,low,high,raw", nil, r.writeQuantities}, subjects} {
 		if isForeign(filepath.Join(dir, f.name), f.fixed) {
-			if f.name = "fit-" + f.name; f.rows != nil {
-				r.Warn(fmt.Sprintf("%s is not a fit's, so it is left alone, and this fit's is %s", strings.TrimPrefix(f.name, "fit-"), f.name))
+			if f.rows != nil {
+				r.Warn(fmt.Sprintf("%s is not a fit's, so it is left alone, and this fit's is fit-%[1]s", f.name))
 			}
+			f.name = "fit-" + f.name
 		}
 		if err := f.write(dir); err != nil {
 			return err
@@ -83,9 +84,10 @@ func isForeign(path, header string) bool {
 }
 
 func (c curves) write(out *texttable.CSV) error {
-	for i, x := range c.x {
-		if out.Float(x, c.estimate[i]); c.low != nil {
-			out.Float(c.low[i], c.high[i])
+	for i, x := range c.X {
+		out.Float(x, c.Estimate[i])
+		if c.Low != nil {
+			out.Float(c.Low[i], c.High[i])
 		}
 		out.End()
 	}
@@ -106,7 +108,9 @@ func (r *Result) writeSubjects(out *texttable.CSV) error {
 		if err != nil {
 			return err
 		}
-		if x, id = mapped(x, r.Original), r.ID(id[:0], j); len(id) == 0 {
+		x = mapped(x, r.Original)
+		id = r.ID(id[:0], j)
+		if len(id) == 0 {
 			id = append(id, strconv.Itoa(r.Line(j, 0)))
 		}
 		out.Text(strings.Join(id, "/")).Float(x.Estimate, x.Low, x.High, r.Original(stat.Mean(w, nil))).Int(len(w), r.Line(j, 0))

@@ -19,10 +19,14 @@ import (
 )
 
 var (
-	unknown = Method{Name: "unknown", New: func() estimator.Estimator { return estimator.Unknown{} }, NeedsRepeats: true}
+	unknown = methodOf("unknown", estimator.Unknown{})
 	wide    = readings.Layout{W: []string{"a", "b"}}
 	wideY   = readings.Layout{W: []string{"a", "b"}, Y: []string{"y"}}
 )
+
+func methodOf(name string, e estimator.Estimator) Method {
+	return Method{Name: name, New: func() estimator.Estimator { return e }, Support: estimator.SupportOf(e)}
+}
 
 // file returns n rows of a,b,y, each of which change may alter.
 func file(seed uint64, n int, change func(row int, a, b float64) (float64, float64)) string {
@@ -101,7 +105,7 @@ func TestAwkwardDataGiveACurveOrACause(t *testing.T) {
 
 func TestRoundedDataStillGiveTheDensity(t *testing.T) {
 	m := unknown
-	m.X = []float64{9, 9.5, 10, 11}
+	m.Grid = []float64{9, 9.5, 10, 11}
 	for _, unit := range []float64{1, 0.5, 0.1} {
 		text := file(2, 3000, func(_ int, a, b float64) (float64, float64) {
 			return unit * math.Round(a/unit), unit * math.Round(b/unit)
@@ -110,7 +114,7 @@ func TestRoundedDataStillGiveTheDensity(t *testing.T) {
 			if r := mustFit(t, text, wide, m); !floats.EqualApprox(r.Estimate, []float64{0.242, 0.352, 0.399, 0.242}, 0.06) {
 				t.Errorf("rounded to %g, %v: the estimate of N(10, 1) is %.3f", unit, m.Bandwidth, r.Estimate)
 			}
-			if r := mustFit(t, text, wideY, m); !floats.EqualApprox(r.Estimate, m.X, 0.03) {
+			if r := mustFit(t, text, wideY, m); !floats.EqualApprox(r.Estimate, m.Grid, 0.03) {
 				t.Errorf("rounded to %g, %v: the estimate of the identity is %.3f", unit, m.Bandwidth, r.Estimate)
 			}
 		}
@@ -196,8 +200,8 @@ func TestOneSubjectMeasuredAThousandTimes(t *testing.T) {
 		text += fmt.Sprintf("%d,%v\n", id, 5*math.Sin(float64(id))+0.5*r.NormFloat64())
 	}
 	got := mustFit(t, text, readings.Layout{W: []string{"w"}, ID: "id"}, unknown)
-	if math.Abs(got.ErrorSD-0.5) > 0.05 || !strings.Contains(fmt.Sprint(got.Warnings), "one subject has 1000 of the 1100") {
-		t.Errorf("the error's standard deviation is %g; warnings %q", got.ErrorSD, got.Warnings)
+	if math.Abs(got.noise.sd-0.5) > 0.05 || !strings.Contains(fmt.Sprint(got.Warnings), "one subject has 1000 of the 1100") {
+		t.Errorf("the error's standard deviation is %g; warnings %q", got.noise.sd, got.Warnings)
 	}
 }
 
@@ -208,10 +212,10 @@ func TestPeakFlow(t *testing.T) {
 		t.Fatal(err)
 	}
 	m := unknown
-	m.X = []float64{530, 600, 650}
+	m.Grid = []float64{530, 600, 650}
 	r := mustFit(t, string(content), readings.Layout{W: []string{"mini1", "mini2"}, Y: []string{"wright1", "wright2"}}, m)
 	if g := r.Estimate; g[1]-g[0] < 100 || g[1] < 600 || math.Abs(g[2]-g[1]) > 25 {
-		t.Errorf("the curve at %v is %.0f", m.X, g)
+		t.Errorf("the curve at %v is %.0f", m.Grid, g)
 	}
 }
 
@@ -229,13 +233,14 @@ func TestMeasuredBandCoverage(t *testing.T) {
 			t.Fatal(err)
 		}
 		m := unknown
-		m.Bandwidth, m.X = estimator.Fixed(c.h), floats.Span(make([]float64, 15), c.low, c.high)
+		m.Bandwidth, m.Grid = estimator.Fixed(c.h), floats.Span(make([]float64, 15), c.low, c.high)
 		datasets, banded := simtest.Size(1000, 4000), simtest.Size(150, 400)
-		mean, results := make([]float64, len(m.X)), []*Result{}
+		mean, results := make([]float64, len(m.Grid)), []*Result{}
 		for i := range datasets {
 			var d sampler.Dataset
 			cells[0].Model.Draw(&d, new(sampler.Stream).Start(1, c.curve, i))
-			if m.Bands = (Bands{}); i < banded {
+			m.Bands = Bands{}
+			if i < banded {
 				m.Bands = Bands{Resamples: 200, Level: 0.95, Seed: uint64(i)}
 			}
 			r, err := Fit(t.Context(), simtest.Input(t, d.Data, readings.Layout{}), m)

@@ -3,24 +3,9 @@ package fit
 import (
 	"fmt"
 
-	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/render/texttable"
 )
-
-// IsLikelihood reports that estimator, which models flaws that the others can only be warned of.
-func (m Method) IsLikelihood() bool {
-	_, is := core(m.New()).(likelihood.Estimator)
-	return is
-}
-
-// takeFindings replaces what the differences between repeats say of the error by what the fit learned.
-func (r *Result) takeFindings(e estimator.Estimate) {
-	if own, ok := estimator.Unwrapped(e).(*likelihood.Estimate); ok {
-		found := own.Findings()
-		r.learned, r.Found, r.ErrorSD, r.NSR = own, &found, found.ErrorSD, found.ErrorSD*found.ErrorSD/(found.TrueSD*found.TrueSD)
-	}
-}
 
 // foundRows describes the error and the noise, and each flaw that was found.
 func foundRows(f likelihood.Findings) (rows [][]string) {

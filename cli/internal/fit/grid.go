@@ -1,22 +1,33 @@
 package fit
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate"
 
-	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/stats"
 )
 
-// A default grid starts with so many points, and for a density has its steps halved until it has at most so many.
-const defaultPoints, mostPoints = 201, 25_601
+const (
+	// A default grid starts with defaultPoints. For a density its steps are halved until it is fine enough, or has mostPoints.
+	defaultPoints, mostPoints = 201, 25_601
+	// A density's area over the grid may differ from 1 by areaSlack without a warning.
+	areaSlack = 0.04
+	// To bring the area within half of that, the margins grow by this factor, at most so many times.
+	widening, mostWidenings = 1.5, 6
+	// A kernel's main lobe reaches about so many bandwidths from its centre.
+	lobe = 3
+)
 
-// A density's margins grow at most so many times, to bring its area near 1. It may be off by areaSlack.
-const mostWidenings, areaSlack = 6, 0.04
+// pointsBeforeFit returns those that another program must be asked for. A density's depend on its estimate, and the program chooses them.
+func (f *fitted) pointsBeforeFit() []float64 {
+	if f.Grid != nil || f.ofDistribution() {
+		return f.Grid
+	}
+	return f.view.grid(f)
+}
 
 // curveGrid is a regression's default grid. It covers the middle 95% of the measurements, beyond which the denominator fades.
 func curveGrid(w [][]float64) []float64 {
@@ -29,35 +40,38 @@ func curveGrid(w [][]float64) []float64 {
 }
 
 // densityGrid is a density's default grid. It covers all the measurements, and a little more.
-func (r *Result) densityGrid(e estimator.Estimate) []float64 {
-	all := slices.Concat(r.W...)
-	low, high, margin := floats.Min(all), floats.Max(all), 3*r.H
+func (f *fitted) densityGrid() []float64 {
+	all := slices.Concat(f.W...)
+	low, high := floats.Min(all), floats.Max(all)
+	margin := lobe * f.h()
 	if math.IsNaN(margin) {
 		margin = (high - low) / 10
 	}
-	if r.Limits > 0 { // X goes on below the limit
-		low -= 4 * math.Sqrt(r.variance)
+	if f.Limits > 0 { // X goes on below the limit, by no more than four SDs
+		low -= 4 * math.Sqrt(f.sample.Variance())
 	}
 	// A kernel estimate rings beyond the data, the more so the larger the error.
-	x, values := r.resolving(e, low-margin, high+margin)
+	x, values := f.resolving(low-margin, high+margin)
 	for range mostWidenings {
 		if values == nil || math.Abs(integrate.Trapezoidal(x, values)-1) < areaSlack/2 {
 			break
 		}
-		margin *= 1.5
-		x, values = r.resolving(e, low-margin, high+margin)
+		margin *= widening
+		x, values = f.resolving(low-margin, high+margin)
 	}
 	return x
 }
 
 // resolving returns a grid that is fine enough for a density, and its values there. Those are nil if it cannot be evaluated, which is reported later.
-func (r *Result) resolving(e estimator.Estimate, low, high float64) (x, values []float64) {
+func (f *fitted) resolving(low, high float64) (x, values []float64) {
 	for count := defaultPoints; ; count = 2*count - 1 {
-		finer, between := floats.Span(make([]float64, 2*count-1), low, high), make([]float64, 2*count-1)
-		if x = floats.Span(make([]float64, count), low, high); e.Eval(between, finer) != nil {
+		x = floats.Span(make([]float64, count), low, high)
+		finer := floats.Span(make([]float64, 2*count-1), low, high)
+		between := make([]float64, len(finer))
+		if f.estimate.Eval(between, finer) != nil {
 			return x, nil
 		}
-		if count >= mostPoints || r.resolves(between, x[1]-x[0]) {
+		if count >= mostPoints || f.resolves(between, x[1]-x[0]) {
 			for i := range x {
 				values = append(values, between[2*i])
 			}
@@ -68,18 +82,11 @@ func (r *Result) resolving(e estimator.Estimate, low, high float64) (x, values [
 
 // resolves reports that straight lines between every other value, a step apart, miss the density by under a hundredth of its
 // area, and that no peak can lie unseen between them.
-func (r *Result) resolves(values []float64, step float64) bool {
+func (f *fitted) resolves(values []float64, step float64) bool {
 	missed := 0.0
 	for i := 1; i < len(values); i += 2 {
 		missed += step * math.Abs(values[i]-(values[i-1]+values[i+1])/2)
 	}
-	middle := r.raw.quantile(0.75) - r.raw.quantile(0.25)
-	return !(missed > 0.01) && !(step > 3*r.H) && (step <= middle || middle == 0)
-}
-
-// checkArea is for a density on the default grid.
-func (r *Result) checkArea() {
-	if area := integrate.Trapezoidal(r.X, r.Estimate); math.Abs(area-1) > areaSlack {
-		r.Warn(fmt.Sprintf("the estimate's area over the grid is %.2f and not 1, so curve.csv does not hold all of it: give a wider or finer --grid", area))
-	}
+	interquartile := f.raw.quantile(0.75) - f.raw.quantile(0.25)
+	return !(missed > 0.01) && !(step > lobe*f.h()) && (step <= interquartile || interquartile == 0)
 }

@@ -6,15 +6,17 @@ import (
 	"example.com/simstudy/estimator"
 )
 
-// fitOverHeaps fits again if a rule has chosen a bandwidth that shows heaps. An outside estimator cannot be given another.
-func (r *Result) fitOverHeaps(method estimator.Estimator, s *estimator.Sample) (e estimator.Estimate, widened bool, err error) {
-	s.Seed(r.Bands.Seed)
-	e, err = method.Fit(s, r.Bandwidth)
-	least := r.diagnosis.Period / (2 * math.Pi) * clearance(kernelOf(core(method)))
-	if _, fixed := r.Bandwidth.Value(); err != nil || fixed || programOf(method) != nil || !(e.Bandwidth() < least) {
+// fitOverHeaps fits an estimator, and fits it again if a rule has chosen a bandwidth that shows heaps.
+// Heaps a period apart have the frequency 2π/period, and the kernel must have faded before that.
+func (f *fitted) fitOverHeaps(method estimator.Estimator, support estimator.Support) (e estimator.Estimate, widened bool, err error) {
+	f.sample.Seed(f.Bands.Seed)
+	e, err = method.Fit(f.sample, f.Bandwidth)
+	least := f.diagnosis.Period / (2 * math.Pi) * clearance(support.Kernel)
+	_, fixed := f.Bandwidth.Value()
+	if err != nil || fixed || support.NoBandwidth || !(e.Bandwidth() < least) {
 		return e, false, err
 	}
-	e, err = method.Fit(s, estimator.Fixed(least))
+	e, err = method.Fit(f.sample, estimator.Fixed(least))
 	return e, true, err
 }
 

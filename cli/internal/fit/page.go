@@ -22,8 +22,8 @@ func (r *Result) page(command []string) page.Page {
 	if r.About != "" {
 		p.Lead += " (" + r.About + ")"
 	}
-	if !math.IsNaN(r.Reported) {
-		p.Lead += ", with bandwidth " + texttable.Number(r.Reported)
+	if !math.IsNaN(r.estimate.Bandwidth()) {
+		p.Lead += ", with bandwidth " + texttable.Number(r.estimate.Bandwidth())
 	}
 	p.Lead += "."
 	for _, q := range r.Quantities {
@@ -31,12 +31,12 @@ func (r *Result) page(command []string) page.Page {
 			p.Findings = append(p.Findings, fmt.Sprintf("For the true values the %s is %s (%s); the subjects' means give %s.", q.label, q.text(q.Estimate), q.interval(), q.text(q.Raw)))
 		}
 	}
-	if !math.IsNaN(r.NSR) {
-		p.Findings = append(p.Findings, fmt.Sprintf("The error has standard deviation %s%s; its variance is %.3g%% of that of the true values.", texttable.Number(r.ErrorSD), r.scale(), 100*r.NSR))
+	if !math.IsNaN(r.noise.nsr) {
+		p.Findings = append(p.Findings, fmt.Sprintf("The error has standard deviation %s%s; its variance is %.3g%% of that of the true values.", texttable.Number(r.noise.sd), r.scale(), 100*r.noise.nsr))
 	}
-	_, resampled := r.New().(estimator.Resampled)
-	switch own := r.ownBand && !resampled; {
-	case own && r.Found != nil:
+	_, banded := r.estimate.(estimator.Banded)
+	switch own := banded && !r.Support.Resampled; {
+	case own && r.found != nil:
 		p.Findings = append(p.Findings, "The band aims at the truth, but can miss detail that is much finer than the error.")
 	case own:
 		p.Findings = append(p.Findings, "The band is the estimator's own.")
@@ -44,14 +44,15 @@ func (r *Result) page(command []string) page.Page {
 		p.Findings = append(p.Findings, "The band shows how the estimate varies between samples. It does not allow for bias.")
 		p.Facts = append(p.Facts, page.Fact{Name: "seed", Value: fmt.Sprint(r.Bands.Seed)})
 	}
-	if r.Found != nil && r.Law == nil {
+	if r.found != nil && r.Law == nil {
 		p.Findings = append(p.Findings, "An error shared by all of a subject's repeats cannot be seen, and counts as part of the true value.")
 	}
 	p.Findings = append(p.Findings, r.Notes...)
 	for _, w := range r.Warnings {
 		p.Findings = append(p.Findings, "Warning: "+w+".")
 	}
-	tables[0].Title, tables[1].Notes = "What was read, and what was found.", []string{
+	tables[0].Title = "What was read, and what was found."
+	tables[1].Notes = []string{
 		"Reliability is the true values' share of the variance of one reading. Two readings of a subject differ by less than the repeatability 95% of the time.",
 	}
 	p.Tables = tables

@@ -20,9 +20,9 @@ import (
 	"example.com/simstudy/scenarios"
 )
 
-var learning = Method{Name: "likelihood", New: func() estimator.Estimator { return likelihood.Estimator{} }, NeedsRepeats: true}
+var learning = methodOf("likelihood", likelihood.Estimator{})
 
-func model(target, law, repeats, flaw string, n int) scenarios.Grid {
+func gridOf(target, law, repeats, flaw string, n int) scenarios.Grid {
 	return scenarios.Grid{Targets: []string{target}, Errors: []string{law}, Repeats: []string{repeats}, Flaws: []string{flaw}, N: []int{n}, NSR: []float64{0.25}}
 }
 
@@ -47,8 +47,8 @@ func TestMeasuredCleanFilesRarelyDrawAWarning(t *testing.T) {
 	skipIfShort(t)
 	for _, m := range []Method{unknown, learning} {
 		for _, n := range []int{30, 100, 500, 2000, 10_000} {
-			grids := []scenarios.Grid{model("normal", "normal", "2", "none", n), model("bimodal", "laplace", "2", "none", n), model("chisq", "laplace", "2", "none", n), model("bimodal", "normal", "4", "none", n)}
-			if n < manySubjects || m.IsLikelihood() {
+			grids := []scenarios.Grid{gridOf("normal", "normal", "2", "none", n), gridOf("bimodal", "laplace", "2", "none", n), gridOf("chisq", "laplace", "2", "none", n), gridOf("bimodal", "normal", "4", "none", n)}
+			if n < manySubjects || m.Support.NoBandwidth {
 				grids = append(grids, scenarios.Grid{Curves: []string{"sine"}, N: []int{n}}, scenarios.Grid{Curves: []string{"bump"}, N: []int{n}})
 			}
 			each := simtest.Size(min(max(3000/n, 1), 10), min(1_000_000/n, 400))
@@ -81,7 +81,8 @@ type coverage struct {
 }
 
 func (c *coverage) add(r *Result) {
-	if c.fits++; c.held == nil {
+	c.fits++
+	if c.held == nil {
 		c.held = map[string]int{}
 	}
 	for _, q := range r.Quantities {
@@ -96,7 +97,8 @@ func (c *coverage) check(t *testing.T, what string, least float64) {
 	t.Helper()
 	for _, name := range slices.Sorted(maps.Keys(c.truths)) {
 		share := float64(c.held[name]) / float64(c.fits)
-		if what += fmt.Sprintf("; %s %.1f%%", name, 100*share); share < least-3*math.Sqrt(least*(1-least)/float64(c.fits)) || share > 0.995 && c.fits >= 1000 {
+		what += fmt.Sprintf("; %s %.1f%%", name, 100*share)
+		if share < least-3*math.Sqrt(least*(1-least)/float64(c.fits)) || share > 0.995 && c.fits >= 1000 {
 			t.Errorf("%s is covered %.1f%% of the time", name, 100*share)
 		}
 	}
@@ -117,7 +119,8 @@ func informative(d *sampler.Dataset, mean, sd float64, r *rand.Rand) estimator.D
 	d.Weights = nil
 	for j, x := range d.X {
 		chance := 0.15 + 0.7/(1+math.Exp(-3*(x-mean)/sd))
-		if d.Weights = append(d.Weights, 1/chance); r.Float64() < chance {
+		d.Weights = append(d.Weights, 1/chance)
+		if r.Float64() < chance {
 			kept = append(kept, j)
 		}
 	}
@@ -133,7 +136,7 @@ func TestMeasuredCoverageWithWeightsAndLimits(t *testing.T) {
 		for _, flaw := range []string{"none", "weights", "censored:0.2"} {
 			t.Run(target.name+"/"+flaw, func(t *testing.T) {
 				t.Parallel()
-				g := model(target.name, target.law, "2", flaw, 500)
+				g := gridOf(target.name, target.law, "2", flaw, 500)
 				if flaw == "weights" {
 					g.Flaws, g.N = nil, []int{1000}
 				}
@@ -156,8 +159,8 @@ func TestMeasuredCoverageWithWeightsAndLimits(t *testing.T) {
 func TestMeasuredCoverageOfTheAnalysisOfVariance(t *testing.T) {
 	skipIfShort(t)
 	for _, g := range []scenarios.Grid{
-		model("normal", "normal", "2", "none", 30), model("normal", "laplace", "2", "none", 30), model("normal", "laplace", "2", "none", 250),
-		model("normal", "laplace", "1:0.5+3:0.5", "none", 250), model("normal", "laplace", "2x2", "correlated:0.5", 250),
+		gridOf("normal", "normal", "2", "none", 30), gridOf("normal", "laplace", "2", "none", 30), gridOf("normal", "laplace", "2", "none", 250),
+		gridOf("normal", "laplace", "1:0.5+3:0.5", "none", 250), gridOf("normal", "laplace", "2x2", "correlated:0.5", 250),
 	} {
 		cell, draw := simtest.Drawer(t, g, 1)
 		c, held, subjects := new(coverage), 0.0, 0.0
@@ -175,7 +178,8 @@ func TestMeasuredCoverageOfTheAnalysisOfVariance(t *testing.T) {
 				subjects++
 			}
 		}
-		if c.check(t, fmt.Sprintf("%s; subjects %.1f%%", cell.ID(), 100*held/subjects), 0.91); math.Abs(held/subjects-0.95) > 0.02 {
+		c.check(t, fmt.Sprintf("%s; subjects %.1f%%", cell.ID(), 100*held/subjects), 0.91)
+		if math.Abs(held/subjects-0.95) > 0.02 {
 			t.Fail()
 		}
 	}
@@ -189,11 +193,12 @@ func summarised(t *testing.T, d estimator.Data, log bool) *Result {
 		t.Fatal(err)
 	}
 	in, a := &readings.Input{Data: d, Log: log}, newAnova(s, math.NaN(), log)
-	r := &Result{Input: in, Method: Method{Bands: Bands{Level: DefaultLevel}}, raw: newRawMeans(in), predict: a.predictor(DefaultLevel)}
-	if err := r.addSummaries(a); err != nil {
+	f := &fitted{observed: &observed{Input: in, raw: newRawMeans(in)}, Method: Method{Bands: Bands{Level: DefaultLevel}}}
+	quantities, err := f.summaries(a)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return r
+	return &Result{fitted: f, Quantities: quantities, predict: f.predictor(a)}
 }
 
 func quantity(r *Result, name string) Quantity {
@@ -203,7 +208,7 @@ func quantity(r *Result, name string) Quantity {
 // X is normal with SD ½, and so exp(X) has the mean exp(⅛).
 func TestMeasuredCoverageInOriginalUnits(t *testing.T) {
 	skipIfShort(t)
-	_, draw := simtest.Drawer(t, model("normal", "normal", "2", "none", 250), 1)
+	_, draw := simtest.Drawer(t, gridOf("normal", "normal", "2", "none", 250), 1)
 	truths := map[string]float64{
 		"mean": math.Exp(0.125), "sd": math.Sqrt(math.Exp(0.5) - math.Exp(0.25)), "reliability": 0.8,
 		"geometric_mean": 1, "geometric_sd": math.Exp(0.5), "repeatability_ratio": math.Exp(1.96 * math.Sqrt2 * 0.25),
@@ -224,7 +229,7 @@ func TestMeasuredCoverageInOriginalUnits(t *testing.T) {
 // The textbook's estimate for unequal groups is (MSB − MSW)/(MSB + (n₀ − 1)·MSW).
 func TestReliabilityIsThatOfTheOneWayAnalysis(t *testing.T) {
 	for _, repeats := range []string{"2", "5", "1:0.4+2:0.3+6:0.3"} {
-		_, draw := simtest.Drawer(t, model("chisq", "laplace", repeats, "none", 80), 1)
+		_, draw := simtest.Drawer(t, gridOf("chisq", "laplace", repeats, "none", 80), 1)
 		d := draw(0).Data
 		all := slices.Concat(d.W...)
 		total, groups, grand := float64(len(all)), float64(len(d.W)), stat.Mean(all, nil)
@@ -246,9 +251,9 @@ func TestReliabilityIsThatOfTheOneWayAnalysis(t *testing.T) {
 
 func TestTheLikelihoodsOwnReliabilityAgrees(t *testing.T) {
 	for _, flaw := range []string{"none", "rounded:2", "spread:0.4"} {
-		_, draw := simtest.Drawer(t, model("bimodal", "laplace", "3", flaw, 2000), 1)
+		_, draw := simtest.Drawer(t, gridOf("bimodal", "laplace", "3", flaw, 2000), 1)
 		r := mustFitInput(t, simtest.Input(t, draw(0).Data, readings.Layout{}), learning)
-		own, _, err := r.learned.Reliability(DefaultLevel)
+		own, _, err := r.model.Reliability(DefaultLevel)
 		if want := quantity(r, "reliability"); err != nil || math.Abs(own.Estimate-want.Estimate) > 0.012 || math.Abs((own.High-own.Low)/(want.High-want.Low)-1) > 0.35 {
 			t.Errorf("%s: got %.3f, want about %.3f; %v", flaw, own, want.Interval, err)
 		}
@@ -276,12 +281,12 @@ func TestOriginalUnitsAreThoseOfTheLognormal(t *testing.T) {
 	}
 	truth := distuv.LogNormal{Sigma: 0.5}
 	for _, m := range []Method{unknown, learning} {
-		m.X = []float64{-0.5, 0.5} // where the density has no curvature, and so smoothing little bias
+		m.Grid = []float64{-0.5, 0.5} // where the density has no curvature, and so smoothing little bias
 		fitted := mustFitInput(t, simtest.Input(t, d, readings.Layout{Log: true}), m)
 		c := fitted.original()
 		got, want := []float64{quantity(fitted, "mean").Estimate, quantity(fitted, "sd").Estimate}, []float64{truth.Mean(), truth.StdDev()}
-		if !floats.EqualApprox(got, want, 0.03) || !floats.EqualApprox(c.estimate, []float64{truth.Prob(c.x[0]), truth.Prob(c.x[1])}, 0.07) {
-			t.Errorf("%s: the mean and SD are %.3f, want %.3f; the density at %.2f is %.3f", m.Name, got, want, c.x, c.estimate)
+		if !floats.EqualApprox(got, want, 0.03) || !floats.EqualApprox(c.Estimate, []float64{truth.Prob(c.X[0]), truth.Prob(c.X[1])}, 0.07) {
+			t.Errorf("%s: the mean and SD are %.3f, want %.3f; the density at %.2f is %.3f", m.Name, got, want, c.X, c.Estimate)
 		}
 	}
 }

@@ -59,7 +59,7 @@ func TestMeasuredAnyFileGivesOrderedNumbersOrACause(t *testing.T) {
 		m := unknown
 		if seed%2 == 0 || l.ErrorSD != "" {
 			m = learning
-			m.NeedsRepeats, m.Questions = l.ErrorSD == "", Questions{[]float64{0.5}, []float64{10}}
+			m.Questions = Questions{[]float64{0.5}, []float64{10}}
 		}
 		r, err := fitText(t, text, l, m)
 		if err != nil {

@@ -2,38 +2,12 @@ package fit
 
 import (
 	"errors"
-	"fmt"
 	"math"
+	"slices"
 
-	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/stats"
-	"example.com/simstudy/score"
 )
-
-// Questions are the quantiles of X that are wanted, and the values above which its shares are. Those are in the file's units.
-type Questions struct{ Quantiles, Above []float64 }
-
-// Asked reports that there is any.
-func (q Questions) Asked() bool { return len(q.Quantiles)+len(q.Above) > 0 }
-
-// Check is told whether the measurements are logged.
-func (q Questions) Check(log bool) error {
-	for _, p := range q.Quantiles {
-		if !(p > 0 && p < 1) {
-			return fmt.Errorf("--quantiles takes shares between 0 and 1, such as 0.9 for the 90th percentile, and not %g", p)
-		}
-	}
-	for _, x := range q.Above {
-		if math.IsNaN(x-x) || log && x <= 0 {
-			return fmt.Errorf("--above takes values in the file's own units, which with --log are positive, and not %g", x)
-		}
-	}
-	return nil
-}
-
-// The names of the quantities that are asked for.
-const quantileName, aboveName = "quantile", "above"
 
 // Quantity is a row of quantities.csv, in the file's units.
 type Quantity struct {
@@ -47,90 +21,55 @@ type Quantity struct {
 	label string
 }
 
-func (r *Result) addQuantity(name, label string, i estimator.Interval, raw float64) {
-	if !math.IsNaN(i.Estimate) {
-		r.Quantities = append(r.Quantities, Quantity{name, math.NaN(), i, raw, label})
-	}
-}
-
-// addSummaries adds the quantities that are always given. The likelihood estimator's mean and SD are
-// those of its density. The rest are from the analysis of variance, unless limits or selection would mislead that.
-func (r *Result) addSummaries(a *anova) error {
-	level := r.Bands.Level
+// summaries returns the quantities that are always given. An estimate of the whole model has its own mean
+// and SD. The rest are from the analysis of variance, unless limits or selection would mislead that.
+func (f *fitted) summaries(a *anova) ([]Quantity, error) {
+	level := f.Bands.Level
 	mean, sd := a.mean(trueMean, level), a.trueSD(level)
 	expMean, expSD := a.mean(expMean, level), a.sd(expVariance, 0, level)
 	reliability, errorSD := a.reliability(level), a.sd(errorVariance, 0, level)
 	var errs [4]error
-	if own := r.learned; own != nil {
-		mean, errs[0] = own.Mean(level)
-		if sd, errs[1] = own.SD(level); r.Log {
-			expMean, expSD, errs[2] = own.MomentsOf(math.Exp, level)
+	if f.model != nil {
+		mean, errs[0] = f.model.Mean(level)
+		sd, errs[1] = f.model.SD(level)
+		if f.Log {
+			expMean, expSD, errs[2] = f.model.MomentsOf(math.Exp, level)
 		}
-		if r.Limits > 0 || r.diagnosis.Selected {
-			reliability, errorSD, errs[3] = own.Reliability(level)
+		if f.Limits > 0 || f.diagnosis.Selected {
+			reliability, errorSD, errs[3] = f.model.Reliability(level)
 		}
 	}
-	rawMean, rawSD := r.raw.moments(r.Original)
+	// Two readings differ by less than 1.96·√2 error SDs, 95% of the time.
 	repeatability := mapped(errorSD, func(sd float64) float64 { return stats.Z95 * math.Sqrt2 * sd })
-	if !r.Log {
-		expMean, expSD = mean, sd
+	rawMean, rawSD := f.raw.moments(func(x float64) float64 { return x })
+	none := math.NaN()
+	rows := []Quantity{
+		{"mean", none, mean, rawMean, "mean"},
+		{"sd", none, sd, rawSD, "SD"},
+		{"reliability", none, reliability, none, "reliability (ICC)"},
+		{"repeatability", none, repeatability, none, "repeatability coefficient"},
 	}
-	r.addQuantity("mean", "mean", expMean, rawMean)
-	r.addQuantity("sd", "SD", expSD, rawSD)
-	if !r.Log {
-		r.addQuantity("reliability", "reliability (ICC)", reliability, math.NaN())
-		r.addQuantity("repeatability", "repeatability coefficient", repeatability, math.NaN())
-		return errors.Join(errs[:]...)
+	if f.Log {
+		rawExpMean, rawExpSD := f.raw.moments(math.Exp)
+		rows = []Quantity{
+			{"mean", none, expMean, rawExpMean, "mean"},
+			{"sd", none, expSD, rawExpSD, "SD"},
+			{"reliability", none, reliability, none, "reliability (ICC of logs)"},
+			{"repeatability_ratio", none, mapped(repeatability, math.Exp), none, "repeatability, as a ratio"},
+			{"geometric_mean", none, mapped(mean, math.Exp), math.Exp(rawMean), "geometric mean"},
+			{"geometric_sd", none, mapped(sd, math.Exp), math.Exp(rawSD), "geometric SD"},
+		}
 	}
-	rawMean, rawSD = r.raw.moments(func(x float64) float64 { return x })
-	r.addQuantity("reliability", "reliability (ICC of logs)", reliability, math.NaN())
-	r.addQuantity("repeatability_ratio", "repeatability, as a ratio", mapped(repeatability, math.Exp), math.NaN())
-	r.addQuantity("geometric_mean", "geometric mean", mapped(mean, math.Exp), math.Exp(rawMean))
-	r.addQuantity("geometric_sd", "geometric SD", mapped(sd, math.Exp), math.Exp(rawSD))
-	return errors.Join(errs[:]...)
+	return slices.DeleteFunc(rows, func(q Quantity) bool { return math.IsNaN(q.Estimate) }), errors.Join(errs[:]...)
 }
 
-// integrated gives the quantiles and shares of an estimate that has none of its own, without intervals.
-type integrated struct{ estimator.Distribution }
+// predictor gives the likely true value of subject j.
+type predictor func(j int) (estimator.Interval, error)
 
-func (d *integrated) Quantile(p, _ float64) (estimator.Interval, error) {
-	return score.Value(d.Distribution.Quantile(p)), nil
-}
-
-func (d *integrated) Above(x, _ float64) (estimator.Interval, error) {
-	return score.Value(min(max(d.Distribution.Above(x), 0), 1)), nil
-}
-
-// quantitiesOf passes over the intervals of an estimate that resamples itself, since it would do so anew for each.
-func quantitiesOf(s *estimator.Sample, e estimator.Estimate) (estimator.Quantities, error) {
-	if own, ok := estimator.Unwrapped(e).(estimator.Quantities); ok {
-		return own, nil
-	} else if s.Data().Y != nil {
-		return nil, errors.New("with --y, this estimator gives no quantiles or shares of X: use likelihood, or drop --y")
+// predictor returns the model's if there is one, and otherwise that of the analysis of variance, which may be nil.
+func (f *fitted) predictor(a *anova) predictor {
+	if f.model == nil {
+		return a.predictor(f.Bands.Level)
 	}
-	d := new(integrated)
-	return d, d.Reset(s, e)
-}
-
-// answer returns the quantiles, in the units of W, and then the shares.
-func (r *Result) answer(q estimator.Quantities) (answers []estimator.Interval, err error) {
-	add := func(i estimator.Interval, failure error) {
-		answers, err = append(answers, i), errors.Join(err, failure)
-	}
-	for _, p := range r.Quantiles {
-		add(q.Quantile(p, r.Bands.Level))
-	}
-	for _, x := range r.Above {
-		add(q.Above(r.Scaled(x), r.Bands.Level))
-	}
-	return answers, err
-}
-
-func (r *Result) addAnswers(answers []estimator.Interval) {
-	for i, p := range r.Quantiles {
-		r.Quantities = append(r.Quantities, Quantity{quantileName, p, mapped(answers[i], r.Original), r.Original(r.raw.quantile(p)), fmt.Sprintf("%.6g%% quantile", 100*p)})
-	}
-	for i, x := range r.Above {
-		r.Quantities = append(r.Quantities, Quantity{aboveName, x, answers[len(r.Quantiles)+i], r.raw.above(r.Scaled(x)), fmt.Sprint("share above ", readings.Written(x))})
-	}
+	return func(j int) (estimator.Interval, error) { return f.model.Subject(j, f.Bands.Level) }
 }

@@ -23,7 +23,8 @@ func newRawMeans(in *readings.Input) rawMeans {
 	type subject struct{ mean, weight float64 }
 	subjects := make([]subject, len(in.W))
 	for j, w := range in.W {
-		if subjects[j] = (subject{stat.Mean(w, nil), 1}); in.Weights != nil {
+		subjects[j] = subject{stat.Mean(w, nil), 1}
+		if in.Weights != nil {
 			subjects[j].weight = in.Weights[j]
 		}
 	}

@@ -55,11 +55,9 @@ func (r *Result) scale() string {
 	return ""
 }
 
+// account says what was read, and what was found of the error.
 func (r *Result) account() texttable.Table {
-	t := texttable.Table{Title: "Density of " + r.XLabel + ".", Header: []string{"quantity", "value"}, Labels: 2}
-	if r.Y != nil {
-		t.Title = "Regression of " + r.YLabel + " on " + r.XLabel + "."
-	}
+	t := texttable.Table{Title: r.view.title(r.Input) + ".", Header: []string{"quantity", "value"}, Labels: 2}
 	add := func(name, value string) { t.Rows = append(t.Rows, []string{name, value}) }
 	add("subjects", texttable.Count(len(r.W)))
 	add("measurements", texttable.Count(r.Measurements))
@@ -76,27 +74,27 @@ func (r *Result) account() texttable.Table {
 	for _, c := range r.Skipped {
 		add("rows skipped", fmt.Sprintf("%s: %s (first on line %d)", texttable.Count(c.Count), c.Reason, c.First))
 	}
-	sd := texttable.Number(r.ErrorSD) + r.scale()
-	if r.Input.ErrorSD != nil {
+	sd := texttable.Number(r.noise.sd) + r.scale()
+	if r.ErrorSD != nil {
 		sd += " (the root mean square of those given)"
 	} else if r.Law != nil {
-		sd += fmt.Sprintf(" (given, %s; from the repeats %s)", r.LawName, texttable.Number(r.RepeatSD))
+		sd += fmt.Sprintf(" (given, %s; from the repeats %s)", r.LawName, texttable.Number(r.repeatSD))
 	}
 	add("error standard deviation", sd)
-	add("noise-to-signal ratio", texttable.Number(r.NSR))
-	if r.Found != nil {
-		t.Rows = append(t.Rows, foundRows(*r.Found)...)
+	add("noise-to-signal ratio", texttable.Number(r.noise.nsr))
+	if r.found != nil {
+		t.Rows = append(t.Rows, foundRows(*r.found)...)
 	}
 	add("estimator", r.Name)
-	if !math.IsNaN(r.Reported) {
-		add("bandwidth", fmt.Sprintf("%s (%s)", texttable.Number(r.Reported), r.bandwidthSource()))
+	if !math.IsNaN(r.estimate.Bandwidth()) {
+		add("bandwidth", fmt.Sprintf("%s (%s)", texttable.Number(r.estimate.Bandwidth()), r.bandwidthSource()))
 	}
 	return t
 }
 
 func (r *Result) bandwidthSource() string {
 	switch _, fixed := r.Bandwidth.Value(); {
-	case r.outside:
+	case r.Support.NoBandwidth:
 		return "its own"
 	case fixed:
 		return "given"

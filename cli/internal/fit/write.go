@@ -42,7 +42,7 @@ func orNull(v float64) *float64 {
 }
 
 func (r *Result) rule() string {
-	if math.IsNaN(r.H) {
+	if math.IsNaN(r.h()) {
 		return glossary.NoRule
 	}
 	return r.Bandwidth.String()
@@ -58,14 +58,26 @@ func (r *Result) Write(dir string, command []string) error {
 		return err
 	}
 	content, err := json.MarshalIndent(summary{
-		r.Name, orNull(r.Reported), r.rule(), len(r.W), r.Measurements, r.Missing, orNull(r.ErrorSD), orNull(r.NSR), r.Found,
-		append(datafile.Tally{}, r.Skipped...), append([]string{}, r.Warnings...), append([]string{}, r.Notes...), command, version.String(),
+		Estimator:    r.Name,
+		Bandwidth:    orNull(r.estimate.Bandwidth()),
+		Rule:         r.rule(),
+		Subjects:     len(r.W),
+		Measurements: r.Measurements,
+		Missing:      r.Missing,
+		ErrorSD:      orNull(r.noise.sd),
+		NSR:          orNull(r.noise.nsr),
+		Found:        r.found,
+		Skipped:      append(datafile.Tally{}, r.Skipped...), // an empty list is written as [], and nil as null
+		Warnings:     append([]string{}, r.Warnings...),
+		Notes:        append([]string{}, r.Notes...),
+		Command:      command,
+		Version:      version.String(),
 	}, "", "  ")
 	if err != nil {
 		return err
 	}
 	if _, err := os.Stat(path); err == nil { // figures that this fit lacks would be that one's
-		stale := slices.DeleteFunc([]string{distributionFigure, diagnosticsFigure}, func(name string) bool {
+		stale := slices.DeleteFunc([]string{distributionName, diagnosticsName}, func(name string) bool {
 			return slices.ContainsFunc(p.Figures, func(f page.Figure) bool { return f.Name == name })
 		})
 		if err := chart.Remove(dir, stale); err != nil {

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/datafile"
+	"example.com/simstudy/internal/estimand"
 )
 
 // Layout says which columns of a file hold what. Each field is a flag.
@@ -27,6 +29,21 @@ type Layout struct {
 	// AllowWild lets values through that are far enough out to be mistakes.
 	AllowWild bool
 	datafile.Options
+}
+
+// Problem returns what the file will ask of an estimator, so far as the flags show it, and the flags that add its columns.
+func (l Layout) Problem() (p estimator.Problem, flags []string) {
+	p.Estimand = estimand.For(len(l.Y) > 0).Kind
+	if l.ErrorSD != "" {
+		p.Columns, flags = append(p.Columns, estimator.ErrorSD), append(flags, "--error-sd-column")
+	}
+	if l.Weights != "" {
+		p.Columns, flags = append(p.Columns, estimator.Weights), append(flags, "--weights")
+	}
+	if l.Visits != "" {
+		p.Columns, flags = append(p.Columns, estimator.Visits), append(flags, "--visits")
+	}
+	return p, flags
 }
 
 // role is what a column is used for.

@@ -1,0 +1,106 @@
+package fit
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/simstudy/cli/internal/diagnose"
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/render/texttable"
+)
+
+const (
+	// manySubjects is where the paper's cross-validation for a regression has stopped improving; see docs/theory.md.
+	manySubjects = 2000
+	// An error whose SD changes with the level by this factor is not summed up by one repeatability.
+	unevenError = 1.5
+	// If less than this share of X is above zero, the rest rounds to 1% or more, and is worth a note.
+	nearlyAll = 0.995
+)
+
+// ignored returns the data's columns that the estimator does not use.
+func (f *fitted) ignored() []estimator.Column {
+	support := f.Support
+	if own, ok := estimator.Unwrapped(f.estimate).(estimator.Supporter); ok {
+		support = own.Supports()
+	}
+	return support.Ignored(f.problem)
+}
+
+// warnOfColumns says what comes of each column that the estimator does not use.
+func (f *fitted) warnOfColumns() {
+	for _, c := range f.ignored() {
+		lack, remedy := "does not declare that it uses", "give --estimator likelihood, or declare them in its method Supports"
+		if f.Program != nil {
+			lack, remedy = "does not use", fmt.Sprintf("give its function an argument %s", c)
+		}
+		switch c {
+		case estimator.Censored:
+			f.Warn(fmt.Sprintf("this estimator takes the %s as values, which makes a false peak: give --estimator likelihood, which allows for limits", texttable.Counted(f.Limits, "detection limit")))
+		case estimator.Visits:
+			f.Warn(fmt.Sprintf("this estimator %s the visits, so the error that a visit shares counts as part of X: %s", lack, remedy))
+		default:
+			f.Warn(fmt.Sprintf("this estimator %s the %s, so take its curve, quantiles and shares to ignore them: %s", lack, c, remedy))
+		}
+	}
+}
+
+// warnOfChoice says where an estimator that smooths is a poor choice for these data.
+func (f *fitted) warnOfChoice() {
+	if math.IsNaN(f.h()) {
+		return
+	}
+	most := len(slices.MaxFunc(f.W, func(a, b []float64) int { return len(a) - len(b) }))
+	if most > diagnose.FewPairs && 5*most > f.Measurements { // over a fifth of them
+		f.Warn(fmt.Sprintf("one subject has %d of the %d measurements, and the paper's estimators weight it accordingly: give --estimator likelihood", most, f.Measurements))
+	}
+	crossValidated := strings.HasPrefix(f.Bandwidth.String(), estimator.CrossValidation().String())
+	if f.problem.Estimand == estimator.Curve && crossValidated && len(f.W) >= manySubjects && !f.Support.CorrectsSmoothing {
+		f.Warn(fmt.Sprintf("the paper's cross-validation stops improving at thousands of subjects, and there are %s: give --estimator likelihood", texttable.Count(len(f.W))))
+	}
+	if f.Asked() {
+		f.Warn("smoothing widens this estimate, and the intervals of its quantiles and shares do not allow for that: give --estimator likelihood, whose intervals do")
+	}
+}
+
+// notes says what a reader of the results should know, though nothing is wrong.
+func (f *fitted) notes() (notes []string) {
+	if f.ChosenFor != "" {
+		name, _, _ := strings.Cut(f.Name, ":")
+		notes = append(notes, fmt.Sprintf("The estimator %s was chosen for %s.", name, f.ChosenFor))
+	}
+	if f.Weights != nil && !slices.Contains(f.ignored(), estimator.Weights) {
+		notes = append(notes, "The weights are used, but strata and clusters are not. The intervals of a clustered survey are too narrow.")
+	}
+	smooths := !math.IsNaN(f.h())
+	_, ownIntervals := estimator.Unwrapped(f.estimate).(estimator.Quantities)
+	switch {
+	case f.model != nil:
+		notes = append(notes, f.modelNotes()...)
+	case f.Asked() && !smooths && !ownIntervals:
+		notes = append(notes, "The intervals of its quantiles and shares are from resampling, and do not allow for bias.")
+	case f.Asked() || !smooths:
+	case f.problem.Estimand == estimator.Curve:
+		notes = append(notes, "Smoothing leaves a slope too flat, and no band here allows for that. --estimator likelihood corrects it.")
+	case !f.Support.CorrectsSmoothing:
+		notes = append(notes, "Smoothing widens this density. --estimator likelihood is usually closer to the truth.")
+	}
+	return notes
+}
+
+// modelNotes remarks on what an estimate of the whole model has found.
+func (f *fitted) modelNotes() (notes []string) {
+	sds := []float64{f.found.LowSD, f.found.MiddleSD, f.found.HighSD}
+	if slices.Max(sds) > unevenError*slices.Min(sds) {
+		notes = append(notes, "The error depends on the level, so the repeatability is only an average.")
+	}
+	if floor := f.found.Floor; floor == nil || *floor != 0 || f.Log {
+		return notes
+	}
+	if above, err := f.model.Above(0, f.Bands.Level); err == nil && above.Estimate < nearlyAll {
+		notes = append(notes, fmt.Sprintf("%.0f%% of the estimate lies below zero. If no true value can, give --estimator likelihood:lower=0.", max(100*(1-above.Estimate), 1)))
+	}
+	return notes
+}

@@ -1,0 +1,128 @@
+package fit
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"example.com/simstudy/cli/internal/diagnose"
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood"
+)
+
+// fitted is the data with their estimate.
+type fitted struct {
+	*observed
+	Method
+	estimate estimator.Estimate
+	// widened reports that the rule's bandwidth was raised, to smooth over heaps.
+	widened bool
+	// model and found are nil unless the estimate is of the whole model.
+	model model
+	found *likelihood.Findings
+	noise noise
+}
+
+// model is an estimate of the laws of both X and the error, from which every quantity follows.
+type model interface {
+	estimator.Quantities
+	Findings() likelihood.Findings
+	Subject(j int, level float64) (estimator.Interval, error)
+	Mean(level float64) (estimator.Interval, error)
+	SD(level float64) (estimator.Interval, error)
+	MomentsOf(f func(float64) float64, level float64) (mean, sd estimator.Interval, err error)
+	Reliability(level float64) (reliability, errorSD estimator.Interval, err error)
+}
+
+// noise is the size of the error: its SD, and the noise-to-signal ratio var U / var X. Either is NaN if it is not known.
+type noise struct{ sd, nsr float64 }
+
+// newFitted fits the estimator. It warns of the flaws that the fit has not allowed for, even if that has failed.
+func newFitted(o *observed, m Method) (*fitted, error) {
+	if err := m.Support.Check(o.problem); err != nil {
+		return nil, fmt.Errorf("estimator %s: %w", m.Name, err)
+	}
+	f := &fitted{observed: o, Method: m}
+	if m.Program != nil {
+		m.Program.Points = f.pointsBeforeFit()
+	}
+	err := f.fit()
+	seen := diagnose.Fitted{
+		Found:    f.found,
+		Estimate: f.model,
+		Smoothed: err == nil && f.byRule(),
+		Given:    m.Law != nil || o.ErrorSD != nil,
+		Means:    m.Support.SubjectMeans,
+	}
+	if m.Support.ModelsFlaws && f.found == nil { // it failed, so advice to use it would not help
+		seen.Found = new(likelihood.Findings)
+	}
+	o.Warnings = append(o.Warnings, o.diagnosis.Warnings(seen)...)
+	return f, err
+}
+
+// fit sets the estimate, and all that f takes from it.
+func (f *fitted) fit() (err error) {
+	var tooNoisy error
+	f.noise, tooNoisy = f.measureNoise()
+	// Outliers alone can make the error seem to leave nothing for X, and a fit that finds them may stand.
+	if tooNoisy != nil && (!f.Support.ModelsFlaws || math.IsNaN(f.noise.sd)) {
+		return tooNoisy
+	}
+	f.estimate, f.widened, err = f.fitOverHeaps(f.New(), f.Support)
+	if err != nil && f.Program != nil {
+		return fmt.Errorf("estimator %s: %w", f.Name, err)
+	} else if err != nil {
+		return err
+	}
+	if whole, ok := estimator.Unwrapped(f.estimate).(model); ok {
+		found := whole.Findings()
+		f.model, f.found = whole, &found
+		f.noise = noise{sd: found.ErrorSD, nsr: found.ErrorSD * found.ErrorSD / (found.TrueSD * found.TrueSD)}
+	}
+	if tooNoisy != nil && (f.found == nil || f.found.Outliers == 0) {
+		return tooNoisy
+	}
+	if flag := estimator.FlagOf(f.estimate); flag != "" {
+		f.Warn(flag + ", so the estimate and its band cannot be trusted")
+	}
+	return nil
+}
+
+// measureNoise returns the error's size as it is given, or else as the repeats show it. It also says why that rules out a fit, if it does.
+func (f *fitted) measureNoise() (noise, error) {
+	sd := math.Sqrt(f.givenVariance())
+	if math.IsNaN(sd) {
+		sd = f.repeatSD
+	}
+	variance, total := sd*sd, f.sample.Variance()
+	n := noise{sd: sd, nsr: variance / (total - variance)}
+	lacksRepeats := math.IsNaN(sd) && f.Support.NeedsRepeats && f.ErrorSD == nil
+	switch {
+	case lacksRepeats && f.Visits != nil:
+		return n, errors.New("no subject has two visits, so the error law cannot be estimated: drop --visits, and the error that a visit shares will count as part of X")
+	case lacksRepeats:
+		return n, errors.New("no subject was measured twice, so the error law cannot be estimated: " +
+			"give more columns to --w, or --id for a long file, or --error-sd")
+	case variance >= total && !f.Support.IgnoresError:
+		return n, fmt.Errorf("the error variance (%.4g) is not below the variance of all the measurements (%.4g), so nothing is left for X: "+
+			"check that the repeats belong to the same subject, and any --error-sd", variance, total)
+	case variance >= total:
+		n.nsr = math.NaN()
+	}
+	return n, nil
+}
+
+// h returns the bandwidth. It is NaN for an estimator that takes none, whose estimate may still report one on a scale of its own.
+func (f *fitted) h() float64 {
+	if f.Support.NoBandwidth {
+		return math.NaN()
+	}
+	return f.estimate.Bandwidth()
+}
+
+// byRule reports a bandwidth that a rule chose, and that is therefore wide enough to hide any heaps.
+func (f *fitted) byRule() bool {
+	_, fixed := f.Bandwidth.Value()
+	return !fixed && f.h() > 0
+}
