@@ -38,7 +38,8 @@ func BenchmarkFitScaling(b *testing.B) {
 				path := filepath.Join(dir, "data.csv")
 				f, err := os.Create(path)
 				sample := exec.CommandContext(b.Context(), "simstudy", "sample", kind.sample, "--n", strconv.Itoa(n))
-				if sample.Stdout = f; err != nil || sample.Run() != nil || f.Close() != nil {
+				sample.Stdout = f
+				if err != nil || sample.Run() != nil || f.Close() != nil {
 					b.Fatal("cannot make the file", err)
 				}
 				return measure(b, "fit", path, "--w", "w1,w2", kind.fit, "--estimator", kind.estimator, "--out", dir)
@@ -92,7 +93,8 @@ func BenchmarkWorkers(b *testing.B) {
 			other := exec.CommandContext(b.Context(), "simstudy", "run", "paper", "--datasets", "1000", "--workers", "1", "--shard", "1/1", "--out", b.TempDir())
 			start := time.Now()
 			err := other.Start()
-			if compute("1000", "1"); err != nil || other.Wait() != nil {
+			compute("1000", "1")
+			if err != nil || other.Wait() != nil {
 				b.Fatal("the second process failed", err)
 			}
 			workers, processes = append(workers, one.wall.Seconds()/two.wall.Seconds()), append(processes, one.wall.Seconds()/time.Since(start).Seconds())

@@ -67,7 +67,8 @@ func TestCasesAreReadOrWarnedOf(t *testing.T) {
 			for _, s := range f.Skipped {
 				skipped += s.Count
 			}
-			if f.says(strings.Split(c.says, "|")...); f.Subjects != c.subjects || skipped != c.skipped {
+			f.says(strings.Split(c.says, "|")...)
+			if f.Subjects != c.subjects || skipped != c.skipped {
 				t.Errorf("there are %d subjects, and %d rows were skipped\n%s", f.Subjects, skipped, f.said)
 			}
 			if c.errorSD > 0 {
@@ -84,7 +85,8 @@ func TestCasesAreRefusedWithTheCause(t *testing.T) {
 		"clean.xpt": `SAS transport file|haven::read_xpt`, "clean.sav": "SPSS|haven::read_sav", "clean.dta": "Stata|haven::read_dta",
 	} {
 		f := fitCase(t, name+" --w w1,w2,w3")
-		if f.says(strings.Split(want, "|")...); f.status != 2 {
+		f.says(strings.Split(want, "|")...)
+		if f.status != 2 {
 			t.Errorf("%s: the status is %d", name, f.status)
 		}
 	}

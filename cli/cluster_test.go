@@ -85,7 +85,8 @@ func daemon(t *testing.T, args ...string) {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
-		if err := cmd.Wait(); t.Failed() {
+		err := cmd.Wait()
+		if t.Failed() {
 			t.Logf("%s ended with %v:\n%s", args[0], err, log)
 		}
 	})

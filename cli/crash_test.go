@@ -34,7 +34,8 @@ func start(t *testing.T, fault string, args ...string) *process {
 
 func (p *process) finish(t *testing.T, wantStatus int) string {
 	t.Helper()
-	if err := p.Wait(); p.ProcessState.ExitCode() != wantStatus {
+	err := p.Wait()
+	if p.ProcessState.ExitCode() != wantStatus {
 		t.Fatalf("%v, want status %d:\n%s", err, wantStatus, &p.output)
 	}
 	return p.output.String()
@@ -137,7 +138,8 @@ func TestSignalsLeaveNoTemporaryFile(t *testing.T) {
 		for _, signal := range []os.Signal{syscall.SIGINT, syscall.SIGTERM}[:signals] {
 			_ = p.Process.Signal(signal) // the first may have ended it
 		}
-		if p.finish(t, 2); temporaries() != nil {
+		p.finish(t, 2)
+		if temporaries() != nil {
 			t.Fatalf("%d signals leave %s", signals, temporaries())
 		}
 	}

@@ -12,14 +12,16 @@ func TestAnExportHoldsTheDatasetsOfARunAndTheirTruth(t *testing.T) {
 	simstudy(t, "sample", "smoke", "--target", "bell", "--n", "300", "--datasets", "3", "--seed", "5", "--truth", "--out", dir)
 	sd := 0.5 / 1.959963984540054
 	truth := func(r record) float64 {
-		if x := r.number("x"); strings.Contains(r.text("cell"), "sine") {
+		x := r.number("x")
+		if strings.Contains(r.text("cell"), "sine") {
 			return 0.45*math.Sin(2*math.Pi*x) + 0.5
 		}
-		return math.Exp(-math.Pow((r.number("x")-0.5)/sd, 2)/2) / sd / math.Sqrt(2*math.Pi)
+		return math.Exp(-math.Pow((x-0.5)/sd, 2)/2) / sd / math.Sqrt(2*math.Pi)
 	}
 	rows, squares, last := records(t, dir, "datasets.csv"), 0.0, "w1,w2,y\n"
 	for _, r := range rows {
-		if squares += math.Pow(r.number("w1")-r.number("x"), 2); r.text("dataset") == "3" && r.text("y") != "" {
+		squares += math.Pow(r.number("w1")-r.number("x"), 2)
+		if r.text("dataset") == "3" && r.text("y") != "" {
 			last += strings.Join(r.fields[3:6], ",") + "\n"
 		}
 	}

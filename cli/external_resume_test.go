@@ -86,7 +86,8 @@ func TestKillsAndAResumeGiveTheSameBytes(t *testing.T) {
 		eventually(t, "a piece", func() bool { return len(pieces(t, dir)) > before })
 		time.Sleep(time.Duration(r.IntN(40)) * time.Millisecond)
 		must(t, p.Process.Kill())
-		if p.finish(t, -1); before == 0 && !strings.Contains(simstudy(t, "report", dir), "PARTIAL RUN") {
+		p.finish(t, -1)
+		if before == 0 && !strings.Contains(simstudy(t, "report", dir), "PARTIAL RUN") {
 			t.Fatal("the kill came too late")
 		}
 	}

@@ -50,7 +50,8 @@ func costsUnluckyFits(t *testing.T, what, sound, message string, flags ...string
 		if r.text("status") == "ok" && r.text("ise") == want[i].text("ise") {
 			continue
 		}
-		if failed = append(failed, i+1); r.text("ise") != "" || !regexp.MustCompile(message).MatchString(r.text("status")) {
+		failed = append(failed, i+1)
+		if r.text("ise") != "" || !regexp.MustCompile(message).MatchString(r.text("status")) {
 			t.Errorf("dataset %d has the ISE %q and the status %s", i+1, r.text("ise"), r.text("status"))
 		}
 	}

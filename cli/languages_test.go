@@ -200,7 +200,8 @@ func TestMeasuredThePapersEstimatorInEachLanguage(t *testing.T) {
 			worst = max(worst, math.Abs(r.number("ratio")-1))
 		}
 		for _, r := range records(t, dir, "ise.csv") { // mine comes first
-			if key := r.text("cell") + r.text("dataset"); r.text("estimator") == "mine" {
+			key := r.text("cell") + r.text("dataset")
+			if r.text("estimator") == "mine" {
 				mine[key] = r.number("ise")
 			} else {
 				gaps = append(gaps, math.Abs(mine[key]/r.number("ise")-1))

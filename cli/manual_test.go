@@ -56,7 +56,8 @@ func replay(t *testing.T, block string) string {
 		if cli.Run(t.Context(), scenarios.Builtin(), strings.Fields(command), nil, &stdout, &stderr) == 2 {
 			t.Errorf("%s: %s", command, &stderr)
 		}
-		if out.WriteString(line); !quiet {
+		out.WriteString(line)
+		if !quiet {
 			out.WriteString(strings.TrimSpace(stdout.String()) + "\n")
 		}
 	}

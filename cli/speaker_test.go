@@ -51,7 +51,8 @@ func speaker() {
 		if unlucky(r.Seed) {
 			reply = misbehave(habit, reply)
 		}
-		if fmt.Println(late + reply); habit == "once" {
+		fmt.Println(late + reply)
+		if habit == "once" {
 			return
 		} else if habit == "print late" { // as if it were never flushed
 			late = "done\n"

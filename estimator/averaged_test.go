@@ -19,7 +19,8 @@ func directAveraged(d estimator.Data, phi transform, t float64, skip int, y func
 	for j, w := range d.W {
 		n := float64(len(w))
 		p := math.Pow(phi.at(t/n), n)
-		if total += p * p; j != skip {
+		total += p * p
+		if j != skip {
 			sum += cmplx.Rect(y(j)*p, t*stat.Mean(w, nil))
 		}
 	}
@@ -41,7 +42,8 @@ func TestAveragedMatchesItsDefinition(t *testing.T) {
 			x, flat := span(0.5, 3.5, 7), func(float64) float64 { return 1 }
 			want := make([]float64, len(x))
 			for i := range x {
-				if want[i] = invert(x[i], 1, -1, one, flat); d.Y != nil {
+				want[i] = invert(x[i], 1, -1, one, flat)
+				if d.Y != nil {
 					want[i] = invert(x[i], 1, -1, response, flat) / want[i]
 				}
 			}

@@ -59,7 +59,8 @@ func TestAWrongMixtureFadesAsTheSampleGrows(t *testing.T) {
 	for _, target := range []string{"uniform", "chisq", "comb"} {
 		m := medianISEs(t, 40, scenarios.Grid{Targets: []string{target}, N: []int{10_000}, Estimators: []string{"unknown", "adaptive"}})
 		ratio := m["adaptive"] / m["unknown"]
-		if t.Logf("%s: %.2f", target, ratio); ratio > map[string]float64{"uniform": 1.11, "chisq": 1, "comb": 1.04}[target]+0.05 {
+		t.Logf("%s: %.2f", target, ratio)
+		if ratio > map[string]float64{"uniform": 1.11, "chisq": 1, "comb": 1.04}[target]+0.05 {
 			t.Fail()
 		}
 	}
@@ -70,7 +71,8 @@ func TestOnlyThePapersCrossValidationStopsImproving(t *testing.T) {
 	small, large := medianISEs(t, 40, g.With(scenarios.Grid{N: []int{3000}})), medianISEs(t, 20, g.With(scenarios.Grid{N: []int{30_000}}))
 	for _, label := range []string{"unknown", "adaptive", "unknown@plugin"} {
 		ratio := large[label] / small[label]
-		if t.Logf("%s: ten times the subjects leave %.2f of the ISE", label, ratio); (ratio > 0.6) != (label == "unknown") {
+		t.Logf("%s: ten times the subjects leave %.2f of the ISE", label, ratio)
+		if (ratio > 0.6) != (label == "unknown") {
 			t.Fail()
 		}
 	}

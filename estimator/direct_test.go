@@ -115,7 +115,8 @@ func directEstimate(d estimator.Data, kernel func(float64) float64, xs []float64
 				}
 			}
 		}
-		if values[i] = f / mass; d.Y != nil {
+		values[i] = f / mass
+		if d.Y != nil {
 			values[i] = a / f
 		}
 	}

@@ -29,7 +29,8 @@ func TestDoublingTheGridMovesNoMedian(t *testing.T) {
 	worst := 0.0
 	for cell, fine := range medians(t) {
 		change := math.Abs(coarse[cell]/fine - 1)
-		if worst = max(worst, change); !(change < 0.01) {
+		worst = max(worst, change)
+		if !(change < 0.01) {
 			t.Errorf("%s: the median moves by %.2f%%", cell, 100*change)
 		}
 	}

@@ -22,12 +22,12 @@ func studyOf(name string, with scenarios.Grid) []scenarios.Grid {
 
 func simulate(t *testing.T, catalog scenarios.Catalog, datasets int, seed uint64, grids ...scenarios.Grid) *runner.Results {
 	t.Helper()
-	job, results := runner.Job{Datasets: datasets, Seed: seed}, runner.NewResults(seed)
-	var err error
-	if job.Cells, err = catalog.Cells(grids...); err != nil {
+	cells, err := catalog.Cells(grids...)
+	if err != nil {
 		t.Fatal(err)
 	}
-	if err := runner.Extend(t.Context(), results, job); err != nil {
+	results := runner.NewResults(seed)
+	if err := runner.Extend(t.Context(), results, runner.Job{Cells: cells, Datasets: datasets, Seed: seed}); err != nil {
 		t.Fatal(err)
 	}
 	return results

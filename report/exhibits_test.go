@@ -127,7 +127,8 @@ func TestARankingCountsFailureAndOnlyCellsThatHaveEveryone(t *testing.T) {
 	contains(t, file("ranking.svg"), ">wins 3 cells, fails 1<")
 	contains(t, file("report.html"), "good ranks first of 3 estimators", "Next is unknown, with 2.00 times")
 	m.add(cellOf("t", "e", 50, "2", ""), "newcomer", []float64{1})
-	if m.write(t); len(match(t, m.Dir(), "ranking.*")) > 0 {
+	m.write(t)
+	if len(match(t, m.Dir(), "ranking.*")) > 0 {
 		t.Error("a ranking without the newcomer stays")
 	}
 }

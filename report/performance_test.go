@@ -47,7 +47,8 @@ func TestMeasuredMonteCarloErrorsMatchTheSpreadOverSeeds(t *testing.T) {
 			for name, m := range map[string]stats.Measure{
 				"bias": p.Bias, "empirical SE": p.EmpiricalSE, "empirical SE, robust": {Value: p.EmpiricalSE.Value, SE: p.RobustSE}, "RMSE": p.RMSE, "coverage": p.coverage,
 			} {
-				if key := p.score.Name + ", " + name; !math.IsNaN(m.Value) {
+				if !math.IsNaN(m.Value) {
+					key := p.score.Name + ", " + name
 					measured[key] = append(measured[key], m)
 				}
 			}

@@ -48,7 +48,8 @@ func (m made) add(c store.Cell, estimator string, ises []float64) *store.Series 
 func (m made) draw(median, sd float64, times ...float64) []float64 {
 	ises := make([]float64, 200)
 	for i := range ises {
-		if ises[i] = median * math.Exp(sd*m.NormFloat64()); times != nil {
+		ises[i] = median * math.Exp(sd*m.NormFloat64())
+		if times != nil {
 			ises[i] *= times[i]
 		}
 	}
@@ -138,7 +139,8 @@ func TestTheTerminalsSentencesDescribeItsRows(t *testing.T) {
 		s.Asked = true
 	}
 	terminal, file := m.write(t)
-	if contains(t, terminal, "mine has 0.5", "also have 2 rows", "also have 3 rows"); strings.Contains(terminal, "first") || strings.Contains(terminal, "cells") || strings.Contains(terminal, "fail") {
+	contains(t, terminal, "mine has 0.5", "also have 2 rows", "also have 3 rows")
+	if strings.Contains(terminal, "first") || strings.Contains(terminal, "cells") || strings.Contains(terminal, "fail") {
 		t.Error(terminal)
 	}
 	contains(t, file("comparison.md"), "Over the 2 cells")

@@ -36,7 +36,8 @@ func BenchmarkDataset(b *testing.B) {
 				w, dataset := worker{seed: 1}, 0
 				w.use(c.cell)
 				yardstick.Benchmark(b, func() {
-					if dataset++; w.row(dataset, 0).Status.Failed() {
+					dataset++
+					if w.row(dataset, 0).Status.Failed() {
 						b.Fatalf("dataset %d failed", dataset)
 					}
 				})
@@ -115,7 +116,8 @@ func BenchmarkStoring(b *testing.B) {
 			for dataset, row := range s.Rows() {
 				copied.Add(dataset, row)
 			}
-			if copied.Curves = s.Curves; (i+1)*len(pieces)/len(all) > i*len(pieces)/len(all) {
+			copied.Curves = s.Curves
+			if (i+1)*len(pieces)/len(all) > i*len(pieces)/len(all) {
 				err = errors.Join(err, again.Cut().Write())
 			}
 		}

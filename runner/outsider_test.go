@@ -87,10 +87,12 @@ func TestAnOutsidersEstimatorAndScore(t *testing.T) {
 		}
 		levels, statuses = append(levels, row.Estimate), append(statuses, fitted.FindScore("touchy").Row(dataset).Status)
 	}
-	if slices.Sort(levels); len(slices.Compact(levels)) != 60 {
+	slices.Sort(levels)
+	if len(slices.Compact(levels)) != 60 {
 		t.Error("datasets share their random numbers")
 	}
-	if slices.Sort(statuses); !slices.Equal(slices.Compact(statuses), []runner.Status{"error: no", "nonfinite: the score is +Inf", "ok", "panic: boom"}) {
+	slices.Sort(statuses)
+	if !slices.Equal(slices.Compact(statuses), []runner.Status{"error: no", "nonfinite: the score is +Inf", "ok", "panic: boom"}) {
 		t.Errorf("the score's statuses are %q", statuses)
 	}
 }

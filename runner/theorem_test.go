@@ -99,7 +99,8 @@ func TestMeasuredBiasAndVarianceAgreeWithTheorem34(t *testing.T) {
 	})
 	checked, row := 0, 0
 	eachRow(t, dir, "pointwise.csv", func(text func(string) string, number func(string) float64) {
-		if row++; row%10 != 0 || math.Abs(number("x")) > 2 {
+		row++
+		if row%10 != 0 || math.Abs(number("x")) > 2 {
 			return
 		}
 		checked++

@@ -78,7 +78,8 @@ func (c *contest) start() *writer {
 		} else {
 			_, err = runner.Run(c.Context(), w.link, w.job)
 		}
-		if w.begun = w.begun || err == nil; err != nil && !w.harmed {
+		w.begun = w.begun || err == nil
+		if err != nil && !w.harmed {
 			c.Errorf("a writer that met no fault failed: %v", err)
 		}
 		c.paused <- false
@@ -106,7 +107,8 @@ func (c *contest) round(faults bool) (clean bool) {
 			}
 			c.counts["steps"]++
 			clean = clean && !w.harmed
-			if w.turn <- fault; !<-c.paused {
+			w.turn <- fault
+			if !<-c.paused {
 				running = slices.Delete(running, i, i+1)
 				break
 			}
@@ -198,7 +200,8 @@ func TestMeasuredRandomWritersKillsAndFaultsForgetNothing(t *testing.T) {
 			if !c.round(c.IntN(3) > 0) {
 				continue
 			}
-			if c.checkManifest(); round == 0 && seed%2 == 0 { // the first release kept no requests
+			c.checkManifest()
+			if round == 0 && seed%2 == 0 { // the first release kept no requests
 				requests, _ := filepath.Glob(filepath.Join(c.dir, "pieces", "*.request"))
 				for _, path := range requests {
 					_ = os.Remove(path)

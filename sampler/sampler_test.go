@@ -94,7 +94,8 @@ func TestStreamsDependOnEachArgumentAndNothingElse(t *testing.T) {
 	if again := s.Start(1, "a", 1).Uint64(); again != first[0] {
 		t.Errorf("a restarted stream gave %d, then %d", first[0], again)
 	}
-	if slices.Sort(first); len(slices.Compact(first)) != 4 {
+	slices.Sort(first)
+	if len(slices.Compact(first)) != 4 {
 		t.Errorf("streams coincide: %v", first)
 	}
 }

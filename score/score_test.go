@@ -48,7 +48,8 @@ func TestScoresMatchClosedForms(t *testing.T) {
 	sup, held := 0.0, 0.0
 	for _, x := range floats.Span(make([]float64, 100_001), normal.Quantile(0.05), normal.Quantile(0.95)) {
 		off := math.Abs(normal.Prob(x-0.5) - normal.Prob(x))
-		if sup = max(sup, off); off < e.reach {
+		sup = max(sup, off)
+		if off < e.reach {
 			held += 1e-5
 		}
 	}

@@ -93,7 +93,8 @@ func (f *estimate) cover(low, high float64) error {
 		if sums.response != nil {
 			f.numerator.Values = append(f.numerator.Values, gain*sums.response[k])
 		}
-		if f.density.SquaredNorm += real(value*cmplx.Conj(value)) * grid.Step / math.Pi; k == 0 {
+		f.density.SquaredNorm += real(value*cmplx.Conj(value)) * grid.Step / math.Pi
+		if k == 0 {
 			f.density.SquaredNorm /= 2
 		}
 	}

@@ -42,7 +42,8 @@ func direct(d estimator.Data, h float64, xs []float64) []float64 {
 		for j, w := range d.W {
 			for a := range w {
 				for b := range w {
-					if term := cmplx.Rect(1, t*w[b]); a != b {
+					if a != b {
+						term := cmplx.Rect(1, t*w[b])
 						plain, first = plain+term, first+complex(w[a], 0)*term
 						if d.Y != nil {
 							response += complex(d.Y[j], 0) * term

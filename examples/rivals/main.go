@@ -36,16 +36,13 @@ func main() {
 	out := flag.String("out", filepath.Join("results", "rivals"), "output folder")
 	flag.Parse() // what follows -- is passed to run
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	var err error
 	for _, l := range leagues {
-		if err == nil {
-			err = l.race(ctx, os.Stdout, *files, filepath.Join(*out, l.name), flag.Args())
+		if err := l.race(ctx, os.Stdout, *files, filepath.Join(*out, l.name), flag.Args()); err != nil {
+			fmt.Fprintln(os.Stderr, "rivals:", err)
+			os.Exit(2)
 		}
 	}
-	if stop(); err != nil {
-		fmt.Fprintln(os.Stderr, "rivals:", err)
-		os.Exit(2)
-	}
+	stop()
 }
 
 // race starts afresh, for only then is every fit timed.

@@ -5,6 +5,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -37,15 +38,14 @@ func write(path string, fill func(io.Writer) error, sync bool) error {
 	}
 	defer forget(f)
 	buffer := bufio.NewWriterSize(f, 1<<16)
-	if err = fill(buffer); err == nil {
+	err = fill(buffer)
+	if err == nil {
 		err = buffer.Flush()
 	}
 	if err == nil && sync {
 		err = f.Sync()
 	}
-	if closing := f.Close(); err == nil {
-		err = closing
-	}
+	err = cmp.Or(err, f.Close())
 	if err == nil {
 		err = Rename(f.Name(), path)
 	}

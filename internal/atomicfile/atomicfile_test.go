@@ -64,7 +64,8 @@ func TestPassingFaultsAreRiddenOut(t *testing.T) {
 		})
 		errWrite := Bytes(path, nil)
 		_, errRead := Read(path)
-		if restore(); !strings.Contains(fmt.Sprint(errors.Join(errWrite, errRead)), c.want) {
+		restore()
+		if !strings.Contains(fmt.Sprint(errors.Join(errWrite, errRead)), c.want) {
 			t.Errorf("%+v: got %v and %v", c, errWrite, errRead)
 		}
 	}

@@ -43,8 +43,8 @@ func attempt(step Step, path string, do func() error) error {
 	for pause := time.Millisecond; ; pause *= 2 {
 		var err error
 		if before := interceptor.Load(); before != nil {
-			if err = (*before)(step, path); err != nil {
-				err = &fs.PathError{Op: string(step), Path: path, Err: err}
+			if fault := (*before)(step, path); fault != nil {
+				err = &fs.PathError{Op: string(step), Path: path, Err: fault}
 			}
 		}
 		if err == nil {

@@ -28,7 +28,8 @@ func createTemporary(dir string) (f *os.File, err error) {
 		if underWay.abandoned {
 			return context.Canceled
 		}
-		if f, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {
+		f, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		if err == nil {
 			underWay.files[f] = true
 		}
 		return err

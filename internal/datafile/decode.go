@@ -23,14 +23,16 @@ func decode(content []byte, name string) (text string, guessed bool, err error) 
 	enc := marked(content)
 	switch {
 	case name != "":
-		if enc, err = htmlindex.Get(name); err != nil {
+		enc, err = htmlindex.Get(name)
+		if err != nil {
 			return "", false, fmt.Errorf("there is no encoding %q; try utf-8, utf-16le, windows-1250 or shift_jis", name)
 		}
 	case enc == nil && !utf8.Valid(content):
 		enc, guessed = charmap.Windows1252, true
 	}
 	if enc != nil {
-		if content, err = enc.NewDecoder().Bytes(content); err != nil {
+		content, err = enc.NewDecoder().Bytes(content)
+		if err != nil {
 			return "", false, fmt.Errorf("cannot decode the file: %w", err)
 		}
 	}

@@ -100,7 +100,8 @@ func (t *Table) add(h *header, r row) error {
 		if k&merged != 0 && c < t.options.Measured { // one reading, however many rows it spans
 			value = ""
 		}
-		if t.Columns[c] = append(t.Columns[c], value); t.kinds != nil {
+		t.Columns[c] = append(t.Columns[c], value)
+		if t.kinds != nil {
 			t.kinds[c] = append(t.kinds[c], k)
 		}
 	}

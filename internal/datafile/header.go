@@ -122,10 +122,13 @@ func (h *header) locate(names []string) {
 			}
 		}
 		for c, name := range names {
-			if at := positions[form(name)]; h.columns[c] < 0 && len(at) > 0 {
-				if h.columns[c] = at[0]; len(at) > 1 {
-					h.twice = fmt.Errorf("columns %d and %d of line %d are both named %q: rename one", at[0]+1, at[1]+1, h.line, name)
-				}
+			at := positions[form(name)]
+			if h.columns[c] >= 0 || len(at) == 0 {
+				continue
+			}
+			h.columns[c] = at[0]
+			if len(at) > 1 {
+				h.twice = fmt.Errorf("columns %d and %d of line %d are both named %q: rename one", at[0]+1, at[1]+1, h.line, name)
 			}
 		}
 	}

@@ -31,13 +31,15 @@ func (t *Table) Numbers(first, end int) ([][]float64, error) {
 	}
 	for row := range t.Lines {
 		for c := range numbers {
-			v, field := math.NaN(), t.Columns[first+c][row]
-			if !t.IsMissing(field) {
-				if v, err = parse(field, t.markOf(row, first+c, mark)); err != nil {
-					return nil, fmt.Errorf("%s: %.40q %w", t.Place(row, first+c), field, err)
-				}
+			field := t.Columns[first+c][row]
+			if t.IsMissing(field) {
+				numbers[c][row] = math.NaN()
+				continue
 			}
-			numbers[c][row] = v
+			numbers[c][row], err = parse(field, t.markOf(row, first+c, mark))
+			if err != nil {
+				return nil, fmt.Errorf("%s: %.40q %w", t.Place(row, first+c), field, err)
+			}
 		}
 	}
 	return numbers, nil
@@ -78,13 +80,15 @@ var (
 // parse reads a number whose decimal mark is known.
 func parse(field string, mark byte) (float64, error) {
 	if mark != '.' || !plain(field) {
-		switch field = strings.TrimPrefix(strings.ReplaceAll(field, "−", "-"), "'"); {
+		field = strings.TrimPrefix(strings.ReplaceAll(field, "−", "-"), "'")
+		switch {
 		case field == "TRUE":
 			return 1, nil
 		case field == "FALSE":
 			return 0, nil
 		case !plain(strings.Replace(field, string(mark), "0", 1)) || mark == ',' && strings.Contains(field, "."):
-			if field = ungroup(field, mark); field == "" {
+			field = ungroup(field, mark)
+			if field == "" {
 				return 0, errText
 			}
 		}

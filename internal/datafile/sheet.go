@@ -122,7 +122,8 @@ func (s *sheet) add(r *xmlRow) error {
 		return fmt.Errorf("row %d is out of order", row.line)
 	}
 	for _, c := range r.Cells {
-		if column++; c.Place != "" {
+		column++
+		if c.Place != "" {
 			column, _ = locate(c.Place)
 		}
 		value, k, err := s.read(c)
@@ -202,7 +203,8 @@ func (s *sheet) rows(yield func(row) bool) error {
 	var r row
 	for _, stored := range s.stored {
 		for r.fields, r.hidden = r.fields[:0], false; r.line+1 < int(stored.line); {
-			if r.line++; !yield(r) {
+			r.line++
+			if !yield(r) {
 				return nil
 			}
 		}

@@ -102,7 +102,8 @@ func (a *above) add(row int) {
 	a.load(row)
 	a.seen[a.shape(row)] = true
 	for c, v := range a.values {
-		if a.all[c].add(v); !math.IsNaN(v) {
+		if !math.IsNaN(v) {
+			a.all[c].add(v)
 			a.block[c].add(v)
 			a.differences[c].add(v - a.values[0])
 			a.finest[c] = min(a.finest[c], lastDigit(a.Columns[c][row]))
@@ -161,7 +162,8 @@ func (a *above) matches(row int) int {
 				if math.IsNaN(v) {
 					continue
 				}
-				if filled++; columns[c].gives(of, v, lastDigit(a.Columns[c][row])) {
+				filled++
+				if columns[c].gives(of, v, lastDigit(a.Columns[c][row])) {
 					equal++
 				}
 			}

@@ -70,7 +70,8 @@ func TestASummaryIsKnownByItsValues(t *testing.T) {
 			for _, label := range []func(int) string{byNumber, byName} {
 				s := newSurvey(2, "%.0f")
 				s.addSubjects(rand.New(rand.NewPCG(seed, 1)), 30, label, 4)
-				if add(s); s.rows(t) != 30 {
+				add(s)
+				if s.rows(t) != 30 {
 					t.Errorf("%s: %d rows are read from\n%s", name, s.rows(t), s.text)
 				}
 			}
@@ -108,7 +109,8 @@ func TestASecondRowOfTheHeader(t *testing.T) {
 	for second, want := range map[string]int{",mmHg,mmHg": 10, "visit,1,2": 10, "control,120,118": 11, "pilot,<5,<5": 11, "0,1,2": 11} {
 		s := newSurvey(2, "%.0f")
 		s.text += "\n" + second
-		if s.addSubjects(rand.New(rand.NewPCG(1, 1)), 10, byNumber, 4); s.rows(t) != want {
+		s.addSubjects(rand.New(rand.NewPCG(1, 1)), 10, byNumber, 4)
+		if s.rows(t) != want {
 			t.Errorf("with %s, %d rows are read", second, s.rows(t))
 		}
 	}

@@ -10,7 +10,8 @@ import (
 func textSources(text, delimiter string) ([]source, error) {
 	line := 0
 	for l := range strings.Lines(text) {
-		if line++; len(l) > maxLineSize {
+		line++
+		if len(l) > maxLineSize {
 			return nil, fmt.Errorf("line %d is longer than the limit of %d MiB", line, maxLineSize>>20)
 		}
 	}
@@ -22,9 +23,10 @@ func textSources(text, delimiter string) ([]source, error) {
 	case "space":
 		delimiters = " "
 	default:
-		if delimiters = delimiter; len(delimiter) != 1 || strings.ContainsAny(delimiter, "\"\n\x00") {
+		if len(delimiter) != 1 || strings.ContainsAny(delimiter, "\"\n\x00") {
 			return nil, fmt.Errorf("--delimiter is tab, space or one character, and not %q", delimiter)
 		}
+		delimiters = delimiter
 	}
 	var sources []source
 	for _, d := range []byte(delimiters) {

@@ -52,7 +52,8 @@ func readWorkbook(content []byte, names []string, o Options) (*Table, error) {
 	var sources []source
 	var all []string
 	for _, s := range b.Sheets {
-		if all = append(all, s.Name); o.Sheet != "" && Fold(s.Name) != Fold(o.Sheet) {
+		all = append(all, s.Name)
+		if o.Sheet != "" && Fold(s.Name) != Fold(o.Sheet) {
 			continue
 		}
 		i := slices.IndexFunc(b.parts, func(r relationship) bool { return r.ID == s.ID })
@@ -96,7 +97,8 @@ func openWorkbook(content []byte) (*workbook, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	if b.parts, err = b.relationships(main); err != nil {
+	b.parts, err = b.relationships(main)
+	if err != nil {
 		return nil, err
 	}
 	return b, errors.Join(decodePart(b, main, b), b.readStrings(), b.readStyles())
@@ -134,7 +136,8 @@ func decodePart[T any](b *workbook, name string, into *T) (err error) {
 	if err != nil {
 		return err
 	}
-	if err = xml.NewDecoder(r).Decode(into); err == nil {
+	err = xml.NewDecoder(r).Decode(into)
+	if err == nil {
 		_, err = io.Copy(io.Discard, r)
 	}
 	return errors.Join(err, r.Close())

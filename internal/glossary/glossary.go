@@ -77,7 +77,8 @@ func (g Glossary) parts(kind Kind, name string) (terms Glossary) {
 			find(kind, func(name string) bool { return strings.HasPrefix(name+separator, stem+separator) })
 		}
 	}
-	switch find(kind, func(known string) bool { return known == name }); {
+	find(kind, func(known string) bool { return known == name })
+	switch {
 	case terms != nil:
 	case kind == Flaw || kind == Score:
 		each(kind, name, ":")

@@ -12,9 +12,10 @@ var plain = regexp.MustCompile(`^[\w@%+:,./-][\w@%+=:,./-]*$`)
 func Join(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, w := range words {
-		if quoted[i] = w; !plain.MatchString(w) {
-			quoted[i] = "'" + strings.ReplaceAll(w, "'", `'\''`) + "'"
+		if !plain.MatchString(w) {
+			w = "'" + strings.ReplaceAll(w, "'", `'\''`) + "'"
 		}
+		quoted[i] = w
 	}
 	return strings.Join(quoted, " ")
 }

@@ -106,7 +106,8 @@ func (r *Results) readCurves() error {
 		if c == nil || c.Low == nil || c.High == nil || c.Seed != r.Seed || r.series[c.Key] == nil {
 			continue
 		}
-		if c.Curves.Low, c.Curves.High = *c.Low, *c.High; c.drawable() {
+		c.Curves.Low, c.Curves.High = *c.Low, *c.High
+		if c.drawable() {
 			r.series[c.Key].Curves = &c.Curves
 		}
 	}

@@ -35,7 +35,8 @@ func Open(dir string) (*Results, error) {
 	}
 	if !absent {
 		var m manifestFile
-		if m, unread = decodeManifest(path, content); unread == nil {
+		m, unread = decodeManifest(path, content)
+		if unread == nil {
 			r.Manifest, r.externals = m.Manifest, m.Externals
 			m.merge(r, false)
 		} else if _, newer := errors.AsType[newerError](unread); newer {
@@ -61,7 +62,8 @@ func Open(dir string) (*Results, error) {
 		if r.request == "" {
 			note += ", so how many datasets were wanted is not known"
 		}
-		if r.Damaged = append(r.Damaged, fmt.Sprintf("%s (%v)", note, unread)); !absent {
+		r.Damaged = append(r.Damaged, fmt.Sprintf("%s (%v)", note, unread))
+		if !absent {
 			r.damaged = append(r.damaged, path)
 		}
 	}

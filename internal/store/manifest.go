@@ -97,7 +97,8 @@ func decodeManifest(path string, content []byte) (manifestFile, error) {
 	for _, c := range m.Cells {
 		for _, f := range c.Fits {
 			for _, count := range f.counts() {
-				if total += count; count < 0 || count > MaxFits || total > MaxFits {
+				total += count
+				if count < 0 || count > MaxFits || total > MaxFits {
 					return m, fmt.Errorf("%s is not a run's manifest: it asks for %d datasets", path, count)
 				}
 			}

@@ -63,9 +63,10 @@ func (r *Results) Cut() Piece {
 	p := Piece{dir: r.dir, header: pieceHeader{Format: Format, Seed: r.Seed, Externals: r.externals}}
 	local := map[uint32]uint32{}
 	take := func(part pieceSeries, l *ledger, numbers func(dataset int)) {
-		if part.Rows = len(l.unsaved); part.Rows == 0 {
+		if len(l.unsaved) == 0 {
 			return
 		}
+		part.Rows = len(l.unsaved)
 		p.header.Series = append(p.header.Series, part)
 		for _, dataset := range l.unsaved {
 			code := l.code[dataset-1]
@@ -186,7 +187,8 @@ func (p Piece) merge(r *Results) {
 	for _, part := range p.header.Series {
 		s := r.Series(part.Cell, part.Estimator, part.Bandwidth)
 		for range part.Rows {
-			if status := p.header.Statuses[row.status()]; part.Score == "" {
+			status := p.header.Statuses[row.status()]
+			if part.Score == "" {
 				s.set(row.dataset(), Row{row.number(0), row.number(1), status})
 			} else {
 				KeepScore(s, part.Score, part.Truth).set(row.dataset(), ScoreRow{row.number(0), row.number(1), row.number(2), status})

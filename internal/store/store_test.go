@@ -105,7 +105,8 @@ func TestTheLastWriterCannotLowerWhatIsWanted(t *testing.T) {
 		"stale":  func() error { return os.WriteFile(filepath.Join(dir, manifestName), stale, 0o666) },
 		"absent": func() error { return os.Remove(filepath.Join(dir, manifestName)) },
 	} {
-		if must(t, change()); progress(open(t, dir)) != "6 of 10, false, 0 damaged" {
+		must(t, change())
+		if progress(open(t, dir)) != "6 of 10, false, 0 damaged" {
 			t.Errorf("with the manifest %s: %s", name, progress(open(t, dir)))
 		}
 	}
@@ -132,7 +133,8 @@ func TestARowShowsThatItWasAskedFor(t *testing.T) {
 	r := Create(t.TempDir(), 1)
 	must(t, write(r, 2, 2))
 	r.All()[0].Add(9, Row{1, 1, OK})
-	if must(t, r.Cut().Write()); progress(open(t, r.dir)) != "3 of 9, false, 0 damaged" {
+	must(t, r.Cut().Write())
+	if progress(open(t, r.dir)) != "3 of 9, false, 0 damaged" {
 		t.Error(progress(open(t, r.dir)))
 	}
 }
@@ -151,7 +153,8 @@ func TestAReadErrorIsNotDamage(t *testing.T) {
 				return fault
 			})
 			got, err := Open(r.dir)
-			if restore(); fault == syscall.ESTALE && (err != nil || progress(got) != "6 of 10, false, 0 damaged") || fault != syscall.ESTALE && !Unreadable(err) {
+			restore()
+			if fault == syscall.ESTALE && (err != nil || progress(got) != "6 of 10, false, 0 damaged") || fault != syscall.ESTALE && !Unreadable(err) {
 				t.Errorf("%v in reading %s gives %v", fault, name, err)
 			}
 		}
@@ -169,7 +172,8 @@ func TestDamagedFilesAreKeptAndMadeAgain(t *testing.T) {
 			t.Errorf("with %s damaged: %s", pattern, progress(r))
 		}
 		must(t, r.Tidy(), write(r, 6, 6))
-		if only(t, dir, pattern+".damaged"); only(t, dir, pattern) != path || progress(open(t, dir)) != "6 of 10, false, 0 damaged" {
+		only(t, dir, pattern+".damaged")
+		if only(t, dir, pattern) != path || progress(open(t, dir)) != "6 of 10, false, 0 damaged" {
 			t.Errorf("with %s mended: %s", pattern, progress(open(t, dir)))
 		}
 	}
@@ -195,7 +199,8 @@ func TestSetAside(t *testing.T) {
 	aside, err := SetAside(r.dir, nil)
 	moved, errMoved := os.Stat(aside)
 	usual, errUsual := os.Stat(filepath.Join(r.dir, "usual"))
-	if must(t, err, errMoved, errUsual); moved.Mode() != usual.Mode() || progress(open(t, aside)) != "3 of 3, true, 0 damaged" {
+	must(t, err, errMoved, errUsual)
+	if moved.Mode() != usual.Mode() || progress(open(t, aside)) != "3 of 3, true, 0 damaged" {
 		t.Errorf("%s has mode %v", aside, moved.Mode())
 	}
 	if err := r.SaveManifest(); !strings.Contains(fmt.Sprint(err), "started afresh") {

@@ -62,7 +62,8 @@ func (p paired) rmseChange() change {
 			// With r = ρ², it is where square·r² − 2·cross·r + constant ≤ 0.
 			square, cross, constant := meanA*meanA-t*t*aa/n, meanA*meanB-t*t*ab/n, meanB*meanB-t*t*bb/n
 			far := cross + math.Sqrt(max(cross*cross-square*constant, 0))
-			if low, high = 0, math.Inf(1); constant > 0 {
+			low, high = 0, math.Inf(1)
+			if constant > 0 {
 				low = math.Sqrt(constant / far)
 			}
 			if square > 0 {

@@ -39,14 +39,14 @@ func loadFile(path string, scores []Score) (Run, error) {
 	defer f.Close()          //nolint:errcheck // It is only read.
 	var content bytes.Buffer // for a second try, since a pipe cannot be read again
 	t, numbers, err := readTable(io.TeeReader(f, &content), "ise")
-	if err != nil {
-		var errScores error
-		if t, numbers, errScores = readTable(&content, "estimate", "truth"); errScores != nil {
-			if slices.Equal(scores, []Score{{}}) {
-				return nil, fmt.Errorf("%s is not a run's %s: %w", path, report.ISEFile, err)
-			}
-			return nil, fmt.Errorf("%s is not a run's %s: %w", path, report.ScoresFile, errScores)
-		}
+	errISE := err
+	if errISE != nil {
+		t, numbers, err = readTable(&content, "estimate", "truth")
+	}
+	if err != nil && slices.Equal(scores, []Score{{}}) {
+		return nil, fmt.Errorf("%s is not a run's %s: %w", path, report.ISEFile, errISE)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s is not a run's %s: %w", path, report.ScoresFile, err)
 	}
 	run, ofScores := Run{}, len(numbers) > 2
 	for row, dataset := range numbers[0] {

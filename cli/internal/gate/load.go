@@ -91,10 +91,11 @@ func withoutPieces(results *store.Results) bool {
 func loadReport(dir string, scores []Score) (Run, error) {
 	run, others := Run{}, slices.DeleteFunc(slices.Clone(scores), func(s Score) bool { return s.Name == "" })
 	if len(others) < len(scores) {
-		var err error
-		if run, err = loadFile(filepath.Join(dir, report.ISEFile), []Score{{}}); err != nil {
+		ises, err := loadFile(filepath.Join(dir, report.ISEFile), []Score{{}})
+		if err != nil {
 			return nil, err
 		}
+		run = ises
 	}
 	if len(others) > 0 {
 		more, err := loadFile(filepath.Join(dir, report.ScoresFile), others)

@@ -162,10 +162,11 @@ func (r Report) JUnit() (string, error) {
 		if c.Needs > 0 {
 			test.Output += "; needs about " + c.needed()
 		}
-		if message := (&junitMessage{strings.Join(c.Reasons, "; ")}); c.Verdict == Fail {
-			test.Failure = message
-		} else if c.Verdict == Unsure {
-			test.Skipped = message
+		switch c.Verdict {
+		case Fail:
+			test.Failure = &junitMessage{strings.Join(c.Reasons, "; ")}
+		case Unsure:
+			test.Skipped = &junitMessage{strings.Join(c.Reasons, "; ")}
 		}
 		suite.Cases = append(suite.Cases, test)
 	}

@@ -26,7 +26,8 @@ func pair(base, next map[int]float64) paired {
 		if !ok {
 			continue
 		}
-		switch p.matched++; {
+		p.matched++
+		switch {
 		case !math.IsNaN(before + after):
 			p.base, p.next = append(p.base, before), append(p.next, after)
 		case !math.IsNaN(before):

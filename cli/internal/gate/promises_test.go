@@ -169,7 +169,8 @@ func TestMeasuredPowerOnRealChanges(t *testing.T) {
 			maps.Copy(next, others[1])
 			all := Compare(base, next, defaults).Comparisons
 			got := all[slices.IndexFunc(all, func(c Comparison) bool { return c.Key == k })]
-			if ratios = append(ratios, got.Ratio); got.Verdict == Fail {
+			ratios = append(ratios, got.Ratio)
+			if got.Verdict == Fail {
 				caught++
 			}
 		}
@@ -227,7 +228,8 @@ func TestTheDatasetsNeededSettleIt(t *testing.T) {
 		unsure, settled, byAQuarter := 0, 0, 0
 		for range 100 {
 			if first := compare(100); first.Verdict == Unsure {
-				if unsure++; compare(first.Needs).Verdict != Unsure {
+				unsure++
+				if compare(first.Needs).Verdict != Unsure {
 					settled++
 				}
 				if compare(first.Needs/4).Verdict != Unsure {

@@ -54,7 +54,8 @@ func (r *Report) testRatios(alpha float64) {
 
 func (c *Comparison) testRatio(ch change, tolerance, alpha float64) {
 	n := float64(ch.datasets)
-	switch c.Ratio = ch.ratio; {
+	c.Ratio = ch.ratio
+	switch {
 	case n < 3:
 	case ch.same:
 		c.Low, c.High = min(c.Ratio, 1), max(c.Ratio, 1)

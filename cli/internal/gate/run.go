@@ -37,10 +37,11 @@ func (r Run) add(k Key, dataset int, ise float64, status store.Status) (isNew bo
 	if r[k] == nil {
 		r[k] = map[int]float64{}
 	}
-	_, held := r[k][dataset]
-	if r[k][dataset] = ise; status.Failed() {
-		r[k][dataset] = math.NaN()
+	if status.Failed() {
+		ise = math.NaN()
 	}
+	_, held := r[k][dataset]
+	r[k][dataset] = ise
 	return !held
 }
 

@@ -52,12 +52,14 @@ func (c code) rows(t *table, column int) (rows []int) {
 func (in *Input) applyCodes(t *table, codes []code) {
 	// The columns that codes name are the table's last.
 	for i, named := len(codes)-1, len(t.Names); i >= 0; i-- {
-		if c := &codes[i]; c.column != "" {
-			if named--; t.Absent[named] != nil { // so the equals sign may be part of the code
-				*c = newCode(c.flag, "", c.flag)
-			} else {
-				c.column = t.Names[named]
-			}
+		c := &codes[i]
+		if c.column == "" {
+			continue
+		}
+		named--
+		c.column = t.Names[named]
+		if t.Absent[named] != nil { // so the equals sign may be part of the code
+			*c = newCode(c.flag, "", c.flag)
 		}
 	}
 	// Whether a 0 or a 1 is an answer shows once the other codes have gone.
@@ -77,7 +79,8 @@ func (in *Input) applyCode(t *table, c code) {
 			continue
 		}
 		rows := c.rows(t, column)
-		if matched = matched || len(rows) > 0; len(rows) == 0 || c.column == "" && !in.bareCodeApplies(t, c, column, rows) {
+		matched = matched || len(rows) > 0
+		if len(rows) == 0 || c.column == "" && !in.bareCodeApplies(t, c, column, rows) {
 			continue
 		}
 		for _, row := range rows {

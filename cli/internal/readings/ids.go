@@ -76,10 +76,11 @@ func lookAlike(numbers map[string]int32) string {
 		if _, isID := numbers[form]; isID {
 			twin, both = form, true
 		}
-		if spelt[form] = id; both {
+		if both {
 			return fmt.Sprintf("the ids %.40q and %.40q look alike, and were taken as different subjects: spell them alike if they are one",
 				strings.ReplaceAll(id, separator, "/"), strings.ReplaceAll(twin, separator, "/"))
 		}
+		spelt[form] = id
 	}
 	return ""
 }

@@ -120,7 +120,8 @@ func Read(r io.Reader, l Layout) (*Input, error) {
 	if err := in.gather(t, in.identify(t), v); err != nil {
 		return in, err
 	}
-	if in.Skipped = t.Skipped; len(in.W) < 2 {
+	in.Skipped = t.Skipped
+	if len(in.W) < 2 {
 		return in, fmt.Errorf("at least 2 subjects are needed, and %d could be read%s", len(in.W), in.Skipped)
 	}
 	return in, nil
@@ -150,7 +151,8 @@ func Label(names []string) string {
 func listed(values []string) string {
 	const most = 12
 	slices.Sort(values)
-	if values = slices.Compact(values); len(values) > most {
+	values = slices.Compact(values)
+	if len(values) > most {
 		return fmt.Sprintf("%.40q and %d more", values[:most], len(values)-most)
 	}
 	return fmt.Sprintf("%.40q", values)

@@ -82,11 +82,15 @@ func (t *table) of(r role) (columns []int) {
 }
 
 // open reads the columns that the layout names.
-func (l Layout) open(r io.Reader, conditions []condition, codes []code) (_ *table, err error) {
+func (l Layout) open(r io.Reader, conditions []condition, codes []code) (*table, error) {
 	if len(l.W) == 0 {
 		return nil, errors.New("name the columns of measurements with --w")
 	}
-	t := new(table)
+	visits, err := l.listedVisits()
+	if err != nil {
+		return nil, err
+	}
+	t := &table{visits: visits}
 	var names []string
 	add := func(r role, optional bool, list ...string) {
 		for _, name := range list {
@@ -103,12 +107,11 @@ func (l Layout) open(r io.Reader, conditions []condition, codes []code) (_ *tabl
 	add(weight, false, l.Weights)
 	add(errorSD, false, l.ErrorSD)
 	compound := strings.Contains(l.ID, ",")
-	if add(identity, compound, l.ID); compound { // or one name with a comma
+	add(identity, compound, l.ID)
+	if compound { // or one name with a comma
 		add(identity, true, strings.Split(l.ID, ",")...)
 	}
-	if t.visits, err = l.listedVisits(); err != nil {
-		return nil, err
-	} else if t.visits == nil {
+	if t.visits == nil {
 		add(visit, false, l.Visits)
 	}
 	for i, c := range conditions {
@@ -119,7 +122,8 @@ func (l Layout) open(r io.Reader, conditions []condition, codes []code) (_ *tabl
 		add(unused, true, c.column)
 	}
 	l.Measured, l.Factors = len(l.W), l.ID != ""
-	if t.Table, err = datafile.Read(r, names, l.Options); err != nil {
+	t.Table, err = datafile.Read(r, names, l.Options)
+	if err != nil {
 		return nil, err
 	}
 	return t, errors.Join(t.settleID(), t.checkDistinct())

@@ -120,7 +120,8 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		for j, w := range in.W {
-			if in.ID(nil, j); len(w) == 0 || in.Place(j, len(w)-1) == "" || slices.ContainsFunc(w, func(v float64) bool { return math.IsNaN(v - v) }) {
+			in.ID(nil, j)
+			if len(w) == 0 || in.Place(j, len(w)-1) == "" || slices.ContainsFunc(w, func(v float64) bool { return math.IsNaN(v - v) }) {
 				t.Errorf("subject %d has %v", j, w)
 			}
 		}

@@ -1,7 +1,6 @@
 package readings
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -51,7 +50,8 @@ func (in *Input) gather(t *table, owners []int32, v *values) error {
 			return err
 		}
 	}
-	if in.lines = t.Lines; in.Long {
+	in.lines = t.Lines
+	if in.Long {
 		in.Factors = t.otherFactors()
 	}
 	if in.Limits == 0 {
@@ -60,17 +60,18 @@ func (in *Input) gather(t *table, owners []int32, v *values) error {
 	return nil
 }
 
-func tally(t *table, owners []int32, v *values) (subjects []subject, err error) {
-	subjects = make([]subject, 0, slices.Max(owners)+1)
+func tally(t *table, owners []int32, v *values) ([]subject, error) {
+	subjects := make([]subject, 0, slices.Max(owners)+1)
 	// settle takes a value that all of a subject's rows must agree on.
-	settle := func(value *float64, column []float64, r role, row int) {
+	settle := func(value *float64, column []float64, r role, row int) error {
 		switch {
 		case column == nil || !present(column[row]):
 		case present(*value) && *value != column[row]:
-			err = cmp.Or(err, fmt.Errorf("%s: a subject has one value there, and this one has both %g and %g", t.Place(row, t.of(r)[0]), *value, column[row]))
+			return fmt.Errorf("%s: a subject has one value there, and this one has both %g and %g", t.Place(row, t.of(r)[0]), *value, column[row])
 		default:
 			*value = column[row]
 		}
+		return nil
 	}
 	for row, owner := range owners {
 		if owner == noSubject {
@@ -80,12 +81,14 @@ func tally(t *table, owners []int32, v *values) (subjects []subject, err error) 
 		}
 		s := &subjects[owner]
 		s.add(v, row)
-		settle(&s.weight, v.weights, weight, row)
-		if settle(&s.sd, v.sds, errorSD, row); err != nil {
-			break
+		if err := settle(&s.weight, v.weights, weight, row); err != nil {
+			return nil, err
+		}
+		if err := settle(&s.sd, v.sds, errorSD, row); err != nil {
+			return nil, err
 		}
 	}
-	return subjects, err
+	return subjects, nil
 }
 
 func (s *subject) add(v *values, row int) {
@@ -147,8 +150,10 @@ func (in *Input) addRow(j, row int, v *values, visitOf visitNumbers) error {
 			continue
 		}
 		in.cells[int(in.firsts[j])+len(in.W[j])] = Cell{int32(row), int32(c)}
-		if in.W[j] = append(in.W[j], column[row]); v.limits != nil {
-			if in.Censored[j] = append(in.Censored[j], v.limits[c][row]); v.limits[c][row] {
+		in.W[j] = append(in.W[j], column[row])
+		if v.limits != nil {
+			in.Censored[j] = append(in.Censored[j], v.limits[c][row])
+			if v.limits[c][row] {
 				in.Limits++
 			}
 		}

@@ -18,9 +18,9 @@ type values struct {
 
 // parse reads the numbers, looks for any that cannot be meant, and takes logarithms if asked.
 func (in *Input) parse(t *table, allowWild bool) (*values, error) {
-	v, w, y := new(values), len(t.of(measurement)), len(t.of(response))
-	var err error
-	if v.limits, err = t.markLimits(); err != nil {
+	w, y := len(t.of(measurement)), len(t.of(response))
+	limits, err := t.markLimits()
+	if err != nil {
 		return nil, err
 	}
 	if err := t.spellAnswers(); err != nil {
@@ -30,6 +30,7 @@ func (in *Input) parse(t *table, allowWild bool) (*values, error) {
 	if err != nil {
 		return nil, err
 	}
+	v := &values{w: columns[:w], y: columns[w : w+y], limits: limits}
 	for c, column := range columns {
 		negative := slices.IndexFunc(column, func(v float64) bool { return v < 0 })
 		switch r := t.roles[c]; {
@@ -44,7 +45,6 @@ func (in *Input) parse(t *table, allowWild bool) (*values, error) {
 			in.Warn(fmt.Sprintf("column %q has no values", t.Names[c]))
 		}
 	}
-	v.w, v.y = columns[:w], columns[w:w+y]
 	if in.Log {
 		if err := takeLogs(t, v.w); err != nil {
 			return nil, err
@@ -89,7 +89,8 @@ func (t *table) spellAnswers() error {
 		var words []string
 		numbers := false
 		for row, field := range t.Columns[c] {
-			if t.Columns[c][row] = answer(field); numbers || t.IsMissing(field) {
+			t.Columns[c][row] = answer(field)
+			if numbers || t.IsMissing(field) {
 				continue
 			}
 			numbers, words = present(t.Guess(row, c)), append(words, field)

@@ -64,7 +64,8 @@ func (c condition) apply(in *Input, t *table) (err error) {
 		return equal == (c.operator == "=")
 	}
 	if c.role() == compared {
-		if meets, err = c.comparison(t, column); err != nil {
+		meets, err = c.comparison(t, column)
+		if err != nil {
 			return fmt.Errorf("--where %s: %w", c.text, err)
 		}
 	}

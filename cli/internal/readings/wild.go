@@ -58,9 +58,10 @@ func farthest(columns [][]float64, sorted stats.Sorted) (row, column int, distan
 			deviations = append(deviations, math.Abs(v-median))
 		}
 	}
-	if slices.Sort(deviations); len(deviations) == 0 {
+	if len(deviations) == 0 {
 		return 0, 0, 0
 	}
+	slices.Sort(deviations)
 	for c := range columns {
 		for r, v := range columns[c] {
 			if d := math.Abs(v-median) / deviations[(len(deviations)-1)/2]; d > distance {
@@ -104,14 +105,12 @@ func apart(values []recording.Tally) (codes []float64) {
 func (in *Input) warnOfCodes(t *table, c int, column, codes []float64) {
 	var found []float64
 	var names []string
-	first, count := -1, 0
-	for row, v := range column {
+	count := 0
+	for _, v := range column {
 		if !slices.Contains(codes, v) {
 			continue
 		}
-		if count++; first < 0 {
-			first = row
-		}
+		count++
 		if t.roles[c] == measurement {
 			v = in.Original(v)
 		}
@@ -120,6 +119,7 @@ func (in *Input) warnOfCodes(t *table, c int, column, codes []float64) {
 		}
 	}
 	if count > 0 {
+		first := slices.IndexFunc(column, func(v float64) bool { return slices.Contains(codes, v) })
 		in.Warn(fmt.Sprintf("column %q has %s in %s, the first on line %d, far from all its other values%s",
 			t.Names[c], strings.Join(names, " or "), texttable.Counted(count, "row"), t.Lines[first], t.codeAdvice(c, found...)))
 	}

@@ -118,9 +118,10 @@ func Wait(ctx context.Context, dir string, changed func(string)) error {
 		case len(tasks) == 0:
 			return nil
 		default:
-			if failures = 0; Describe(tasks) != last {
-				last = Describe(tasks)
-				changed(last)
+			failures = 0
+			if state := Describe(tasks); state != last {
+				last = state
+				changed(state)
 			}
 		}
 		select {

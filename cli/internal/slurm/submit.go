@@ -41,12 +41,14 @@ func (s Study) Submit(ctx context.Context, shards []int) (string, error) {
 		}
 	}
 	ended := slices.DeleteFunc(recorded, func(j job) bool { return slices.Contains(jobs, j) })
-	if s.Program, err = s.keepProgram(); err != nil {
+	s.Program, err = s.keepProgram()
+	if err != nil {
 		return "", err
 	}
 	done := "The missing shards are in the queue already"
 	if len(shards) > 0 {
-		if array, err = s.submit(ctx, s.arrayScript(shards), work, ended); err != nil {
+		array, err = s.submit(ctx, s.arrayScript(shards), work, ended)
+		if err != nil {
 			return "", err
 		}
 		jobs, ended = append(jobs, array), nil

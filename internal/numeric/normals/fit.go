@@ -74,7 +74,8 @@ func (f *Fitter) family(smallest int, common bool) float64 {
 			parameters = 2 * size
 		}
 		m.criterion = f.maximise(&m, common) - float64(parameters)/4*math.Log(f.total)
-		if f.models = append(f.models, m); m.criterion > best {
+		f.models = append(f.models, m)
+		if m.criterion > best {
 			best, bestSize = m.criterion, size
 		}
 	}
@@ -113,7 +114,8 @@ func (f *Fitter) maximise(m *model, common bool) float64 {
 		last = likelihood
 		var pooled moments
 		for k, s := range sums[:m.size] {
-			if m.weight[k] = s.count / f.total; s.count < 1e-9 {
+			m.weight[k] = s.count / f.total
+			if s.count < 1e-9 {
 				continue
 			}
 			move := s.pd / s.p

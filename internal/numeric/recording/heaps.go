@@ -55,7 +55,8 @@ func (r *Pattern) excessOn(l Lattice, values []Tally, total float64) (excess, z 
 		if i+1 < len(values) && values[i+1].Value-t.Value < 1.5*r.Unit {
 			above = values[i+1].Count
 		}
-		if excess += t.Count - (below+above)/2; t.Value != l.Origin {
+		excess += t.Count - (below+above)/2
+		if t.Value != l.Origin {
 			on, beside = on+t.Count, beside+max(below, above)
 		}
 	}

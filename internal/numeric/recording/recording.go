@@ -65,7 +65,8 @@ func Find(values []Tally, scale float64) (r Pattern) {
 	if len(values) < 2 {
 		return r
 	}
-	if r.Lowest = values[0].Value; piled(values, total) {
+	r.Lowest = values[0].Value
+	if piled(values, total) {
 		r.Floor, total, values = r.Lowest, total-values[0].Count, values[1:]
 	}
 	tied := 0.0
@@ -78,7 +79,8 @@ func Find(values []Tally, scale float64) (r Pattern) {
 		return r
 	}
 	r.Unit = commonUnit(values)
-	if r.findHeaps(values, tied, total, scale); r.Unit == 0 && r.Share == 0 && tied > total/2 {
+	r.findHeaps(values, tied, total, scale)
+	if r.Unit == 0 && r.Share == 0 && tied > total/2 {
 		r.Values = values
 	}
 	return r

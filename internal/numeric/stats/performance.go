@@ -26,7 +26,8 @@ func Perform(estimates []float64, truth float64) Performance {
 	mean, se := Mean(estimates)
 	sd := se * math.Sqrt(n)
 	p := Performance{Mean: mean, Bias: Measure{mean - truth, se}, EmpiricalSE: Measure{sd, sd / math.Sqrt(2*(n-1))}, RMSE: RMSE(estimates, truth)}
-	if p.RobustSE = sd; sd > 0 { // var s² = (μ₄ − σ⁴(n − 3)/(n − 1))/n
+	p.RobustSE = sd
+	if sd > 0 { // var s² = (μ₄ − σ⁴(n − 3)/(n − 1))/n
 		kurtosis := stat.MomentAbout(4, estimates, mean, nil) / math.Pow(stat.MomentAbout(2, estimates, mean, nil), 2)
 		p.RobustSE = sd / 2 * math.Sqrt((kurtosis-(n-3)/(n-1))/n)
 	}

@@ -23,7 +23,8 @@ func Exp(x []float64) {
 
 // Log sets dst to the logarithms of x, which must be positive. That of ∞ or NaN is NaN, and none is under −710.
 func Log(dst, x []float64) {
-	if dst = dst[:len(x)]; len(x) >= group {
+	dst = dst[:len(x)]
+	if len(x) >= group {
 		paths[active].log(&dst[0], &x[0], &logConstants, len(x)/group)
 	}
 	for i := len(x) - len(x)%group; i < len(x); i++ {

@@ -11,11 +11,13 @@ func Squashed(z, bend, half float64) float64 { return half + half*(z/(bend+math.
 // Squash sets dst[i] to [Squashed] of (from − x[i])·scale[i]. dst must not be x or scale.
 func Squash(dst, x, scale []float64, from, bend, half float64) {
 	count, kernel := len(dst), paths[active].squash
-	if x, scale = x[:count], scale[:count]; count < group {
+	x, scale = x[:count], scale[:count]
+	if count < group {
 		squashEach(dst, x, scale, from, bend, half)
 		return
 	}
-	if kernel(&dst[0], &x[0], &scale[0], from, bend, half, count/group); count%group > 0 { // the last group overlaps the one before
+	kernel(&dst[0], &x[0], &scale[0], from, bend, half, count/group)
+	if count%group > 0 { // the last group overlaps the one before
 		kernel(&dst[count-group], &x[count-group], &scale[count-group], from, bend, half, 1)
 	}
 }

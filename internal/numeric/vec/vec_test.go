@@ -61,7 +61,8 @@ func checkElementary(t *testing.T, impl kernels, r *rand.Rand) {
 		near(t, "exp", complex(raised[i]/math.Exp(v), 0), 1, 2e-13)
 		near(t, "log", complex(logs[i], 0), complex(math.Log(raised[i]), 0), 1e-15*(1+math.Abs(v)))
 	}
-	if impl.log(&logs[0], &x[0], &logConstants, 1); !math.IsNaN(logs[0]) || !math.IsNaN(logs[2]) || !(logs[5] < LeastExponent) {
+	impl.log(&logs[0], &x[0], &logConstants, 1)
+	if !math.IsNaN(logs[0]) || !math.IsNaN(logs[2]) || !(logs[5] < LeastExponent) {
 		t.Errorf("the logarithms of NaN, ∞ and 0 are %g, %g and %g", logs[0], logs[2], logs[5])
 	}
 }
@@ -99,7 +100,8 @@ func TestExpAndLogTakeSlicesOfAnyLength(t *testing.T) {
 		Exp(raised[:n])
 		Log(back[:], raised[:n])
 		for i, v := range x {
-			if near(t, "log of exp", complex(back[i], 0), complex(v, 0), 1e-13); (raised[i] != v) != (i < n) {
+			near(t, "log of exp", complex(back[i], 0), complex(v, 0), 1e-13)
+			if (raised[i] != v) != (i < n) {
 				t.Fatalf("of %d values, Exp made %g of number %d, %g", n, raised[i], i, v)
 			}
 		}

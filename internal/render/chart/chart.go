@@ -124,7 +124,8 @@ func (f Figure) draw(c draw.Canvas) {
 	plots, legends := make([]*plot.Plot, len(f.Panels)), make([][]key, len(f.Panels))
 	legendHeights := make([]vg.Length, rows)
 	for i, panel := range f.Panels {
-		if plots[i], legends[i] = panel.build(size); f.SharedLegend {
+		plots[i], legends[i] = panel.build(size)
+		if f.SharedLegend {
 			legends[i] = nil
 		}
 		legendHeights[i/columns] = max(legendHeights[i/columns], flow(legends[i], size.X-2*margin))

@@ -30,7 +30,8 @@ func TestAwkwardFiguresAreDrawnAndLabelsStayText(t *testing.T) {
 	var texts []string
 	for d := xml.NewDecoder(bytes.NewReader(svgs[0])); !errors.Is(err, io.EOF); {
 		var token xml.Token
-		if token, err = d.Token(); err != nil && !errors.Is(err, io.EOF) {
+		token, err = d.Token()
+		if err != nil && !errors.Is(err, io.EOF) {
 			t.Fatal(err)
 		}
 		if text, ok := token.(xml.CharData); ok {

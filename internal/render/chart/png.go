@@ -107,7 +107,8 @@ func (l label) mask(f font.Face) *image.Alpha {
 	bounds, _ := d.BoundString(l.text)
 	level := image.NewAlpha(image.Rect(bounds.Min.X.Floor(), bounds.Min.Y.Floor(), bounds.Max.X.Ceil(), bounds.Max.Y.Ceil()))
 	d.Dst = level
-	if d.DrawString(l.text); !l.upright {
+	d.DrawString(l.text)
+	if !l.upright {
 		return level
 	}
 	r := level.Rect

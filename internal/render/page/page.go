@@ -184,7 +184,8 @@ func (p Page) saveFigures(dir string) ([]image, error) {
 	size := 0
 	for i, f := range p.Figures {
 		source := `src="data:image/svg+xml;base64,` + base64.StdEncoding.EncodeToString(svgs[i]) + `"`
-		if size += len(source); size > imageBudget {
+		size += len(source)
+		if size > imageBudget {
 			break
 		}
 		shows, err := json.Marshal(append([]Filter{}, f.Shows...))

@@ -14,7 +14,8 @@ import (
 
 func printed(t interface{ Fatal(...any) }, s Screen, show func(Screen) error) string {
 	var out strings.Builder
-	if s.Writer = &out; show(s) != nil {
+	s.Writer = &out
+	if show(s) != nil {
 		t.Fatal("printing failed")
 	}
 	return out.String()

@@ -33,7 +33,8 @@ func Inert(text string) string {
 // Text adds fields of text.
 func (c *CSV) Text(fields ...string) *CSV {
 	for _, f := range fields {
-		if f = Inert(f); strings.ContainsAny(f, "\",;\t\r\n") {
+		f = Inert(f)
+		if strings.ContainsAny(f, "\",;\t\r\n") {
 			f = `"` + strings.ReplaceAll(f, `"`, `""`) + `"`
 		}
 		c.line = append(append(c.line, f...), ',')

@@ -52,7 +52,7 @@ func (t Table) LaTeX() string {
 	var out strings.Builder
 	line := func(cells []string) { out.WriteString(strings.Join(cells, " & ") + ` \\` + "\n") }
 	caption := LaTeXText(strings.TrimSpace(numbered.ReplaceAllString(t.Title, "") + " " + t.Warning))
-	columns := strings.Repeat("l", t.Labels) + strings.Repeat("r", len(t.Header)-t.Labels)
+	columns := strings.Join(aligned(t, "l", "r"), "")
 	rows := t.Styled(LaTeXText, `\textbf{`, "}")
 	var notes, after string
 	for _, note := range t.Notes {

@@ -19,13 +19,7 @@ func (t Table) Markdown() string {
 		out.WriteString("> " + MarkdownText(t.Warning) + "\n\n")
 	}
 	line(mapped(t.Header, MarkdownText))
-	rules := make([]string, len(t.Header))
-	for i := range rules {
-		if rules[i] = "---:"; i < t.Labels {
-			rules[i] = "---"
-		}
-	}
-	line(rules)
+	line(aligned(t, "---", "---:"))
 	for _, row := range t.Styled(MarkdownText, "**", "**") {
 		line(row)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -105,14 +106,14 @@ func mapped(cells []string, f func(string) string) []string {
 	return out
 }
 
+// aligned returns a format's mark for each column: left for the labels, and right for the values.
+func aligned[Mark ~string](t Table, left, right Mark) []Mark {
+	return append(slices.Repeat([]Mark{left}, t.Labels), slices.Repeat([]Mark{right}, len(t.Header)-t.Labels)...)
+}
+
 // Terminal prints the table with box-drawing lines.
 func (t Table) Terminal(w io.Writer) error {
-	align := make([]tw.Align, len(t.Header))
-	for i := range align {
-		if align[i] = tw.AlignRight; i < t.Labels {
-			align[i] = tw.AlignLeft
-		}
-	}
+	align := aligned(t, tw.AlignLeft, tw.AlignRight)
 	var out strings.Builder
 	for _, line := range []string{t.Title, t.Warning} {
 		if line != "" {
