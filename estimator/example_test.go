@@ -79,11 +79,11 @@ func ExampleSample_Sums() {
 // A rule of your own, here one that undersmooths.
 func ExampleNewRule() {
 	narrow := estimator.NewRule("narrow", func(s *estimator.Sample, e estimator.Estimator) (float64, error) {
-		pilot, err := e.Fit(s, estimator.PlugIn())
+		preliminary, err := e.Fit(s, estimator.PlugIn())
 		if err != nil {
 			return 0, err
 		}
-		return pilot.Bandwidth() / 2, nil
+		return preliminary.Bandwidth() / 2, nil
 	})
 	w, _ := readings()
 	sample, err := estimator.NewSample(estimator.Data{W: w})

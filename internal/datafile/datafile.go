@@ -17,10 +17,10 @@ const (
 	maxFileSize = 256 << 20
 	maxLineSize = 1 << 20
 	maxUnpacked = 512 << 20
-	maxCells    = 20_000_000 // in the columns asked for
+	maxFields   = 20_000_000 // in the columns asked for
 )
 
-var errBlankCell = errors.New("with spaces between them there is no telling which is missing: write NA there")
+var errBlankField = errors.New("with spaces between them there is no telling which is missing: write NA there")
 
 // Options settle what the reader would otherwise work out. The first are flags of
 // the same names.
@@ -84,7 +84,7 @@ func Read(r io.Reader, names []string, o Options) (*Table, error) {
 		return nil, err
 	}
 	t, err := extract(sources, names, o)
-	if errors.Is(err, errBlankCell) { // single spaces do show which cell is empty
+	if errors.Is(err, errBlankField) { // single spaces do show which field is empty
 		if exact, err := extract([]source{textSource(text, ' ', false)}, names, o); err == nil {
 			return exact, nil
 		}

@@ -103,7 +103,7 @@ func spellings(tb testing.TB) map[string]string {
 		"write.csv":               "\"\",\"é1\",\"w 2\"\n\"1\",1.5,-2\n\"2\",1234.25,NA\n",
 		"trailing delimiter":      "é1,w 2\n1.5,-2,\n1234.25,,\n",
 		"title":                   "Readings of é1 and w_2 in 2024\n\n" + clean,
-		"title in cells":          "Study,,\né1,w 2,see below\n" + clean,
+		"title in fields":         "Study,,\né1,w 2,see below\n" + clean,
 		"padded names":            "id , E\u03011 ,\" W 2\" \n\n a , 1.5 , -2\n,,\nb,1234.25\n",
 		"joined files":            "id,é1,w 2\na,1.5,-2\n# second day\nid,é1,w 2\nb,1234.25,\n",
 		"total":                   clean + "Total,1235.75,-2\n",

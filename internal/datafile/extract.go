@@ -82,13 +82,13 @@ func (t *Table) add(h *header, r row) error {
 		fields, r.kinds = fields[1:], r.kinds[min(1, len(r.kinds)):]
 	}
 	switch {
-	case len(t.Lines)*len(h.columns) >= maxCells:
-		return fmt.Errorf("the columns have more than the limit of %d values", maxCells)
+	case len(t.Lines)*len(h.columns) >= maxFields:
+		return fmt.Errorf("the columns have more than the limit of %d values", maxFields)
 	case h.delimiter != 0 && used(fields) > width && t.options.RowNames != "no":
 		return fmt.Errorf("line %d has %d fields and the header has %d: quote values that hold the delimiter, "+
 			"or name another with --delimiter, or give --row-names no to ignore spare fields", r.line, used(fields), width)
 	case h.delimiter == ' ' && len(fields) < width:
-		return fmt.Errorf("line %d has %d fields and the header has %d; %w", r.line, len(fields), width, errBlankCell)
+		return fmt.Errorf("line %d has %d fields and the header has %d; %w", r.line, len(fields), width, errBlankField)
 	case h.delimiter != 0 && len(fields) < used(h.fields):
 		t.Short++
 	case r.hidden:

@@ -45,7 +45,7 @@ func (t *Table) Numbers(first, end int) ([][]float64, error) {
 	return numbers, nil
 }
 
-// markOf returns the decimal mark of a cell, given that of numbers written as text.
+// markOf returns the decimal mark of a field, given that of numbers written as text.
 func (t *Table) markOf(row, column int, mark byte) byte {
 	if t.kind(row, column) != plainText {
 		return '.'
@@ -136,20 +136,20 @@ func looksNumeric(field string) bool {
 	return field != "" && (point == nil || comma == nil)
 }
 
-// cell is a position in the table; the zero value is none.
-type cell struct {
+// position is that of a field in the table. The zero value is none.
+type position struct {
 	row, column int
 	set         bool
 }
 
 // evidence is what a file's numbers say about its decimal mark.
 type evidence struct {
-	point, comma cell // a value that only that mark can read
-	either       cell // a value such as 1,234, which both can read
-	hundreds     bool // a bare value such as 987, as lies beside grouped thousands
+	point, comma position // a value that only that mark can read
+	either       position // a value such as 1,234, which both can read
+	hundreds     bool     // a bare value such as 987, as lies beside grouped thousands
 }
 
-func (e *evidence) see(field string, at cell) {
+func (e *evidence) see(field string, at position) {
 	if !strings.ContainsAny(field, ".,") {
 		e.hundreds = e.hundreds || len(field) == 3
 		return
@@ -177,11 +177,11 @@ func (t *Table) decimalMark(first, end int) (byte, error) {
 	for c := first; c < end; c++ {
 		for row, field := range t.Columns[c] {
 			if !t.IsMissing(field) && t.kind(row, c) == plainText {
-				e.see(field, cell{row, c, true})
+				e.see(field, position{row, c, true})
 			}
 		}
 	}
-	show := func(at cell) string {
+	show := func(at position) string {
 		return fmt.Sprintf("%.40q (%s)", t.Columns[at.column][at.row], t.Place(at.row, at.column))
 	}
 	switch {

@@ -15,7 +15,7 @@ import (
 // The size of the largest sheet, and the most cells, empty ones included, that are gone through.
 const (
 	sheetRows, sheetColumns = 1 << 20, 1 << 14
-	maxSheetCells           = 10 * maxCells
+	maxSheetCells           = 10 * maxFields
 )
 
 // kind is what a workbook says of a cell.

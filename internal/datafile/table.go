@@ -87,10 +87,10 @@ func without[E string | int32 | ~uint8](column []E, dropped []bool) []E {
 	return kept
 }
 
-// Place names a cell for a message.
+// Place names a field for a message.
 func (t *Table) Place(row, column int) string { return Place(int(t.Lines[row]), t.Names[column]) }
 
-// Place names a cell for a message.
+// Place names a field for a message.
 func Place(line int, column string) string { return fmt.Sprintf("line %d, column %q", line, column) }
 
 func (t *Table) kind(row, column int) kind {

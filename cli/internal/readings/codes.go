@@ -48,7 +48,7 @@ func (c code) rows(t *table, column int) (rows []int) {
 	return rows
 }
 
-// applyCodes empties the cells that hold a code.
+// applyCodes empties the fields that hold a code.
 func (in *Input) applyCodes(t *table, codes []code) {
 	// The columns that codes name are the table's last.
 	for i, named := len(codes)-1, len(t.Names); i >= 0; i-- {
@@ -130,7 +130,7 @@ func (in *Input) bareCodeApplies(t *table, c code, column int, rows []int) bool 
 			return false
 		}
 		in.Warn(fmt.Sprintf("--missing %s also emptied %s of column %q, where it may be a real value: to keep those, name the columns that have the code, as in %s",
-			c.text, texttable.Counted(len(rows), "cell"), name, shell.Join("--missing", t.Names[0]+"="+c.text)))
+			c.text, texttable.Counted(len(rows), "field"), name, shell.Join("--missing", t.Names[0]+"="+c.text)))
 	}
 	return true
 }

@@ -25,7 +25,7 @@ type Input struct {
 	Names, IDNames []string
 	// Long reports a subject with several rows.
 	Long bool
-	// Factors are other columns of a long file. Their codes go by a [Cell]'s row.
+	// Factors are other columns of a long file. Their codes go by a [Field]'s row.
 	Factors []datafile.Factor
 	Skipped datafile.Tally
 	// Missing counts the empty measurements in the rows that were used, and Limits those such as <0.5.
@@ -36,32 +36,32 @@ type Input struct {
 	RowNames bool
 	Warnings []string
 
-	// cells holds every subject's in turn, and firsts where each subject's begin.
-	cells  []Cell
+	// fields holds every subject's in turn, and firsts where each subject's begin.
+	fields []Field
 	firsts []int32
 	// lines and the columns of ids go by row.
 	lines []int32
 	ids   [][]string
 }
 
-// Cell is where a measurement came from. Its row counts those of data, and its column those in Names.
-type Cell struct{ Row, Column int32 }
+// Field is where a measurement came from. Its row counts those of data, and its column those in Names.
+type Field struct{ Row, Column int32 }
 
-// Cell returns that of W[j][k].
-func (in *Input) Cell(j, k int) Cell { return in.cells[int(in.firsts[j])+k] }
+// Field returns that of W[j][k].
+func (in *Input) Field(j, k int) Field { return in.fields[int(in.firsts[j])+k] }
 
 // Line returns the line in the file of W[j][k].
-func (in *Input) Line(j, k int) int { return int(in.lines[in.Cell(j, k).Row]) }
+func (in *Input) Line(j, k int) int { return int(in.lines[in.Field(j, k).Row]) }
 
-// Place names the cell of W[j][k] for a message.
+// Place names the field of W[j][k] for a message.
 func (in *Input) Place(j, k int) string {
-	return datafile.Place(in.Line(j, k), in.Names[in.Cell(j, k).Column])
+	return datafile.Place(in.Line(j, k), in.Names[in.Field(j, k).Column])
 }
 
 // ID appends subject j's values in the columns of IDNames.
 func (in *Input) ID(dst []string, j int) []string {
 	for _, column := range in.ids {
-		dst = append(dst, column[in.Cell(j, 0).Row])
+		dst = append(dst, column[in.Field(j, 0).Row])
 	}
 	return dst
 }

@@ -96,7 +96,7 @@ func TestMessagesNameTheCause(t *testing.T) {
 		{"a,b/1,2/3,4", "missing 7", "--missing 7 matched nothing"},
 		{"a,b/1,2/3,4", "missing c=1", "the file has no such column"},
 		{"a,b/1,2/3,4", "skip 9", "--skip-rows 9 matched nothing"},
-		{"a,b,y/0,1,0/2,3,1/3,4,2/5,6,3", "y y|missing 0", `also emptied 1 cell of column "y", where it may be a real value: to keep those, name the columns that have the code, as in --missing a=0`},
+		{"a,b,y/0,1,0/2,3,1/3,4,2/5,6,3", "y y|missing 0", `also emptied 1 field of column "y", where it may be a real value: to keep those, name the columns that have the code, as in --missing a=0`},
 		{"id,a/99,1/99,2/1,3/2,4", "w a|id id|missing 99", "give --missing id=99"},
 		{"a,b/1,2/3,-99/-99,2.5/1.5,4", "", `column "a" has -99 in 1 row`},
 		{"a,b/1,2/3,0/2,1e9", "", "correct it, or give --allow-wild"},

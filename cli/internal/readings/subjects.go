@@ -125,7 +125,7 @@ func (in *Input) allot(subjects []subject, v *values, visits bool) {
 			in.ErrorSD = append(in.ErrorSD, s.sd)
 		}
 	}
-	in.W, in.cells = room[float64](in.firsts), make([]Cell, in.firsts[len(in.firsts)-1])
+	in.W, in.fields = room[float64](in.firsts), make([]Field, in.firsts[len(in.firsts)-1])
 	if visits {
 		in.Visits = room[int](in.firsts)
 	}
@@ -149,7 +149,7 @@ func (in *Input) addRow(j, row int, v *values, visitOf visitNumbers) error {
 			in.Missing++
 			continue
 		}
-		in.cells[int(in.firsts[j])+len(in.W[j])] = Cell{int32(row), int32(c)}
+		in.fields[int(in.firsts[j])+len(in.W[j])] = Field{int32(row), int32(c)}
 		in.W[j] = append(in.W[j], column[row])
 		if v.limits != nil {
 			in.Censored[j] = append(in.Censored[j], v.limits[c][row])
@@ -168,7 +168,7 @@ func (in *Input) addRow(j, row int, v *values, visitOf visitNumbers) error {
 	return nil
 }
 
-// visitNumbers gives a cell of measurements a number that it shares with its subject's others at that visit.
+// visitNumbers gives a field of measurements a number that it shares with its subject's others at that visit.
 type visitNumbers func(row, column int) (int, error)
 
 // visitNumbers returns nil if there are no visits.

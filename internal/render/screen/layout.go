@@ -143,18 +143,18 @@ func (b block) row(entries []string) (lines []string) {
 		height = max(height, len(parts[k]))
 	}
 	for i := range height {
-		cells := make([]string, len(entries))
-		for k := range cells {
+		fields := make([]string, len(entries))
+		for k := range fields {
 			if i < len(parts[k]) {
-				cells[k] = parts[k][i]
+				fields[k] = parts[k][i]
 			}
 			if k < b.Labels {
-				cells[k] = runewidth.FillRight(cells[k], b.widths[k])
+				fields[k] = runewidth.FillRight(fields[k], b.widths[k])
 			} else {
-				cells[k] = runewidth.FillLeft(cells[k], b.widths[k])
+				fields[k] = runewidth.FillLeft(fields[k], b.widths[k])
 			}
 		}
-		lines = append(lines, strings.TrimRight(strings.Join(cells, strings.Repeat(" ", b.gap)), " "))
+		lines = append(lines, strings.TrimRight(strings.Join(fields, strings.Repeat(" ", b.gap)), " "))
 	}
 	return lines
 }

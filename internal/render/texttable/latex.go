@@ -50,7 +50,7 @@ const (
 // LaTeX returns the table as floats of a page each. The first has the label tab:NAME. Long notes follow them as text.
 func (t Table) LaTeX() string {
 	var out strings.Builder
-	line := func(cells []string) { out.WriteString(strings.Join(cells, " & ") + ` \\` + "\n") }
+	line := func(fields []string) { out.WriteString(strings.Join(fields, " & ") + ` \\` + "\n") }
 	caption := LaTeXText(strings.TrimSpace(numbered.ReplaceAllString(t.Title, "") + " " + t.Warning))
 	columns := strings.Join(aligned(t, "l", "r"), "")
 	rows := t.Styled(LaTeXText, `\textbf{`, "}")

@@ -13,7 +13,7 @@ func MarkdownText(text string) string { return markdownEscapes.Replace(Printable
 // Markdown returns the table in GitHub's Markdown.
 func (t Table) Markdown() string {
 	var out strings.Builder
-	line := func(cells []string) { out.WriteString("| " + strings.Join(cells, " | ") + " |\n") }
+	line := func(fields []string) { out.WriteString("| " + strings.Join(fields, " | ") + " |\n") }
 	out.WriteString("**" + MarkdownText(t.Title) + "**\n\n")
 	if t.Warning != "" {
 		out.WriteString("> " + MarkdownText(t.Warning) + "\n\n")

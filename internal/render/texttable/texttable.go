@@ -1,5 +1,5 @@
 // Package texttable prints tables for people (terminal, Markdown, LaTeX) and for
-// programs (CSV). Whatever a cell holds stays text in each of them.
+// programs (CSV). Whatever a field holds stays text in each of them.
 package texttable
 
 import (
@@ -98,10 +98,10 @@ func Printable(text string) string {
 	}, text)
 }
 
-func mapped(cells []string, f func(string) string) []string {
-	out := make([]string, len(cells))
-	for i, c := range cells {
-		out[i] = f(c)
+func mapped(fields []string, f func(string) string) []string {
+	out := make([]string, len(fields))
+	for i, field := range fields {
+		out[i] = f(field)
 	}
 	return out
 }
