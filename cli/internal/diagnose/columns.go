@@ -84,7 +84,7 @@ func (v *view) analyse(f datafile.Factor) *analysis {
 		var values []float64
 		var codes []uint8
 		for k, w := range v.in.W[j] {
-			if code := f.Codes[v.in.Cell(j, k).Row]; v.usable(j, k) {
+			if code := f.Codes[v.in.Field(j, k).Row]; v.usable(j, k) {
 				values, codes, byLevel[code] = append(values, w), append(codes, code), append(byLevel[code], w)
 			}
 		}

@@ -83,10 +83,10 @@ func (v *view) add(j int, byVisit bool) {
 	var row []float64
 	var places []int
 	for k, w := range in.W[j] {
-		if k > 0 && in.Cell(j, k).Row != in.Cell(j, k-1).Row {
+		if k > 0 && in.Field(j, k).Row != in.Field(j, k-1).Row {
 			fileRows++
 		}
-		switch place := fileRows*len(in.Names) + int(in.Cell(j, k).Column); {
+		switch place := fileRows*len(in.Names) + int(in.Field(j, k).Column); {
 		case in.IsLimit(j, k):
 			v.floor = max(v.floor, w)
 		case place < checkedRepeats && v.usable(j, k) && (!byVisit || !slices.Contains(in.Visits[j][:k], in.Visits[j][k])):
