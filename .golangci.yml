@@ -37,6 +37,12 @@ linters:
     staticcheck:
       # QF1005 would spell out math.Pow in the tests that follow a formula.
       checks: [all, -QF1005]
+    gocritic:
+      enabled-checks: [ruleguard]
+      settings:
+        ruleguard:
+          rules: ${base-path}/internal/lint/rules.go
+          failOn: all
     gocognit:
       min-complexity: 30
 formatters:
