@@ -76,22 +76,16 @@ func farthest(columns [][]float64, sorted stats.Sorted) (row, column int, distan
 // Each must recur, unless the others take only a few values, as answers do.
 func apart(values []recording.Tally) (codes []float64) {
 	const mostCodes, fewValues = 3, 10
-	count := func(tallies []recording.Tally) (n float64) {
-		for _, t := range tallies {
-			n += t.Count
-		}
-		return n
-	}
-	total := count(values)
+	total := recording.Total(values)
 	for low := range mostCodes + 1 {
 		for high := 0; high <= mostCodes && low+high+2 <= len(values); high++ {
 			rest, outer := values[low:len(values)-high], slices.Concat(values[:low], values[len(values)-high:])
 			least, most := rest[0].Value, rest[len(rest)-1].Value
-			answers := len(rest) <= fewValues && total-count(outer) >= 4*float64(len(rest))
+			answers := len(rest) <= fewValues && total-recording.Total(outer) >= 4*float64(len(rest))
 			ordinary := func(t recording.Tally) bool {
 				return max(least-t.Value, t.Value-most) <= 2*(most-least) || t.Count < 2 && !answers
 			}
-			if len(outer) > len(codes) && count(outer) < total/2 && !slices.ContainsFunc(outer, ordinary) {
+			if len(outer) > len(codes) && recording.Total(outer) < total/2 && !slices.ContainsFunc(outer, ordinary) {
 				codes = codes[:0]
 				for _, t := range outer {
 					codes = append(codes, t.Value)

@@ -39,6 +39,14 @@ type Tally struct{ Value, Count float64 }
 // ByCount compares tallies by their counts.
 func ByCount(a, b Tally) int { return cmp.Compare(a.Count, b.Count) }
 
+// Total returns the number of readings that the tallies count.
+func Total(tallies []Tally) (count float64) {
+	for _, t := range tallies {
+		count += t.Count
+	}
+	return count
+}
+
 // GapAt returns the distance from w to the nearest other value, if several have the value w, or else zero.
 func GapAt(values []Tally, w float64) float64 {
 	i, found := slices.BinarySearchFunc(values, w, func(t Tally, w float64) int { return cmp.Compare(t.Value, w) })
@@ -57,10 +65,7 @@ func GapAt(values []Tally, w float64) float64 {
 
 // Find is given the tallied readings, and about the standard deviation of the subjects' levels.
 func Find(values []Tally, scale float64) (r Pattern) {
-	total := 0.0
-	for _, t := range values {
-		total += t.Count
-	}
+	total := Total(values)
 	r.Floor = math.Inf(-1)
 	if len(values) < 2 {
 		return r
@@ -117,16 +122,15 @@ func commonUnit(values []Tally) float64 {
 	}
 	slices.Sort(gaps)
 	for _, unit := range []float64{gaps[len(gaps)/2], gaps[0]} {
-		var kept, total float64
+		kept := 0.0
 		for i, t := range values {
 			// Against a neighbour, so that a slightly wrong unit does not add up.
 			before, after := values[(i+len(values)-1)%len(values)], values[(i+1)%len(values)]
 			if l := (Lattice{t.Value, unit}); l.Holds(before.Value) || l.Holds(after.Value) {
 				kept += t.Count
 			}
-			total += t.Count
 		}
-		if kept >= 0.99*total {
+		if kept >= 0.99*Total(values) {
 			return unit
 		}
 	}

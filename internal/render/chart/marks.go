@@ -39,13 +39,7 @@ func (m Line) add(p *plot.Plot) key {
 // it, which makes files several times smaller.
 type simplified struct{ line *plotter.Line }
 
-func (l simplified) DataRange() (left, right, bottom, top float64) {
-	left, right, bottom, top = math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
-	for _, xy := range l.line.XYs {
-		left, right, bottom, top = min(left, xy.X), max(right, xy.X), min(bottom, xy.Y), max(top, xy.Y)
-	}
-	return left, right, bottom, top
-}
+func (l simplified) DataRange() (left, right, bottom, top float64) { return l.line.DataRange() }
 
 func (l simplified) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
