@@ -31,7 +31,7 @@ func (a *app) designCommand() *cobra.Command {
 			"  " + a.name + " design --budget 2000 --pilot pilot.csv --w first,second --above 140",
 		Args: needs("flags only", 0),
 	}
-	p, f := design.Problem{}, c.Flags()
+	p, f := design.Planner{}, c.Flags()
 	f.SortFlags = false
 	budget := f.Float64("budget", 0, "what there is to spend; with --ise, the most to consider")
 	wanted := f.Float64("ise", 0, "median ISE to reach as cheaply as possible")
@@ -96,8 +96,8 @@ func (a *app) everySecond() func(string) {
 	}
 }
 
-// usePilot sets the problem's model and score from pilot data, if any, and describes them.
-func (a *app) usePilot(p *design.Problem, path string, layout readings.Layout, q fit.Questions) (string, error) {
+// usePilot sets the planner's model and score from pilot data, if any, and describes them.
+func (a *app) usePilot(p *design.Planner, path string, layout readings.Layout, q fit.Questions) (string, error) {
 	switch g := p.Grid; {
 	case path == "" && (q.Asked() || !reflect.ValueOf(layout).IsZero()):
 		return "", errors.New("--w, --above and the other flags for a file go with --pilot; without one, give --score")

@@ -20,7 +20,7 @@ const (
 
 // Cheapest returns the ranking at about the least budget whose best plan has a
 // median ISE of at most wanted. A limit of zero leaves the highest budget to it.
-func (p Problem) Cheapest(ctx context.Context, wanted, limit float64) (*Ranking, error) {
+func (p Planner) Cheapest(ctx context.Context, wanted, limit float64) (*Ranking, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
@@ -62,7 +62,7 @@ type budgetSearch struct {
 
 // run races at one budget after another until the best median is within slack
 // below the wanted ISE. It returns the cheapest race that reached it, if any.
-func (s *budgetSearch) run(ctx context.Context, p Problem, slack float64) (cheapest *Ranking, err error) {
+func (s *budgetSearch) run(ctx context.Context, p Planner, slack float64) (cheapest *Ranking, err error) {
 	short := 0.0 // the highest budget that fell short
 	for range maxRaces {
 		r, err := p.Rank(ctx, s.budget)

@@ -17,8 +17,8 @@ import (
 // datasets well below it.
 const maxSubjects = 1 << 30
 
-// Problem is what to plan for.
-type Problem struct {
+// Planner holds the model and the costs to plan for, and the settings of the race.
+type Planner struct {
 	Catalog scenarios.Catalog
 	// Grid has one value on each axis, but none for N, and any plans in Repeats.
 	Grid                         scenarios.Grid
@@ -33,7 +33,7 @@ type Problem struct {
 	Progress func(string)
 }
 
-func (p Problem) check() error {
+func (p Planner) check() error {
 	g := p.Grid
 	switch {
 	case max(len(g.Targets), len(g.Curves), len(g.Errors), len(g.NSR), len(g.Estimators), len(g.Bandwidths), len(g.Flaws), len(g.Scores)) > 1:
@@ -47,9 +47,9 @@ func (p Problem) check() error {
 }
 
 // unitCost is that of a subject measured twice at one visit.
-func (p Problem) unitCost() float64 { return p.SubjectCost + p.VisitCost + 2*p.MeasurementCost }
+func (p Planner) unitCost() float64 { return p.SubjectCost + p.VisitCost + 2*p.MeasurementCost }
 
-func (p Problem) cost(plan sampler.Plan, subjects int) float64 {
+func (p Planner) cost(plan sampler.Plan, subjects int) float64 {
 	visits, _ := plan.Visits()
 	return (p.SubjectCost+p.VisitCost*float64(visits))*float64(subjects) + p.MeasurementCost*float64(plan.Measurements(subjects))
 }
@@ -59,7 +59,7 @@ type unaffordable struct{ error }
 
 // entries returns the plans that the race starts with: those asked for, or else the
 // ladder's first rungs. It says why any that was asked for by name is left out.
-func (p Problem) entries(budget float64) (entries []*Entry, dropped []string, err error) {
+func (p Planner) entries(budget float64) (entries []*Entry, dropped []string, err error) {
 	plans, rungs := p.Grid.Repeats, make([]rung, len(p.Grid.Repeats))
 	if len(plans) == 0 {
 		rungs = p.firstRungs()
@@ -87,7 +87,7 @@ func (p Problem) entries(budget float64) (entries []*Entry, dropped []string, er
 }
 
 // entry gives a plan as many subjects as the budget affords.
-func (p Problem) entry(text string, budget float64) (*Entry, error) {
+func (p Planner) entry(text string, budget float64) (*Entry, error) {
 	e, err := p.Catalog.Estimator(p.Grid.Estimators[0])
 	if err != nil {
 		return nil, err

@@ -18,14 +18,14 @@ import (
 	"example.com/simstudy/scenarios"
 )
 
-func problem(target, curve, law, estimator string, subjectCost float64) Problem {
-	return Problem{
+func planner(target, curve, law, estimator string, subjectCost float64) Planner {
+	return Planner{
 		Catalog: scenarios.Builtin(), SubjectCost: subjectCost, MeasurementCost: 1, Cap: 20480, Seed: 5,
 		Grid: scenarios.Grid{Targets: []string{target}, Curves: []string{curve}, Errors: []string{law}, Estimators: []string{estimator}},
 	}
 }
 
-func rank(t *testing.T, p Problem, budget float64) *Ranking {
+func rank(t *testing.T, p Planner, budget float64) *Ranking {
 	t.Helper()
 	r, err := p.Rank(t.Context(), budget)
 	if err != nil {
@@ -35,14 +35,14 @@ func rank(t *testing.T, p Problem, budget float64) *Ranking {
 }
 
 // median simulates one plan afresh, with another seed.
-func median(t *testing.T, p Problem, e *Entry, datasets int) float64 {
+func median(t *testing.T, p Planner, e *Entry, datasets int) float64 {
 	t.Helper()
 	grid := p.Grid.With(scenarios.Grid{N: []int{e.N()}, Repeats: []string{e.Repeats()}})
 	return stats.Sort(simtest.Run(t, p.Catalog, datasets, p.Seed+1000, grid).All()[0].Scores()).Median()
 }
 
 func TestTwoRepeatsAgainstFour(t *testing.T) {
-	for want, p := range map[string]Problem{"2": problem("bimodal", "", "laplace", "unknown", 0), "4": problem("bimodal", "", "normal", "averaged", 0)} {
+	for want, p := range map[string]Planner{"2": planner("bimodal", "", "laplace", "unknown", 0), "4": planner("bimodal", "", "normal", "averaged", 0)} {
 		p.Grid.Repeats = []string{"2", "4"}
 		if r := rank(t, p, 500); r.Entries[0].Repeats() != want || r.Tied(r.Entries[1]) || !r.Settled {
 			t.Errorf("%s: want %s repeats: %v", r.subject(), want, r.Table().Rows)
@@ -53,19 +53,19 @@ func TestTwoRepeatsAgainstFour(t *testing.T) {
 // Brute force gives every plan the cap, on another seed.
 func TestMeasuredAgainstBruteForce(t *testing.T) {
 	cases := []struct {
-		Problem
+		Planner
 		budget float64
 	}{
-		{problem("chisq", "", "normal", "averaged", 1), 150},
-		{problem("bimodal", "", "laplace", "unknown", 0), 500},
-		{problem("bimodal", "", "normal", "averaged", 0), 500},
-		{problem("bimodal", "", "normal", "unknown", 4), 800},
-		{problem("normal", "", "laplace", "known", 0.5), 300},
-		{problem("normal", "", "normal", "naive", 0), 400},
-		{problem("comb", "", "laplace", "unknown", 2), 600},
-		{problem("chisq", "", "laplace", "unknown", 10), 1000},
-		{problem("uniform", "sine", "laplace", "unknown", 1), 300},
-		{problem("uniform", "bump", "normal", "averaged", 0), 240},
+		{planner("chisq", "", "normal", "averaged", 1), 150},
+		{planner("bimodal", "", "laplace", "unknown", 0), 500},
+		{planner("bimodal", "", "normal", "averaged", 0), 500},
+		{planner("bimodal", "", "normal", "unknown", 4), 800},
+		{planner("normal", "", "laplace", "known", 0.5), 300},
+		{planner("normal", "", "normal", "naive", 0), 400},
+		{planner("comb", "", "laplace", "unknown", 2), 600},
+		{planner("chisq", "", "laplace", "unknown", 10), 1000},
+		{planner("uniform", "sine", "laplace", "unknown", 1), 300},
+		{planner("uniform", "bump", "normal", "averaged", 0), 240},
 	}
 	if testing.Short() {
 		t.Skip("makes 100,000 fits")
@@ -73,10 +73,10 @@ func TestMeasuredAgainstBruteForce(t *testing.T) {
 		cases = cases[:1]
 	}
 	for _, c := range cases {
-		r := rank(t, c.Problem, c.budget)
+		r := rank(t, c.Planner, c.budget)
 		var medians []float64
 		for _, e := range r.Entries {
-			medians = append(medians, median(t, c.Problem, e, simtest.Size(c.Cap/4, c.Cap)))
+			medians = append(medians, median(t, c.Planner, e, simtest.Size(c.Cap/4, c.Cap)))
 		}
 		loss, share := medians[0]/slices.Min(medians)-1, float64(r.Fits)/float64(c.Cap*len(r.Entries))
 		t.Logf("%s, subjects cost %g, budget %g: picks %s, %.1f%% over the best, with %.0f%% of the fits",
@@ -88,7 +88,7 @@ func TestMeasuredAgainstBruteForce(t *testing.T) {
 }
 
 func TestPlansSpendTheBudgetAndNoMore(t *testing.T) {
-	p := problem("normal", "", "laplace", "unknown", 0.7)
+	p := planner("normal", "", "laplace", "unknown", 0.7)
 	p.MeasurementCost = 0.1
 	entries, _, err := p.entries(90)
 	if err != nil || len(entries) < 10 {
@@ -102,7 +102,7 @@ func TestPlansSpendTheBudgetAndNoMore(t *testing.T) {
 }
 
 func TestCheapestJustReachesTheWantedISE(t *testing.T) {
-	p := problem("normal", "", "laplace", "unknown", 1)
+	p := planner("normal", "", "laplace", "unknown", 1)
 	p.Grid.Repeats = []string{"2", "6"}
 	r, err := p.Cheapest(t.Context(), 0.008, 0)
 	if err != nil {
@@ -145,7 +145,7 @@ func TestPilotRecoversItsModel(t *testing.T) {
 
 // The ranking of the manual's example is set against RMSEs from other datasets.
 func TestPlansByAScoreWithVisits(t *testing.T) {
-	p := Problem{Catalog: scenarios.Builtin(), VisitCost: 5, MeasurementCost: 1, Cap: 20480, Seed: 2, Grid: scenarios.Grid{
+	p := Planner{Catalog: scenarios.Builtin(), VisitCost: 5, MeasurementCost: 1, Cap: 20480, Seed: 2, Grid: scenarios.Grid{
 		Estimators: []string{"unknown"}, Scores: []string{"tail:0.9"}, Flaws: []string{"correlated:0.5"}, Repeats: []string{"2", "4", "2x2", "3x1"},
 	}}
 	r, err := p.Rank(t.Context(), 2000)

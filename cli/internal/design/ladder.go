@@ -37,7 +37,7 @@ func (r rung) String() string {
 
 // firstRungs returns equal repeats and some partial replication. Visits join
 // them where they have a cost, or a flaw might make them worth having.
-func (p Problem) firstRungs() []rung {
+func (p Planner) firstRungs() []rung {
 	rungs := []rung{{1, 0, 0}, {2, 0, 10}, {2, 0, 25}, {2, 0, 50}, {2, 0, 75}, {3, 0, 25}, {3, 0, 50}}
 	for _, repeats := range counts[1:7] {
 		rungs = append(rungs, rung{repeats: repeats})

@@ -25,7 +25,7 @@ const (
 
 // Ranking is the outcome of a race.
 type Ranking struct {
-	Problem
+	Planner
 	Budget float64
 	// Wanted is the ISE to reach, or zero if the budget was given.
 	Wanted float64
@@ -41,7 +41,7 @@ type Ranking struct {
 }
 
 // Rank races the plans that the budget affords.
-func (p Problem) Rank(ctx context.Context, budget float64) (*Ranking, error) {
+func (p Planner) Rank(ctx context.Context, budget float64) (*Ranking, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
@@ -52,7 +52,7 @@ func (p Problem) Rank(ctx context.Context, budget float64) (*Ranking, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Ranking{Problem: p, Budget: budget, Entries: entries, Dropped: dropped}
+	r := &Ranking{Planner: p, Budget: budget, Entries: entries, Dropped: dropped}
 	results := store.New(p.Seed)
 	for next := slices.Clone(entries); len(next) > 0; next = r.next() {
 		if err := r.advance(ctx, results, next); err != nil {

@@ -49,12 +49,12 @@ func (r rigged) Measure(_ *score.Truth, s *estimator.Sample, _ estimator.Estimat
 	return score.Value(median * math.Exp(r.sd*z)), nil
 }
 
-func (r rigged) problem(repeats ...string) Problem {
+func (r rigged) planner(repeats ...string) Planner {
 	catalog := scenarios.Builtin().With(scenarios.Catalog{
 		Estimators: []scenarios.Estimator{{Name: "idle", New: scenarios.Always(idle{}), NoBandwidth: true, NeedsRepeats: true}},
 		Scores:     []scenarios.Score{{Name: "rigged", Loss: true, New: func(float64) score.Score { return r }}},
 	})
-	return Problem{
+	return Planner{
 		Catalog: catalog, SubjectCost: 1, Cap: 1280, Seed: 1,
 		Grid: scenarios.Grid{Estimators: []string{"idle"}, Scores: []string{"rigged"}, Repeats: repeats},
 	}
@@ -80,7 +80,7 @@ func TestMeasuredTheRaceErrsInUnderOneRunOfTwenty(t *testing.T) {
 				return 1
 			}
 			return lead
-		}}.problem(strings.Split("2,3,4,5,6,7,8,9,10,11,12,13", ",")...)
+		}}.planner(strings.Split("2,3,4,5,6,7,8,9,10,11,12,13", ",")...)
 		wrong, settled := 0, 0
 		p.Cap = c.cap
 		for p.Seed = range uint64(races) {
@@ -115,17 +115,17 @@ func TestTheSearchGoesOnUntilTheBestIsInside(t *testing.T) {
 			return near(visits, 6) * near(mostRepeats(d)/visits, 4)
 		},
 	} {
-		p := rigged{0.05, median}.problem()
+		p := rigged{0.05, median}.planner()
 		p.VisitCost = 1e-9
 		if r := rank(t, p, 100.5); r.Entries[0].Repeats() != want || !r.Settled {
 			t.Errorf("want %s: %s %s", want, r.Recommendation(), r.standing())
 		}
 	}
 	endless := rigged{0.05, func(d estimator.Data) float64 { return 1 / float64(len(d.W[len(d.W)-1])) }}
-	if r := rank(t, endless.problem(), 10); r.Settled || !strings.HasPrefix(r.standing()[0], "Not settled: the search ends at repeats 128") {
+	if r := rank(t, endless.planner(), 10); r.Settled || !strings.HasPrefix(r.standing()[0], "Not settled: the search ends at repeats 128") {
 		t.Errorf("where more is always better: %s", r.standing())
 	}
-	if r := rank(t, endless.problem("2", "4"), 10); !strings.Contains(strings.Join(r.standing(), " "), "more may be better still") {
+	if r := rank(t, endless.planner("2", "4"), 10); !strings.Contains(strings.Join(r.standing(), " "), "more may be better still") {
 		t.Errorf("with the best at the end of a list: %s", r.standing())
 	}
 }
@@ -134,7 +134,7 @@ func TestLargeErrorsWantMoreThanEightRepeats(t *testing.T) {
 	if testing.Short() {
 		t.Skip("makes 50,000 fits")
 	}
-	p := problem("bimodal", "", "normal", "adaptive", 3)
+	p := planner("bimodal", "", "normal", "adaptive", 3)
 	p.Grid.NSR = []float64{2}
 	r := rank(t, p, 1000)
 	if most := slices.MaxFunc(r.Entries, func(a, b *Entry) int { return a.rung.repeats - b.rung.repeats }); !r.Settled || r.Entries[0].rung.repeats < 12 || r.verdict(most) != "worse" {
@@ -143,7 +143,7 @@ func TestLargeErrorsWantMoreThanEightRepeats(t *testing.T) {
 }
 
 func TestAPlanThatFailsOnItsHardDatasetsLoses(t *testing.T) {
-	p := rigged{1, func(d estimator.Data) float64 { return [...]float64{2: math.NaN(), 3: 2}[len(d.W[0])] }}.problem("2", "3")
+	p := rigged{1, func(d estimator.Data) float64 { return [...]float64{2: math.NaN(), 3: 2}[len(d.W[0])] }}.planner("2", "3")
 	if r := rank(t, p, 2); r.Entries[0].Repeats() != "3" {
 		t.Error(r.Recommendation())
 	}
@@ -151,7 +151,7 @@ func TestAPlanThatFailsOnItsHardDatasetsLoses(t *testing.T) {
 
 // At this noise some fits fail, and the median must be that of all the datasets.
 func TestTheMedianISECountsFailedFits(t *testing.T) {
-	p := problem("bimodal", "", "laplace", "unknown", 0)
+	p := planner("bimodal", "", "laplace", "unknown", 0)
 	p.Grid.NSR, p.Grid.Repeats, p.Cap = []float64{5}, []string{"2"}, 161
 	e := rank(t, p, 40).Entries[0]
 	stood := stats.Sort(simtest.Run(t, p.Catalog, e.Datasets, p.Seed, p.Grid.With(scenarios.Grid{N: []int{20}})).All()[0].Scores())
