@@ -8,22 +8,11 @@ import (
 	"strings"
 	"sync"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/numeric/stats"
 )
-
-// A departure is reported if it is significant at this level, and also large
-// enough to matter, since with many subjects everything is significant.
-const significance = 0.005
-
-// critical returns the two-sided limit of a normal statistic that is one of so many.
-func critical(tests int) float64 {
-	return distuv.UnitNormal.Quantile(1 - significance/2/float64(tests))
-}
 
 // finding is one departure. The zero value is none.
 type finding struct {

@@ -1,7 +1,6 @@
 package diagnose
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -126,28 +125,4 @@ func (g growth) finding() finding {
 		f.cause += ", or else the error is skewed, which looks the same with two repeats"
 	}
 	return f
-}
-
-// order returns the indices of the values, from the least value's.
-func order(values []float64) []int {
-	indices := make([]int, len(values))
-	for i := range indices {
-		indices[i] = i
-	}
-	slices.SortFunc(indices, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
-	return indices
-}
-
-// ranks run from ½. Values that are tied, but for the rounding of their sums and differences, get their mean rank.
-func ranks(values []float64) []float64 {
-	sorted, out := order(values), make([]float64, len(values))
-	for first, end := 0, 0; first < len(sorted); first = end {
-		for end < len(sorted) && values[sorted[end]]-values[sorted[first]] <= 1e-9*(values[sorted[len(sorted)-1]]-values[sorted[0]]) {
-			end++
-		}
-		for _, i := range sorted[first:end] {
-			out[i] = float64(first+end) / 2
-		}
-	}
-	return out
 }

@@ -155,33 +155,3 @@ func (v *view) distances(a, b int) []float64 {
 	}
 	return d
 }
-
-func present(v float64) bool { return !math.IsNaN(v) }
-
-// known returns the values that are not NaN.
-func known(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
-
-// tamed cuts the largest hundredth of the values down to the size of the rest, so that outliers do not hide a finding.
-func tamed(values []float64) []float64 {
-	sizes := make(stats.Sorted, len(values))
-	for i, v := range values {
-		sizes[i] = math.Abs(v)
-	}
-	slices.Sort(sizes)
-	for i, v := range values {
-		values[i] = math.Copysign(min(math.Abs(v), sizes[len(sizes)-1-len(sizes)/100]), v)
-	}
-	return values
-}
-
-// leastSubjects is the fewest that a test of the error's form is made on.
-const leastSubjects = 20
-
-// score returns the mean of values that are symmetric about zero if all is well, and that over its standard error.
-// It passes over NaNs, and is zero for too few values.
-func score(values []float64) (mean, z float64) {
-	if values = tamed(known(values)); len(values) < leastSubjects || floats.Norm(values, 2) == 0 {
-		return 0, 0
-	}
-	return stat.Mean(values, nil), floats.Sum(values) / floats.Norm(values, 2)
-}
