@@ -98,9 +98,9 @@ func (v *view) chancesOfTies() [][]float64 {
 	return chances
 }
 
-// pastedTwice looks for too many subjects that have one exact twin. If f₁, f₂ and f₃ count the sets of readings
+// duplicatedRows looks for too many subjects that have one exact twin. If f₁, f₂ and f₃ count the sets of readings
 // that occur once, twice and three times, chance leaves f₂² under about 1.5·f₁·f₃, by Cauchy and Schwarz.
-func pastedTwice(in *readings.Input) finding {
+func duplicatedRows(in *readings.Input) finding {
 	keys := make([]float64, len(in.W))
 	for j, w := range in.W {
 		for k, v := range w {

@@ -51,12 +51,12 @@ func (r *Report) add(f finding) (found bool) {
 // Examine runs the checks. givenSD is that of an error whose law is known, or else NaN.
 // A check is passed over where an earlier finding would explain what it sees.
 func Examine(in *readings.Input, givenSD float64) *Report {
-	r, written := &Report{data: in.Data}, recordOf(in)
+	r, written := &Report{data: in.Data}, newRecord(in)
 	v := newView(in, written)
 	r.Period = written.period(in)
 	r.add(written.piled(in, v.sd))
 	r.add(written.heaped(in))
-	r.add(pastedTwice(in))
+	r.add(duplicatedRows(in))
 	if len(v.subjects) == 0 || r.add(v.identical()) {
 		return r
 	}
@@ -65,7 +65,7 @@ func Examine(in *readings.Input, givenSD float64) *Report {
 		return r
 	}
 	r.add(written.coarse(in, v.sd))
-	if r.Selected = r.add(selected(in)); r.Selected || r.add(v.otherColumn()) {
+	if r.Selected = r.add(selection(in)); r.Selected || r.add(v.otherColumn()) {
 		return r
 	}
 	r.add(v.unlikeGiven(givenSD))
@@ -76,12 +76,12 @@ func Examine(in *readings.Input, givenSD float64) *Report {
 	growth := v.growth()
 	varies := r.add(growth.finding())
 	r.add(v.skew())
-	outlying := r.add(v.farOut(growth))
-	if !r.add(v.sharedVisits()) && !r.add(v.unequalRepeats()) && !varies {
+	outlying := r.add(v.outliers(growth))
+	if !r.add(v.sharedVisits()) && !r.add(v.unequalColumns()) && !varies {
 		r.add(v.unequalSubjects())
 	}
 	if !outlying {
-		r.add(v.unreliable())
+		r.add(v.lowReliability())
 	}
 	return r
 }

@@ -14,7 +14,7 @@ import (
 // drift tests each pair of columns with a paired t test. A shift matters from a tenth of the error's SD.
 func (v *view) drift() finding {
 	for a, b := range v.pairs {
-		d := known(v.differences(a, b))
+		d := dropNaN(v.differences(a, b))
 		mean, se := stats.Mean(d)
 		if len(d) < 3 || math.Abs(mean) <= v.sd/10 {
 			continue
@@ -38,7 +38,7 @@ func (v *view) driftsSteadily() bool {
 	for c := 2; c < len(v.columns) && v.in.Visits == nil; c++ {
 		bends := v.differences(c-1, c)
 		floats.Sub(bends, v.differences(c-2, c-1))
-		if mean, z := score(bends); math.Abs(z) > critical(len(v.columns)) && math.Abs(mean) > v.sd/2 {
+		if mean, z := zTest(bends); math.Abs(z) > criticalZ(len(v.columns)) && math.Abs(mean) > v.sd/2 {
 			return false
 		}
 	}

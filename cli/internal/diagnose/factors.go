@@ -29,8 +29,8 @@ func (t term) exceeds(u term, level, least float64) bool {
 	return u.squares <= 0 || distuv.F{D1: t.freedom, D2: u.freedom}.Survival(t.mean()/u.mean()) < level
 }
 
-// analysis divides the variation of the readings by subject, and by another column of a long file.
-type analysis struct {
+// anova divides the variation of the readings by subject, and by another column of a long file.
+type anova struct {
 	datafile.Factor
 	// values and codes have each subject's readings, and their levels of the factor.
 	values [][]float64
@@ -58,7 +58,7 @@ func (v *view) otherColumn() finding {
 		}
 		switch merged := a.interaction.mean() > a.between.mean()/3; {
 		case a.shifts.exceeds(residual, level, 1) && a.shifts.squares-a.shifts.freedom*residual.mean() > a.within.squares/20:
-			if !v.takeNames(a) {
+			if !v.nameColumnsAfter(a) {
 				return a.instruments()
 			}
 		case interacts && merged:
@@ -76,8 +76,8 @@ func (v *view) otherColumn() finding {
 	return finding{}
 }
 
-func (v *view) analyse(f datafile.Factor) *analysis {
-	a := &analysis{Factor: f, effects: make([]float64, len(f.Levels)), counts: make([]float64, len(f.Levels))}
+func (v *view) analyse(f datafile.Factor) *anova {
+	a := &anova{Factor: f, effects: make([]float64, len(f.Levels)), counts: make([]float64, len(f.Levels))}
 	var all []float64
 	byLevel := make([][]float64, len(f.Levels))
 	for _, j := range v.subjects {
@@ -111,7 +111,7 @@ func (t *term) add(values []float64) {
 }
 
 // fitShifts fits subjects and levels in turn.
-func (a *analysis) fitShifts() {
+func (a *anova) fitShifts() {
 	const rounds = 10
 	for range rounds {
 		steps, squares := make([]float64, len(a.effects)), 0.0
@@ -138,7 +138,7 @@ func (a *analysis) fitShifts() {
 }
 
 // derived reports levels that only class the readings, as "high" and "low" would: their ranges do not overlap, and they explain too little to be instruments.
-func (a *analysis) derived() bool {
+func (a *anova) derived() bool {
 	least, most := slices.Repeat([]float64{math.Inf(1)}, len(a.Levels)), slices.Repeat([]float64{math.Inf(-1)}, len(a.Levels))
 	for i, values := range a.values {
 		for k, w := range values {
@@ -155,8 +155,8 @@ func (a *analysis) derived() bool {
 	return a.shifts.squares < a.between.squares
 }
 
-// takeNames reports a factor that only follows the order of a subject's rows, and names the view's columns after it. Their shifts are then drift.
-func (v *view) takeNames(a *analysis) bool {
+// nameColumnsAfter reports a factor that only follows the order of a subject's rows, and names the view's columns after it. Their shifts are then drift.
+func (v *view) nameColumnsAfter(a *anova) bool {
 	longest := slices.MaxFunc(a.codes, func(a, b []uint8) int { return len(a) - len(b) })
 	if a.left.freedom > 0 || len(v.in.Names) > 1 || slices.ContainsFunc(a.codes, func(codes []uint8) bool { return !slices.Equal(codes, longest[:len(codes)]) }) {
 		return false
@@ -167,7 +167,7 @@ func (v *view) takeNames(a *analysis) bool {
 	return true
 }
 
-func (a *analysis) instruments() finding {
+func (a *anova) instruments() finding {
 	low, high := floats.MinIdx(a.effects), floats.MaxIdx(a.effects)
 	f := finding{
 		cause: fmt.Sprintf("column %q explains %.0f%% of the differences between repeats (%.40q reads %.3g above %.40q), as if instruments or occasions are mixed",

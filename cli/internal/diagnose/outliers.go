@@ -19,9 +19,9 @@ type stray struct {
 	gap  float64
 }
 
-// farOut looks among all the subjects for a gap between repeats that even a Laplace error would hardly give.
+// outliers looks among all the subjects for a gap between repeats that even a Laplace error would hardly give.
 // Such gaps matter if they are a twentieth of the error's variance.
-func (v *view) farOut(g growth) finding {
+func (v *view) outliers(g growth) finding {
 	usual, center := v.usualGap(g)
 	if usual == 0 || g.logsHelp {
 		return finding{}
@@ -53,7 +53,7 @@ func (v *view) usualGap(g growth) (usual, center float64) {
 		return 0, 0
 	}
 	usual = stats.Sort(sizes).Quantile(0.8)
-	for part, parts := 0, min(len(g.sizes)/leastSubjects, 20); part < parts && g.shape > 0; part++ {
+	for part, parts := 0, min(len(g.sizes)/minSubjects, 20); part < parts && g.shape > 0; part++ {
 		usual = max(usual, stats.Sort(g.part(part, parts)).Quantile(0.8))
 	}
 	return usual, stats.Sort(firsts).Median()

@@ -28,7 +28,7 @@ type record struct {
 	digits     digits
 }
 
-func recordOf(in *readings.Input) *record {
+func newRecord(in *readings.Input) *record {
 	r := new(record)
 	var subjects [][]float64
 	for _, j := range stats.Spread(len(in.W), checkedSubjects) {

@@ -11,8 +11,8 @@ import (
 	"example.com/simstudy/internal/numeric/stats"
 )
 
-// selected compares the first readings of subjects that have no other with those of the rest. It matters from half an SD.
-func selected(in *readings.Input) finding {
+// selection compares the first readings of subjects that have no other with those of the rest. It matters from half an SD.
+func selection(in *readings.Input) finding {
 	var single, repeated []float64
 	for _, w := range stats.Thin(in.W, checkedSubjects) {
 		if len(w) == 1 {
@@ -23,8 +23,8 @@ func selected(in *readings.Input) finding {
 	}
 	alone, aloneSE := stats.Mean(single)
 	again, againSE := stats.Mean(repeated)
-	if min(len(single), len(repeated)) < leastSubjects/2 || len(single) < len(repeated)/10 ||
-		math.Abs(again-alone) < max(critical(10)*math.Hypot(aloneSE, againSE), stat.StdDev(append(single, repeated...), nil)/2) {
+	if min(len(single), len(repeated)) < minSubjects/2 || len(single) < len(repeated)/10 ||
+		math.Abs(again-alone) < max(criticalZ(10)*math.Hypot(aloneSE, againSE), stat.StdDev(append(single, repeated...), nil)/2) {
 		return finding{}
 	}
 	return finding{

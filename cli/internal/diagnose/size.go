@@ -23,8 +23,8 @@ func (v *view) few(givenSD float64) finding {
 	return finding{cause: "the error law rests on the repeats of only " + texttable.Counted(repeated, "subject"), remedy: "measure more of them twice, or give --error-sd"}
 }
 
-// unreliable reports an error with over twice the variance of X, where the sample is large enough to say so.
-func (v *view) unreliable() finding {
+// lowReliability reports an error with over twice the variance of X, where the sample is large enough to say so.
+func (v *view) lowReliability() finding {
 	reliability := 1 - v.sd*v.sd/v.variance
 	if !(reliability < 1.0/3 && math.Tanh(math.Atanh(max(reliability, -0.9))+2/math.Sqrt(float64(len(v.rows)))) < 0.6) {
 		return finding{}
@@ -48,7 +48,7 @@ func (v *view) unlikeGiven(givenSD float64) finding {
 		}
 	}
 	mean, se := stats.Mean(ratios)
-	if len(ratios) < leastSubjects || slices.Max(ratios) == 0 || math.Abs(math.Log(mean)) < max(2*math.Log(1.25), critical(10)*se/mean) {
+	if len(ratios) < minSubjects || slices.Max(ratios) == 0 || math.Abs(math.Log(mean)) < max(2*math.Log(1.25), criticalZ(10)*se/mean) {
 		return finding{}
 	}
 	return finding{cause: fmt.Sprintf("the repeats show an error %.2g times the size of the one that was given", math.Sqrt(mean)), remedy: "check its units, or leave it to be estimated"}

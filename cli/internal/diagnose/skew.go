@@ -13,7 +13,7 @@ import (
 func (v *view) skew() finding {
 	shifts := make([]float64, len(v.columns))
 	for c := 1; c < len(shifts); c++ {
-		shifts[c], _ = score(v.differences(0, c))
+		shifts[c], _ = zTest(v.differences(0, c))
 	}
 	var leans []float64
 	for i, row := range v.rows {
@@ -30,8 +30,8 @@ func (v *view) skew() finding {
 			leans = append(leans, three[0]+three[2]-2*three[1])
 		}
 	}
-	lean, z := score(leans)
-	if math.Abs(z) < critical(1) || math.Abs(lean) < v.sd/6 {
+	lean, z := zTest(leans)
+	if math.Abs(z) < criticalZ(1) || math.Abs(lean) < v.sd/6 {
 		return finding{}
 	}
 	side := "above"

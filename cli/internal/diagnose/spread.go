@@ -55,7 +55,7 @@ func (v *view) growthOf(scale func(float64) float64) (g growth) {
 		}
 		levels, sizes = append(levels, level), append(sizes, math.Abs(scale(row[1])-scale(row[0])))
 	}
-	if len(levels) < leastSubjects {
+	if len(levels) < minSubjects {
 		return g
 	}
 	for _, i := range order(levels) {
@@ -76,7 +76,7 @@ const tailAllowance = 0.15
 
 // test takes a correlation to matter from 0.1, and from that allowance more if it is with a bend.
 func (g *growth) test(levels, sizes []float64, allowance float64) {
-	least := max(0.1, critical(len(g.correlations))/math.Sqrt(float64(len(levels)-1)))
+	least := max(0.1, criticalZ(len(g.correlations))/math.Sqrt(float64(len(levels)-1)))
 	polynomials := [3]func(float64) float64{
 		func(x float64) float64 { return x },
 		func(x float64) float64 { return 3*x*x - 1 },

@@ -16,18 +16,18 @@ import (
 // enough to matter, since with many subjects everything is significant.
 const significance = 0.005
 
-// critical returns the two-sided limit of a normal statistic that is one of so many.
-func critical(tests int) float64 {
+// criticalZ returns the two-sided limit of a normal statistic that is one of so many.
+func criticalZ(tests int) float64 {
 	return distuv.UnitNormal.Quantile(1 - significance/2/float64(tests))
 }
 
 func present(v float64) bool { return !math.IsNaN(v) }
 
-// known returns the values that are not NaN.
-func known(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
+// dropNaN returns the values that are not NaN.
+func dropNaN(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
 
-// tamed cuts the largest hundredth of the values down to the size of the rest, so that outliers do not hide a finding.
-func tamed(values []float64) []float64 {
+// winsorize cuts the largest hundredth of the values down to the size of the rest, so that outliers do not hide a finding.
+func winsorize(values []float64) []float64 {
 	sizes := make(stats.Sorted, len(values))
 	for i, v := range values {
 		sizes[i] = math.Abs(v)
@@ -39,13 +39,13 @@ func tamed(values []float64) []float64 {
 	return values
 }
 
-// leastSubjects is the fewest that a test of the error's form is made on.
-const leastSubjects = 20
+// minSubjects is the fewest that a test of the error's form is made on.
+const minSubjects = 20
 
-// score returns the mean of values that are symmetric about zero if all is well, and that over its standard error.
+// zTest returns the mean of values that are symmetric about zero if all is well, and that over its standard error.
 // It passes over NaNs, and is zero for too few values.
-func score(values []float64) (mean, z float64) {
-	if values = tamed(known(values)); len(values) < leastSubjects || floats.Norm(values, 2) == 0 {
+func zTest(values []float64) (mean, z float64) {
+	if values = winsorize(dropNaN(values)); len(values) < minSubjects || floats.Norm(values, 2) == 0 {
 		return 0, 0
 	}
 	return stat.Mean(values, nil), floats.Sum(values) / floats.Norm(values, 2)

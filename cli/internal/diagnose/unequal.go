@@ -10,18 +10,18 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// unequalRepeats looks for a column whose error is larger than another's. It matters from about 1.4 times the SD.
-func (v *view) unequalRepeats() finding {
+// unequalColumns looks for a column whose error is larger than another's. It matters from about 1.4 times the SD.
+func (v *view) unequalColumns() finding {
 	if len(v.columns) == 2 {
 		return v.unequalPair()
 	}
-	best, noisy, quiet := critical(v.pairCount()), 0, 0
+	best, noisy, quiet := criticalZ(v.pairCount()), 0, 0
 	for a, b := range v.pairs {
 		// Each is set against a third: the first that is neither.
 		third := slices.IndexFunc([]int{0, 1, 2}, func(c int) bool { return c != a && c != b })
 		excess := v.distances(third, b)
 		floats.Sub(excess, v.distances(third, a))
-		if mean, z := score(excess); math.Abs(z) > best && math.Abs(mean) > v.sd/5 {
+		if mean, z := zTest(excess); math.Abs(z) > best && math.Abs(mean) > v.sd/5 {
 			if best, noisy, quiet = math.Abs(z), b, a; z < 0 {
 				noisy, quiet = a, b
 			}
@@ -45,8 +45,8 @@ func (v *view) unequalPair() finding {
 	floats.AddConst(-stat.Mean(sums, nil), sums)
 	floats.AddConst(-stat.Mean(products, nil), products)
 	floats.Mul(products, sums)
-	excess, z := score(products)
-	if math.Abs(z) < critical(1) || math.Abs(excess) < 0.6*v.sd*v.sd {
+	excess, z := zTest(products)
+	if math.Abs(z) < criticalZ(1) || math.Abs(excess) < 0.6*v.sd*v.sd {
 		return finding{}
 	}
 	noisy := 1
@@ -72,7 +72,7 @@ func (v *view) unequalSubjects() finding {
 			first, second = append(first, math.Abs(row[1]-row[0])), append(second, math.Abs(row[3]-row[2]))
 		}
 	}
-	if len(first) < leastSubjects || !(stat.Correlation(ranks(first), ranks(second), nil) > max(0.1, critical(1)/math.Sqrt(float64(len(first))))) {
+	if len(first) < minSubjects || !(stat.Correlation(ranks(first), ranks(second), nil) > max(0.1, criticalZ(1)/math.Sqrt(float64(len(first))))) {
 		return finding{}
 	}
 	return finding{

@@ -149,7 +149,7 @@ func (v *view) differences(a, b int) []float64 {
 // distances returns the sizes of those differences, less any shift between the columns.
 func (v *view) distances(a, b int) []float64 {
 	d := v.differences(a, b)
-	shift := stat.Mean(tamed(known(d)), nil)
+	shift := stat.Mean(winsorize(dropNaN(d)), nil)
 	for i := range d {
 		d[i] = math.Abs(d[i] - shift)
 	}

@@ -61,11 +61,11 @@ func (v *view) agreeWithin(visitOf func(int) int, visits int) bool {
 	for visit, within := range means[:visits] {
 		floats.Scale(-1/counts[visit], within)
 		floats.AddScaled(within, 1/counts[visits], means[visits])
-		if _, z := score(within); z < 1 {
+		if _, z := zTest(within); z < 1 {
 			return false
 		}
 		floats.AddScaled(overall, 1/float64(visits), within)
 	}
-	mean, z := score(overall)
-	return z > critical(1) && mean > v.sd/12
+	mean, z := zTest(overall)
+	return z > criticalZ(1) && mean > v.sd/12
 }
