@@ -14,110 +14,145 @@ import (
 	"example.com/simstudy/internal/render/texttable"
 )
 
-func (v *view) identical() finding {
-	if v.sd > 0 {
-		return finding{}
+// identicalRepeats reports repeats that never differ.
+func (v *view) identicalRepeats() *finding {
+	if v.errorSD > 0 {
+		return nil
 	}
-	return finding{cause: "every subject's repeats are identical, so the error seems to be zero", remedy: "check that they are not copies"}
+	return &finding{cause: "every subject's repeats are identical, so the error seems to be zero", remedy: "check that they are not copies"}
 }
 
-// ties counts pairs of repeats that are equal.
+// ties counts pairs of repeats, those that are equal, and those that chance would make equal.
 type ties struct {
 	pairs, equal, expected float64
-	// subject is the place in the view of the first that has one.
-	subject int
+	// firstRow is the first row of the view that has an equal pair.
+	firstRow int
 }
 
-// excessive reports over half as many again as are expected, and a twentieth of the pairs more.
+// excessive tests the number of equal pairs against a Poisson law, as one of so many tests.
 func (t ties) excessive(tests int) bool {
-	expected := 1.5 * t.expected
-	return t.equal > expected+t.pairs/20 && distuv.Poisson{Lambda: expected + 0.1}.Survival(t.equal-1) < significance/float64(tests)
+	const (
+		allowance = 1.5  // multiplies the expected number, which is only rough
+		extraMean = 0.1  // keeps the Poisson mean above zero
+		minExcess = 0.05 // as a share of the pairs
+	)
+	allowed := allowance * t.expected
+	if t.equal <= allowed+minExcess*t.pairs {
+		return false
+	}
+	pValue := distuv.Poisson{Lambda: allowed + extraMean}.Survival(t.equal - 1)
+	return pValue < significance/float64(tests)
 }
 
-// copies looks for more equal repeats than rounding and heaping explain. A reading's chance of being repeated
-// exactly is at most about its value's share of the other subjects' readings nearby.
-func (v *view) copies() finding {
-	chances, all := v.chancesOfTies(), ties{subject: len(v.rows)}
+// copiedRepeats looks for more equal repeats than rounding and heaping explain,
+// first in each pair of columns and then in all the pairs together.
+func (v *view) copiedRepeats() *finding {
+	chances := v.chancesOfTies()
+	all := ties{firstRow: len(v.rows)}
 	for a, b := range v.pairs {
-		t := ties{subject: len(v.rows)}
+		t := ties{firstRow: len(v.rows)}
 		for i, d := range v.differences(a, b) {
 			if present(d) {
-				t.pairs, t.expected = t.pairs+1, t.expected+chances[a][i]
+				t.pairs++
+				t.expected += chances[a][i]
 			}
 			if d == 0 {
-				t.equal, t.subject = t.equal+1, min(t.subject, i)
+				t.equal++
+				t.firstRow = min(t.firstRow, i)
 			}
 		}
 		if t.excessive(v.pairCount()) {
 			return v.describeTies(t, fmt.Sprintf("%s equals %s for", v.names[b], v.names[a]), "subject")
 		}
-		all = ties{all.pairs + t.pairs, all.equal + t.equal, all.expected + t.expected, min(all.subject, t.subject)}
+		all.pairs += t.pairs
+		all.equal += t.equal
+		all.expected += t.expected
+		all.firstRow = min(all.firstRow, t.firstRow)
 	}
 	if all.excessive(1) {
 		return v.describeTies(all, "they are equal in", "pair")
 	}
-	return finding{}
+	return nil
 }
 
-func (v *view) describeTies(t ties, what, unit string) finding {
-	return finding{
+func (v *view) describeTies(t ties, what, unit string) *finding {
+	line := v.in.Line(v.subjects[t.firstRow], 0)
+	return &finding{
 		cause: fmt.Sprintf("some repeats look like copies (%s %s of %s, the first on line %d, where chance gives about %.0f), which makes the error too small",
-			what, texttable.Count(int(t.equal)), texttable.Counted(int(t.pairs), unit), v.in.Line(v.subjects[t.subject], 0), t.expected),
+			what, texttable.Count(int(t.equal)), texttable.Counted(int(t.pairs), unit), line, t.expected),
 		remedy: "remove duplicated rows, and leave a reading empty if it was not taken again",
 	}
 }
 
-// chancesOfTies returns that of each reading in the columns but the last. Its subject's own readings are left out.
+// chancesOfTies returns, for the reading in each row i of each column c but the last, about the
+// most chance that a repeat has of equalling it. That is its value's share of the other subjects'
+// readings nearby. Nearby means just within the median of the differences that are not zero,
+// since a uniform law of that reach has about the density at zero that a difference has.
 func (v *view) chancesOfTies() [][]float64 {
-	var sizes []float64
+	var distances []float64
 	for _, row := range v.rows {
-		if i := slices.IndexFunc(row, func(w float64) bool { return w != row[0] }); i > 0 {
-			sizes = append(sizes, math.Abs(row[i]-row[0]))
+		if k := slices.IndexFunc(row, func(w float64) bool { return w != row[0] }); k > 0 {
+			distances = append(distances, math.Abs(row[k]-row[0]))
 		}
 	}
-	// A difference has about the density at zero that it would have if it were uniform within its median size.
-	sorted, reach := stats.Sort(slices.Concat(v.rows...)), 0.999*stats.Sort(sizes).Median()
-	within := func(w, reach float64, own []float64) float64 {
-		count := sort.Search(len(sorted), func(i int) bool { return sorted[i] > w+reach }) - sort.SearchFloat64s(sorted, w-reach)
-		for _, other := range own {
-			if other >= w-reach && other <= w+reach {
-				count--
-			}
-		}
-		return float64(count)
-	}
+	reach := 0.999 * stats.Sort(distances).Median()
+	all := stats.Sort(slices.Concat(v.rows...))
+
 	chances := make([][]float64, len(v.columns)-1)
 	for c := range chances {
 		chances[c] = make([]float64, len(v.rows))
 		for i, w := range v.columns[c] {
 			if present(w) {
-				chances[c][i] = within(w, 0, v.rows[i]) / max(within(w, reach, v.rows[i]), 1)
+				equal := countOthers(all, v.rows[i], w, w)
+				nearby := countOthers(all, v.rows[i], w-reach, w+reach)
+				chances[c][i] = equal / max(nearby, 1)
 			}
 		}
 	}
 	return chances
 }
 
-// duplicatedRows looks for too many subjects that have one exact twin. If f₁, f₂ and f₃ count the sets of readings
-// that occur once, twice and three times, chance leaves f₂² under about 1.5·f₁·f₃, by Cauchy and Schwarz.
-func duplicatedRows(in *readings.Input) finding {
+// countOthers returns how many of all the readings lie in [low, high], apart from a subject's own.
+func countOthers(all stats.Sorted, own []float64, low, high float64) float64 {
+	end := sort.Search(len(all), func(i int) bool { return all[i] > high })
+	count := end - sort.SearchFloat64s(all, low)
+	for _, w := range own {
+		if low <= w && w <= high {
+			count--
+		}
+	}
+	return float64(count)
+}
+
+// duplicatedRows looks for too many subjects that have exactly one twin, with the same readings.
+//
+// Let f₁, f₂ and f₃ count the sets of readings that occur once, twice and three times. By chance
+// each set occurs a Poisson number of times, so the Cauchy–Schwarz inequality gives
+// f₂² ≤ 1.5·f₁·f₃ for their expected values. The limit here is wider, since the counts are noisy.
+func duplicatedRows(in *readings.Input) *finding {
+	const (
+		minTwins = 5
+		factor   = 4 // in place of 1.5
+		padding  = 3 // is added to f₁ and f₃, which may be zero
+	)
+	// The weights are irrational, so that different readings hardly ever give the same key.
 	keys := make([]float64, len(in.W))
-	for j, w := range in.W {
-		for k, v := range w {
-			keys[j] += v * math.Sqrt(math.Pi+float64(k)) // so that unlike readings hardly ever give one sum
+	for j := range in.W {
+		for k, w := range in.W[j] {
+			keys[j] += w * math.Sqrt(math.Pi+float64(k))
 		}
 	}
-	var sets [4]float64
+	var f [4]float64
 	for _, t := range recording.Tallied(keys) {
-		if int(t.Count) < len(sets) {
-			sets[int(t.Count)]++
+		if int(t.Count) < len(f) {
+			f[int(t.Count)]++
 		}
 	}
-	if sets[2] < 5 || sets[2]*sets[2] < 4*(sets[1]+3)*(sets[3]+3) {
-		return finding{}
+	if f[2] < minTwins || f[2]*f[2] < factor*(f[1]+padding)*(f[3]+padding) {
+		return nil
 	}
-	return finding{
-		cause:  fmt.Sprintf("%s have the very same readings, as if rows were copied, which makes every interval too narrow", texttable.Counted(int(sets[2]), "pair")+" of subjects"),
+	return &finding{
+		cause:  texttable.Counted(int(f[2]), "pair") + " of subjects have the very same readings, as if rows were copied, which makes every interval too narrow",
 		remedy: "remove duplicated rows",
 	}
 }

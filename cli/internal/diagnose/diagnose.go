@@ -1,10 +1,19 @@
-// Package diagnose tests a user's repeats for departures from the paper's model.
-// It names each with its cause, and with a remedy that suits those data.
+// Package diagnose tests a user's repeats for departures from the paper's model, in which
+// reading k of subject j is W_jk = X_j + U_jk, and the errors U_jk are independent of X
+// and of each other, with one symmetric law. It names each departure with its cause, and
+// with a remedy that suits those data. docs/warnings.md lists them.
+//
+// [Examine] runs the tests before a fit. They work from two summaries of the data: a record
+// of how the readings were written down, and a view of the repeats that can be compared.
+// After the fit, [Report.Warnings] words the findings that the fit has not allowed for.
+//
+// A departure must be significant and also large enough to matter, since with many subjects
+// everything is significant. The least sizes, in constants named min…, are matters of
+// judgement: a lower one names weaker flaws, and warns of more files that are good enough.
 package diagnose
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"sync"
 
@@ -14,120 +23,171 @@ import (
 	"example.com/simstudy/internal/numeric/stats"
 )
 
-// finding is one departure. The zero value is none.
+// finding is one departure from the model. A test that finds none returns nil.
 type finding struct {
+	// cause says what was seen.
 	cause string
-	// remedy, if any, works whatever the estimator.
+	// remedy, if not empty, is advice that works whatever the estimator.
 	remedy string
-	// modelled reports that a fit by the likelihood estimator has allowed for it. It is nil if none can.
+	// modelled reports whether a fit by the likelihood estimator has allowed for the
+	// departure. It is nil if no such fit can.
 	modelled func(*likelihood.Findings) bool
-	// options are those that the estimator then needs, as in ":lower=0".
+	// options are those that the likelihood estimator needs for that, as in ":lower=0".
 	options string
-	// remains, if any, says what is still wrong once it is modelled.
+	// remains, if not empty, says what is still wrong once the departure is modelled.
 	remains string
-	// smoothable reports that a bandwidth wide enough for the [Report]'s Period hides it.
+	// smoothable is true if a bandwidth wide enough for the [Report]'s Period hides the departure.
 	smoothable bool
-	// harmless, if not nil, reports a fit that it does not hurt.
+	// harmless, if not nil, reports whether a fit is unhurt by the departure.
 	harmless func(Fitted) bool
 }
 
-// Report is what the checks found.
+// Report is what the tests found.
 type Report struct {
-	// Period is the spacing of heaps, or of digits that are favoured or shunned, in the units of W. It is zero if there is none.
+	// Period is the spacing of heaps, or of last digits that are favoured or shunned,
+	// in the units of W. It is zero if there is none.
 	Period float64
-	// Selected reports that subjects were measured again for their first readings.
+	// Selected is true if subjects were measured again because of their first readings.
 	Selected bool
-	findings []finding
+
+	findings []*finding
 	data     estimator.Data
 }
 
-func (r *Report) add(f finding) (found bool) {
-	if f.cause != "" {
-		r.findings = append(r.findings, f)
+// add keeps the findings that are not nil.
+func (r *Report) add(findings ...*finding) {
+	for _, f := range findings {
+		if f != nil {
+			r.findings = append(r.findings, f)
+		}
 	}
-	return f.cause != ""
 }
 
-// Examine runs the checks. givenSD is that of an error whose law is known, or else NaN.
-// A check is passed over where an earlier finding would explain what it sees.
+// Examine runs the tests. givenSD is the error's SD if its law is known, and otherwise NaN.
+// A test is skipped where an earlier finding would explain what it sees.
 func Examine(in *readings.Input, givenSD float64) *Report {
-	r, written := &Report{data: in.Data}, newRecord(in)
+	written := newRecord(in)
 	v := newView(in, written)
-	r.Period = written.period(in)
-	r.add(written.piled(in, v.sd))
-	r.add(written.heaped(in))
-	r.add(duplicatedRows(in))
-	if len(v.subjects) == 0 || r.add(v.identical()) {
+	r := &Report{Period: written.period(), data: in.Data}
+
+	r.add(written.piledUp(v.errorSD), written.heaping(), duplicatedRows(in))
+	if len(v.subjects) == 0 {
 		return r
 	}
-	r.add(v.few(givenSD))
-	if r.add(v.copies()) {
+	if f := v.identicalRepeats(); f != nil {
+		r.add(f)
 		return r
 	}
-	r.add(written.coarse(in, v.sd))
-	if r.Selected = r.add(selection(in)); r.Selected || r.add(v.otherColumn()) {
+	r.add(v.fewRepeats(givenSD))
+	if f := v.copiedRepeats(); f != nil {
+		r.add(f)
 		return r
 	}
-	r.add(v.unlikeGiven(givenSD))
-	r.add(v.drift())
-	if in.ErrorSD != nil { // each subject then has an error of its own
+	r.add(written.coarseRounding(v.errorSD))
+	if f := selection(in); f != nil {
+		r.Selected = true
+		r.add(f)
 		return r
 	}
-	growth := v.growth()
-	varies := r.add(growth.finding())
-	r.add(v.skew())
-	outlying := r.add(v.outliers(growth))
-	if !r.add(v.sharedVisits()) && !r.add(v.unequalColumns()) && !varies {
-		r.add(v.unequalSubjects())
+	if f := v.explainingFactor(); f != nil {
+		r.add(f)
+		return r
 	}
-	if !outlying {
-		r.add(v.lowReliability())
+	r.add(v.unlikeGiven(givenSD), v.drift())
+	if in.ErrorSD == nil { // otherwise each subject has an error law of its own
+		r.examineErrorLaw(v)
 	}
 	return r
 }
 
-// Fitted describes the fit that the warnings go with.
-type Fitted struct {
-	// Found is what the likelihood estimator learned, and nil for any other. Estimate is its fit, unless that failed.
-	Found    *likelihood.Findings
-	Estimate estimator.Quantities
-	// Smoothed reports a bandwidth that hides the [Report]'s Period.
-	Smoothed bool
-	// Given reports that the error's law was, and Means that the estimator works from subjects' means.
-	Given, Means bool
+// examineErrorLaw runs the tests of whether the errors are independent, with one symmetric law.
+func (r *Report) examineErrorLaw(v *view) {
+	spread := v.spreadByLevel()
+	varying := spread.finding()
+	outliers := v.outliers(spread)
+
+	// Shared visits make columns look unequal. Either, or a varying spread, makes subjects look unequal.
+	unequal := v.sharedVisits()
+	if unequal == nil {
+		unequal = v.unequalColumns()
+	}
+	if unequal == nil && varying == nil {
+		unequal = v.unequalSubjects()
+	}
+
+	r.add(varying, v.skew(), outliers, unequal)
+	if outliers == nil { // since they inflate the error's variance
+		r.add(v.lowReliability())
+	}
 }
 
-// Warnings returns the findings that the fit has not allowed for. It advises the likelihood estimator only after trying it.
+// Fitted describes the fit that the warnings go with.
+type Fitted struct {
+	// Found is what the likelihood estimator learned. It is nil for any other estimator.
+	Found *likelihood.Findings
+	// Estimate is the likelihood estimator's fit, unless that failed.
+	Estimate estimator.Quantities
+	// Smoothed is true if the bandwidth is wide enough to hide the [Report]'s Period.
+	Smoothed bool
+	// Given is true if the user gave the error's law.
+	Given bool
+	// Means is true if the estimator works from the subjects' means.
+	Means bool
+}
+
+// Warnings returns a sentence for each finding that the fit has not allowed for.
+// It advises the likelihood estimator only if a trial fit models the finding.
 func (r *Report) Warnings(fit Fitted) (warnings []string) {
 	trial := sync.OnceValue(r.tryLikelihood)
 	for _, f := range r.findings {
-		if f.smoothable && fit.Smoothed {
-			f.cause, f.remedy = f.cause+", so the bandwidth is kept wide enough to smooth it over, at the cost of detail", ""
+		harmless := f.harmless != nil && f.harmless(fit)
+		cured := f.modelledIn(fit) && f.remains == ""
+		if !harmless && !cured {
+			warnings = append(warnings, f.warning(fit, trial))
 		}
-		remedies := slices.DeleteFunc([]string{f.remedy}, func(remedy string) bool { return remedy == "" })
-		switch allowed := f.modelled != nil && fit.Found != nil && f.modelled(fit.Found); {
-		case f.harmless != nil && f.harmless(fit), allowed && f.remains == "":
-			continue
-		case allowed:
-			f.cause += "; " + f.remains
-		case f.modelled == nil:
-		case fit.Given && f.modelled(trial()):
-			remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s without a known error, which allows for that", f.options))
-		case fit.Found == nil && f.modelled(trial()):
-			remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s, which allows for that", f.options))
-		case len(remedies) == 0 && !f.smoothable:
-			remedies = append(remedies, "no estimator here corrects it in these data, so distrust the tails and any fine detail")
-		}
-		warnings = append(warnings, strings.TrimSuffix(f.cause+": "+strings.Join(remedies, ", or "), ": "))
 	}
 	return warnings
 }
 
-// tryLikelihood returns what that estimator finds in some of the subjects, which is nothing if it fails.
+// modelledIn reports whether the fit is by the likelihood estimator, and has allowed for f.
+func (f *finding) modelledIn(fit Fitted) bool {
+	return f.modelled != nil && fit.Found != nil && f.modelled(fit.Found)
+}
+
+// warning returns the cause and any remedies. trial makes a fit, so it is called only if needed.
+func (f *finding) warning(fit Fitted, trial func() *likelihood.Findings) string {
+	cause := f.cause
+	var remedies []string
+	if f.smoothable && fit.Smoothed {
+		cause += ", so the bandwidth is kept wide enough to smooth it over, at the cost of detail"
+	} else if f.remedy != "" {
+		remedies = append(remedies, f.remedy)
+	}
+
+	switch {
+	case f.modelled == nil: // the likelihood estimator cannot help
+	case f.modelledIn(fit):
+		cause += "; " + f.remains
+	case fit.Given && f.modelled(trial()):
+		remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s without a known error, which allows for that", f.options))
+	case fit.Found == nil && f.modelled(trial()):
+		remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s, which allows for that", f.options))
+	case len(remedies) == 0 && !f.smoothable:
+		remedies = append(remedies, "no estimator here corrects it in these data, so distrust the tails and any fine detail")
+	}
+
+	if len(remedies) == 0 {
+		return cause
+	}
+	return cause + ": " + strings.Join(remedies, ", or ")
+}
+
+// tryLikelihood returns what the likelihood estimator finds in at most maxSubjects of the
+// subjects, without any response or known SDs. A fit that fails finds nothing.
 func (r *Report) tryLikelihood() *likelihood.Findings {
 	d := r.data
 	d.Y, d.ErrorSD = nil, nil
-	s, err := estimator.NewSample(d.Subset(estimator.Data{}, stats.Spread(len(d.W), checkedSubjects)))
+	s, err := estimator.NewSample(d.Subset(estimator.Data{}, stats.Spread(len(d.W), maxSubjects)))
 	if err != nil {
 		return new(likelihood.Findings)
 	}

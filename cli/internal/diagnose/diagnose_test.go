@@ -214,7 +214,8 @@ func TestDigitPreferenceIsToldFromRounding(t *testing.T) {
 			for range 2000 {
 				x, w := 100+20*r.ExpFloat64(), make([]float64, 3)
 				for k := range w {
-					if w[k] = 2 * math.Round(x/2+2*r.NormFloat64()); math.Mod(w[k], 10) == 0 && r.Float64() < chance {
+					w[k] = 2 * math.Round(x/2+2*r.NormFloat64())
+					if math.Mod(w[k], 10) == 0 && r.Float64() < chance {
 						w[k] += 4 - 8*float64(r.IntN(2))
 					}
 				}
@@ -244,7 +245,8 @@ func TestChanceTiesInASmallFileAreHardlyEverHeaps(t *testing.T) {
 			found++
 		}
 	}
-	if t.Log(found); found > 4 {
+	t.Log(found)
+	if found > 4 {
 		t.Errorf("heaps are found in %d of 600 files", found)
 	}
 }

@@ -3,79 +3,120 @@ package diagnose
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/recording"
-	"example.com/simstudy/internal/numeric/stats"
 )
 
-// digits is a preference among the last digits of rounded readings. The zero value is none.
-type digits struct {
-	// period is 5 or 10, times a power of ten. On dividing by it, the remainder favoured is ratio times as common as shunned.
-	period, favoured, shunned, ratio float64
+// digitPreference is a preference among the last digits of rounded readings. The zero value is none.
+type digitPreference struct {
+	// period is 5 or 10, times a power of ten.
+	period float64
+	// On dividing by the period, favoured is the commonest remainder and shunned the rarest.
+	favoured, shunned float64
+	// ratio is that of their counts.
+	ratio float64
 }
 
-// findDigits looks for a wave in the readings' counts with a round period. It is Rayleigh's test, by subjects. The wave must
-// be twice those a quarter faster and slower, which a feature of X would raise too, and it matters from 5% of the counts.
-func findDigits(subjects [][]float64, unit, width float64) (best digits) {
-	ten, evidence := math.Pow10(int(math.Ceil(math.Log10(4*unit)))), math.Log(10/significance)
-	for _, period := range []float64{ten, ten / 2} {
-		if !(recording.Lattice{Step: unit}).Holds(period) || period < 4*unit || period > width/3 {
+// findDigitPreference looks for a wave with a round period in the counts of readings that are
+// rounded to unit and span width. It tries the least power of ten that is long enough, and
+// half of it, by [rayleighTest] at the stricter level. If both pass, the larger statistic wins.
+func findDigitPreference(subjects [][]float64, unit, width float64) (best digitPreference) {
+	const (
+		minUnits     = 4    // in a period
+		minPeriods   = 3    // in the width, so that the wave is not the shape of X
+		minAmplitude = 0.05 // as a share of the counts
+		// A sharp feature of X raises nearby frequencies too, so the wave must be
+		// this many times as large as those a quarter faster and a quarter slower.
+		minProminence = 2
+	)
+	powerOfTen := math.Pow10(int(math.Ceil(math.Log10(minUnits * unit))))
+	statisticToBeat := math.Log(stricter / significance)
+	rounding := recording.Lattice{Step: unit}
+	for _, period := range []float64{powerOfTen, powerOfTen / 2} {
+		if !rounding.Holds(period) || period < minUnits*unit || period > width/minPeriods {
 			continue
 		}
-		size, statistic := wave(subjects, period)
-		if statistic < evidence || size < 0.05 {
+		amplitude, statistic := rayleighTest(subjects, period)
+		if statistic < statisticToBeat || amplitude < minAmplitude {
 			continue
 		}
-		faster, _ := wave(subjects, period/1.25)
-		if slower, _ := wave(subjects, period/0.75); size > 2*max(faster, slower) {
-			best, evidence = tallyDigits(subjects, unit, period), statistic
+		faster, _ := rayleighTest(subjects, period/1.25)
+		slower, _ := rayleighTest(subjects, period/0.75)
+		if amplitude > minProminence*max(faster, slower) {
+			best = tallyDigits(subjects, unit, period)
+			statisticToBeat = statistic
 		}
 	}
 	return best
 }
 
-// wave returns the relative amplitude at a period, and a statistic that is exponential if there is none.
-func wave(subjects [][]float64, period float64) (size, statistic float64) {
+// rayleighTest measures a wave in the counts of N readings. With S_j = Σ_k exp(2πi·W_jk/period),
+//
+//	amplitude = 2·|Σ S_j| / N,    statistic = |Σ S_j|² / Σ |S_j|².
+//
+// If there is no wave the statistic is about exponential with mean 1. Summing
+// within subjects first allows for the likeness of a subject's readings.
+func rayleighTest(subjects [][]float64, period float64) (amplitude, statistic float64) {
 	var total complex128
 	var count, squares float64
-	for _, readings := range subjects {
+	for _, repeats := range subjects {
 		var sum complex128
-		for _, w := range readings {
+		for _, w := range repeats {
 			sum += cmplx.Rect(1, 2*math.Pi*w/period)
 		}
-		total, count, squares = total+sum, count+float64(len(readings)), squares+real(sum*cmplx.Conj(sum))
+		total += sum
+		squares += real(sum * cmplx.Conj(sum))
+		count += float64(len(repeats))
 	}
 	return 2 * cmplx.Abs(total) / count, real(total*cmplx.Conj(total)) / squares
 }
 
-func tallyDigits(subjects [][]float64, unit, period float64) digits {
+// tallyDigits counts the readings by their remainder on dividing by the period.
+func tallyDigits(subjects [][]float64, unit, period float64) digitPreference {
 	counts := make([]float64, int(math.Round(period/unit)))
-	for _, readings := range subjects {
-		for _, w := range readings {
-			counts[int(math.Round((w-period*math.Floor(w/period))/unit))%len(counts)]++
-		}
+	for _, w := range slices.Concat(subjects...) {
+		remainder := w - period*math.Floor(w/period)
+		counts[int(math.Round(remainder/unit))%len(counts)]++
 	}
 	most, least := floats.MaxIdx(counts), floats.MinIdx(counts)
-	return digits{period, float64(most) * unit, float64(least) * unit, counts[most] / max(counts[least], 1)}
+	return digitPreference{
+		period:   period,
+		favoured: float64(most) * unit,
+		shunned:  float64(least) * unit,
+		ratio:    counts[most] / max(counts[least], 1),
+	}
 }
 
-// followedBy reports a wave of over 2% in the estimate, at that period. The likelihood estimator's density is usually too smooth for one.
-func (d digits) followedBy(e estimator.Quantities, in *readings.Input, sorted stats.Sorted) bool {
-	const steps, mostSteps = 8, 20_000 // in a period, and in all
+// digitsShowIn reports whether the estimate f has a wave at the digits' period, which it is
+// usually too smooth to have. The amplitude, 2·|∫ f(x)·exp(2πi·x/period) dx|, is summed over bins.
+func (r *record) digitsShowIn(e estimator.Quantities) bool {
+	const (
+		minAmplitude  = 0.02
+		binsPerPeriod = 8
+		maxBins       = 20_000 // which bounds the time
+		anyLevel      = 0.5    // since the interval is not used
+	)
+	lowest, highest := r.sorted[0], r.sorted[len(r.sorted)-1]
+	binWidth := r.digits.period / binsPerPeriod
 	var sum complex128
-	low, step, left := sorted[0], d.period/steps, 1.0
-	for i := 0; i < mostSteps && low+float64(i)*step < sorted[len(sorted)-1]; i++ {
-		above, err := e.Above(in.Scaled(low+float64(i)*step), 0.5)
+	var aboveLastEdge float64
+	for i := range maxBins {
+		edge := lowest + float64(i)*binWidth
+		if edge >= highest {
+			break
+		}
+		above, err := e.Above(r.in.Scaled(edge), anyLevel)
 		if err != nil {
 			return true
-		} else if i > 0 {
-			sum += cmplx.Rect(left-above.Estimate, 2*math.Pi*float64(i)/steps)
 		}
-		left = above.Estimate
+		if i > 0 {
+			sum += cmplx.Rect(aboveLastEdge-above.Estimate, 2*math.Pi*float64(i)/binsPerPeriod)
+		}
+		aboveLastEdge = above.Estimate
 	}
-	return 2*cmplx.Abs(sum) > 0.02
+	return 2*cmplx.Abs(sum) > minAmplitude
 }

@@ -11,34 +11,43 @@ import (
 	"example.com/simstudy/internal/numeric/stats"
 )
 
-// drift tests each pair of columns with a paired t test. A shift matters from a tenth of the error's SD.
-func (v *view) drift() finding {
+// drift makes a paired t test of each pair of columns, with Bonferroni's rule over the pairs.
+// Without drift, the mean of n differences over its standard error has Student's t law on n − 1
+// degrees of freedom.
+func (v *view) drift() *finding {
+	const minShift = 0.1 // in error SDs
 	for a, b := range v.pairs {
 		d := dropNaN(v.differences(a, b))
-		mean, se := stats.Mean(d)
-		if len(d) < 3 || math.Abs(mean) <= v.sd/10 {
+		shift, se := stats.Mean(d)
+		if len(d) < 3 || math.Abs(shift) <= minShift*v.errorSD {
 			continue
 		}
-		if math.Abs(mean) > se*(distuv.StudentsT{Sigma: 1, Nu: float64(len(d) - 1)}).Quantile(1-significance/2/float64(v.pairCount())) {
-			f := finding{
-				cause:  fmt.Sprintf("the repeats differ systematically, as if they drift (%s less %s averages %.3g, with standard error %.2g)", v.names[b], v.names[a], mean, se),
+		null := distuv.StudentsT{Sigma: 1, Nu: float64(len(d) - 1)}
+		criticalT := null.Quantile(1 - significance/2/float64(v.pairCount()))
+		if math.Abs(shift) > criticalT*se {
+			f := &finding{
+				cause: fmt.Sprintf("the repeats differ systematically, as if they drift (%s less %s averages %.3g, with standard error %.2g)",
+					v.names[b], v.names[a], shift, se),
 				remedy: "subtract that shift",
 			}
-			if v.driftsSteadily() {
+			if v.in.Visits != nil || v.driftIsLinear() {
 				f.modelled = func(found *likelihood.Findings) bool { return found.Drift != 0 }
 			}
 			return f
 		}
 	}
-	return finding{}
+	return nil
 }
 
-// driftsSteadily reports that no step from one column to the next is clearly unlike the step before, which is the drift that the likelihood estimator models.
-func (v *view) driftsSteadily() bool {
-	for c := 2; c < len(v.columns) && v.in.Visits == nil; c++ {
-		bends := v.differences(c-1, c)
-		floats.Sub(bends, v.differences(c-2, c-1))
-		if mean, z := zTest(bends); math.Abs(z) > criticalZ(len(v.columns)) && math.Abs(mean) > v.sd/2 {
+// driftIsLinear reports whether the shift is about the same from each column to the next, which is
+// the drift that the likelihood estimator models. It makes a [zTest] of each second difference.
+func (v *view) driftIsLinear() bool {
+	const minBend = 0.5 // in error SDs
+	for c := 2; c < len(v.columns); c++ {
+		secondDifferences := v.differences(c-1, c)
+		floats.Sub(secondDifferences, v.differences(c-2, c-1))
+		bend, z := zTest(secondDifferences)
+		if math.Abs(z) > criticalZ(len(v.columns)) && math.Abs(bend) > minBend*v.errorSD {
 			return false
 		}
 	}

@@ -14,168 +14,219 @@ import (
 	"example.com/simstudy/internal/shell"
 )
 
-// term is a line of an analysis of variance.
-type term struct{ squares, freedom float64 }
-
-func (t term) mean() float64 { return t.squares / t.freedom }
-
-func (t term) less(u term) term { return term{t.squares - u.squares, t.freedom - u.freedom} }
-
-// exceeds is the F test at a level, with the least ratio that counts.
-func (t term) exceeds(u term, level, least float64) bool {
-	if t.freedom < 1 || u.freedom < 1 || !(t.mean() > least*u.mean()) {
-		return false
-	}
-	return u.squares <= 0 || distuv.F{D1: t.freedom, D2: u.freedom}.Survival(t.mean()/u.mean()) < level
-}
-
-// anova divides the variation of the readings by subject, and by another column of a long file.
-type anova struct {
-	datafile.Factor
-	// values and codes have each subject's readings, and their levels of the factor.
-	values [][]float64
-	codes  [][]uint8
-	// effects are the levels' shifts, with subjects' own allowed for.
-	effects []float64
-	counts  []float64
-	// within is that within subjects. Its parts are shifts, those of one subject's, and what is left within its levels.
-	between, within, shifts, interaction, left term
-}
-
-// otherColumn looks for a column that explains the differences between a subject's rows.
-func (v *view) otherColumn() finding {
-	for _, f := range v.in.Factors {
-		a := v.analyse(f)
-		if a.within.squares == 0 || a.derived() {
+// explainingFactor looks for a factor, which is another column of a long file, that explains the
+// differences between a subject's rows. It makes an [anova] of each, with Bonferroni's rule over them.
+//
+// Shifts between a factor's levels suggest mixed instruments. An interaction with the subjects
+// suggests visits, or if it is large, different subjects that share an id. A factor that has
+// shifts but only numbers each subject's rows is left to the test of drift: the view's columns
+// are renamed after its levels, for that test's message.
+func (v *view) explainingFactor() *finding {
+	const (
+		// Heavy tails make an F test of many terms reject too often, so the
+		// interaction is tested at a level this many times lower, and needs a least F.
+		interactionStrictness, minInteractionF = 50, 1.5
+		// minShiftShare is of the sum of squares within subjects, beyond what chance explains.
+		minShiftShare = 0.05
+		// minSharedID is the interaction's mean square over that between subjects.
+		minSharedID = 1.0 / 3
+	)
+	alpha := significance / float64(len(v.in.Factors))
+	for _, factor := range v.in.Factors {
+		a := v.newAnova(factor)
+		if a.within.squares == 0 || a.classifiesReadings() {
 			continue
 		}
-		level := significance / float64(len(v.in.Factors))
-		// Heavy tails make an F test of many terms too bold, so that one is held to more.
-		interacts := a.interaction.exceeds(a.left, level/50, 1.5)
-		residual := a.within.less(a.shifts)
+		interacts := fTest(a.interaction, a.residual, alpha/interactionStrictness, minInteractionF)
+		noise := a.within.minus(a.shifts) // the term to test the shifts against
 		if interacts {
-			residual = a.interaction
+			noise = a.interaction
 		}
-		switch merged := a.interaction.mean() > a.between.mean()/3; {
-		case a.shifts.exceeds(residual, level, 1) && a.shifts.squares-a.shifts.freedom*residual.mean() > a.within.squares/20:
-			if !v.nameColumnsAfter(a) {
-				return a.instruments()
-			}
-		case interacts && merged:
-			return finding{
-				cause:  fmt.Sprintf("rows with one id agree only where column %q does too, as if different subjects share an id", f.Name),
-				remedy: "give " + shell.Join("--id", f.Name+","+strings.Join(v.in.IDNames, ",")),
+		beyondChance := a.shifts.squares - a.shifts.df*noise.meanSquare()
+		shifted := fTest(a.shifts, noise, alpha, 1) && beyondChance > minShiftShare*a.within.squares
+
+		switch {
+		case shifted && len(v.in.Names) == 1 && a.numbersRows():
+			v.nameColumnsAfter(a)
+		case shifted:
+			return a.mixedInstruments()
+		case interacts && a.interaction.meanSquare() > minSharedID*a.between.meanSquare():
+			return &finding{
+				cause:  fmt.Sprintf("rows with one id agree only where column %q does too, as if different subjects share an id", factor.Name),
+				remedy: "give " + shell.Join("--id", factor.Name+","+strings.Join(v.in.IDNames, ",")),
 			}
 		case interacts && v.in.Visits == nil:
-			return finding{
-				cause:  fmt.Sprintf("a subject's readings agree more where column %q is the same, as if each visit has an error that they share", f.Name),
-				remedy: "give " + shell.Join("--visits", f.Name),
+			return &finding{
+				cause:  fmt.Sprintf("a subject's readings agree more where column %q is the same, as if each visit has an error that they share", factor.Name),
+				remedy: "give " + shell.Join("--visits", factor.Name),
 			}
 		}
 	}
-	return finding{}
+	return nil
 }
 
-func (v *view) analyse(f datafile.Factor) *anova {
-	a := &anova{Factor: f, effects: make([]float64, len(f.Levels)), counts: make([]float64, len(f.Levels))}
-	var all []float64
-	byLevel := make([][]float64, len(f.Levels))
+// term is a line of an analysis of variance: a sum of squares and its degrees of freedom.
+type term struct{ squares, df float64 }
+
+func (t term) meanSquare() float64 { return t.squares / t.df }
+
+func (t term) minus(u term) term { return term{t.squares - u.squares, t.df - u.df} }
+
+// addGroup adds the squares of a group of values about their mean.
+func (t *term) addGroup(values []float64) {
+	if df := float64(len(values) - 1); df > 0 {
+		t.squares += df * stat.Variance(values, nil)
+		t.df += df
+	}
+}
+
+// fTest reports whether the ratio of two mean squares is over minF and significant at the level alpha.
+// With normal errors and no effect, the ratio has the F law on the two terms' degrees of freedom.
+func fTest(effect, noise term, alpha, minF float64) bool {
+	if effect.df < 1 || noise.df < 1 || !(effect.meanSquare() > minF*noise.meanSquare()) {
+		return false
+	}
+	null := distuv.F{D1: effect.df, D2: noise.df}
+	return noise.squares <= 0 || null.Survival(effect.meanSquare()/noise.meanSquare()) < alpha
+}
+
+// anova is a two-way analysis of variance of the readings, by subject and by a factor:
+//
+//	total = between + within,    within = shifts + interaction + residual.
+type anova struct {
+	datafile.Factor
+	// values[i][k] is a usable reading of the view's subject i, and codes[i][k] is its level of the factor.
+	values [][]float64
+	codes  [][]uint8
+	// counts has each level's number of readings.
+	counts []float64
+	// effects has each level's shift, adjusted for the subjects. It is NaN for a level without readings.
+	effects []float64
+
+	// between and within are the variation between subjects and within them.
+	between, within term
+	// shifts is the factor's main effect, and interaction is how its effect differs among subjects.
+	shifts, interaction term
+	// residual is the variation among readings of one subject at one level.
+	residual term
+}
+
+func (v *view) newAnova(factor datafile.Factor) *anova {
+	levels := len(factor.Levels)
+	a := &anova{Factor: factor, counts: make([]float64, levels), effects: make([]float64, levels)}
+	byLevel := make([][]float64, levels) // one subject's readings
 	for _, j := range v.subjects {
 		var values []float64
 		var codes []uint8
 		for k, w := range v.in.W[j] {
-			if code := f.Codes[v.in.Field(j, k).Row]; v.usable(j, k) {
-				values, codes, byLevel[code] = append(values, w), append(codes, code), append(byLevel[code], w)
+			if v.usable(j, k) {
+				code := factor.Codes[v.in.Field(j, k).Row]
+				values = append(values, w)
+				codes = append(codes, code)
+				byLevel[code] = append(byLevel[code], w)
+				a.counts[code]++
 			}
 		}
 		for _, code := range codes {
-			a.left.add(byLevel[code])
-			a.counts[code], byLevel[code] = a.counts[code]+1, byLevel[code][:0]
+			a.residual.addGroup(byLevel[code])
+			byLevel[code] = byLevel[code][:0] // so that it is added only once
 		}
-		a.within.add(values)
-		a.values, a.codes, all = append(a.values, values), append(a.codes, codes), append(all, values...)
+		a.within.addGroup(values)
+		a.values = append(a.values, values)
+		a.codes = append(a.codes, codes)
 	}
-	a.between.add(all)
-	if a.between = a.between.less(a.within); a.left.freedom < a.within.freedom { // it varies within some subject
+	var total term
+	total.addGroup(slices.Concat(a.values...))
+	a.between = total.minus(a.within)
+	if a.residual.df < a.within.df { // the factor varies within some subject
 		a.fitShifts()
-		a.interaction = a.within.less(a.left).less(a.shifts)
+		a.interaction = a.within.minus(a.residual).minus(a.shifts)
 	}
 	return a
 }
 
-// add takes in the squares of some values about their mean.
-func (t *term) add(values []float64) {
-	if n := float64(len(values)); n > 1 {
-		t.squares, t.freedom = t.squares+(n-1)*stat.Variance(values, nil), t.freedom+n-1
-	}
-}
-
-// fitShifts fits subjects and levels in turn.
+// fitShifts sets effects and shifts from the additive model, reading = subject's mean + level's effect.
+// The data may be unbalanced, so it backfits: each round fits the subjects, and then the levels.
 func (a *anova) fitShifts() {
-	const rounds = 10
+	const rounds = 10 // balanced data need two; more bring unbalanced data nearer to least squares
 	for range rounds {
-		steps, squares := make([]float64, len(a.effects)), 0.0
+		steps := make([]float64, len(a.effects))
+		squares := 0.0
 		for i, values := range a.values {
 			mean := 0.0
-			for k, w := range values {
-				mean += (w - a.effects[a.codes[i][k]]) / float64(len(values))
+			for k, code := range a.codes[i] {
+				mean += (values[k] - a.effects[code]) / float64(len(values))
 			}
-			for k, w := range values {
-				code := a.codes[i][k]
-				residual := w - a.effects[code] - mean
-				steps[code], squares = steps[code]+residual/a.counts[code], squares+residual*residual
+			for k, code := range a.codes[i] {
+				residual := values[k] - a.effects[code] - mean
+				steps[code] += residual / a.counts[code]
+				squares += residual * residual
 			}
 		}
 		floats.Add(a.effects, steps)
 		a.shifts.squares = a.within.squares - squares
 	}
-	a.shifts.freedom = -1
+	a.shifts.df = -1 // one fewer than the levels that have readings
 	for code, count := range a.counts {
-		if a.shifts.freedom += min(count, 1); count == 0 {
+		if count > 0 {
+			a.shifts.df++
+		} else {
 			a.effects[code] = math.NaN()
 		}
 	}
 }
 
-// derived reports levels that only class the readings, as "high" and "low" would: their ranges do not overlap, and they explain too little to be instruments.
-func (a *anova) derived() bool {
-	least, most := slices.Repeat([]float64{math.Inf(1)}, len(a.Levels)), slices.Repeat([]float64{math.Inf(-1)}, len(a.Levels))
+// classifiesReadings reports whether the factor seems to be derived from the readings, as "high" and
+// "low" would be. Its levels' ranges then do not overlap, and it explains less than the subjects do.
+func (a *anova) classifiesReadings() bool {
+	lowest := slices.Repeat([]float64{math.Inf(1)}, len(a.Levels))
+	highest := slices.Repeat([]float64{math.Inf(-1)}, len(a.Levels))
 	for i, values := range a.values {
-		for k, w := range values {
-			code := a.codes[i][k]
-			least[code], most[code] = min(least[code], w), max(most[code], w)
+		for k, code := range a.codes[i] {
+			lowest[code] = min(lowest[code], values[k])
+			highest[code] = max(highest[code], values[k])
 		}
 	}
-	sorted := order(least)
-	for i, code := range sorted[1:] {
-		if least[code] < most[sorted[i]] {
+	sorted := order(lowest)
+	for i := 1; i < len(sorted); i++ {
+		if lowest[sorted[i]] < highest[sorted[i-1]] {
 			return false
 		}
 	}
 	return a.shifts.squares < a.between.squares
 }
 
-// nameColumnsAfter reports a factor that only follows the order of a subject's rows, and names the view's columns after it. Their shifts are then drift.
-func (v *view) nameColumnsAfter(a *anova) bool {
-	longest := slices.MaxFunc(a.codes, func(a, b []uint8) int { return len(a) - len(b) })
-	if a.left.freedom > 0 || len(v.in.Names) > 1 || slices.ContainsFunc(a.codes, func(codes []uint8) bool { return !slices.Equal(codes, longest[:len(codes)]) }) {
-		return false
-	}
-	for c := range min(len(v.names), len(longest)) {
-		v.names[c] = fmt.Sprintf("%s=%.40s", a.Name, a.Levels[longest[c]])
-	}
-	return true
+// longestCodes returns the levels of the subject that has the most readings.
+func (a *anova) longestCodes() []uint8 {
+	return slices.MaxFunc(a.codes, func(x, y []uint8) int { return len(x) - len(y) })
 }
 
-func (a *anova) instruments() finding {
+// numbersRows reports whether all subjects go through the levels in the same order, with one reading at each.
+func (a *anova) numbersRows() bool {
+	longest := a.longestCodes()
+	outOfOrder := func(codes []uint8) bool { return !slices.Equal(codes, longest[:len(codes)]) }
+	return a.residual.df == 0 && !slices.ContainsFunc(a.codes, outOfOrder)
+}
+
+// nameColumnsAfter names the view's columns after the levels of a factor that numbers the rows.
+func (v *view) nameColumnsAfter(a *anova) {
+	codes := a.longestCodes()
+	for c := range min(len(v.names), len(codes)) {
+		v.names[c] = fmt.Sprintf("%s=%.40s", a.Name, a.Levels[codes[c]])
+	}
+}
+
+// mixedInstruments describes the largest shift between two levels.
+func (a *anova) mixedInstruments() *finding {
 	low, high := floats.MinIdx(a.effects), floats.MaxIdx(a.effects)
-	f := finding{
+	f := &finding{
 		cause: fmt.Sprintf("column %q explains %.0f%% of the differences between repeats (%.40q reads %.3g above %.40q), as if instruments or occasions are mixed",
 			a.Name, 100*a.shifts.squares/a.within.squares, a.Levels[high], a.effects[high]-a.effects[low], a.Levels[low]),
 		remedy: "subtract that shift",
 	}
-	if a.left.freedom >= FewPairs*(a.shifts.freedom+1) { // so that one level has repeats enough
-		f.remedy = "choose one, as with " + shell.Join("--where", a.Name+"="+a.Levels[floats.MaxIdx(a.counts)])
+	if levels := a.shifts.df + 1; a.residual.df >= FewPairs*levels { // one level alone has enough repeats
+		commonest := a.Levels[floats.MaxIdx(a.counts)]
+		f.remedy = "choose one, as with " + shell.Join("--where", a.Name+"="+commonest)
 	}
 	return f
 }

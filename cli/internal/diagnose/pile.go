@@ -1,7 +1,6 @@
 package diagnose
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,75 +11,122 @@ import (
 	"example.com/simstudy/internal/render/texttable"
 )
 
-// findPile takes the largest that has a 500th of the readings.
-func (r *record) findPile() int {
-	const neighbours = 3
-	pile, most := -1, float64(len(r.sorted))/500
-	for i, t := range r.values {
-		if t.Count <= most || len(r.values) <= 2*neighbours || r.isHeap(i) {
+// pile is a value that far more readings have than its neighbours.
+// It is likely to be a limit that was written as a value, or a code for a missing one.
+type pile struct {
+	// Tally has the value in the file's units, and its count in the record.
+	recording.Tally
+	// scaled is the value as W has it.
+	scaled float64
+	// total is its count in the whole file, and firstPlace says where it is first.
+	total      int
+	firstPlace string
+}
+
+// findPile returns the largest pile, or nil.
+func (r *record) findPile() *pile {
+	const (
+		minShare   = 0.002 // of all the readings
+		neighbours = 3     // distinct values on each side
+		// A pile has minRatio times the count of any neighbour, and minExtra
+		// readings more, since small counts reach that ratio by chance.
+		minRatio, minExtra = 4, 4
+	)
+	if len(r.tallies) <= 2*neighbours {
+		return nil
+	}
+	var largest *pile
+	countToBeat := minShare * float64(len(r.sorted))
+	for i, t := range r.tallies {
+		if t.Count <= countToBeat || r.isHeap(i) {
 			continue
 		}
-		near := slices.Concat(r.values[max(i-neighbours, 0):i], r.values[i+1:min(i+1+neighbours, len(r.values))])
-		if t.Count >= 4*slices.MaxFunc(near, recording.ByCount).Count+4 {
-			pile, most = i, t.Count
+		below := r.tallies[max(i-neighbours, 0):i]
+		above := r.tallies[i+1 : min(i+1+neighbours, len(r.tallies))]
+		commonest := slices.MaxFunc(slices.Concat(below, above), recording.ByCount)
+		if t.Count >= minRatio*commonest.Count+minExtra {
+			largest = &pile{Tally: t}
+			countToBeat = t.Count
 		}
 	}
-	return pile
+	if largest != nil {
+		largest.locate(r.in)
+	}
+	return largest
 }
 
-// isHeap reports a value on the heaps' lattice, unless it is at an end and has more readings than the next heap.
+// isHeap reports whether heaping explains the count of tallies[i]. It explains any value on the
+// heaps' lattice, except a lowest or highest value that has more readings than the next heap.
 func (r *record) isHeap(i int) bool {
-	t, step := r.values[i], r.Heaps.Step
-	return r.Share > 0 && r.Heaps.Holds(t.Value) && (i > 0 && i < len(r.values)-1 || t.Count <= r.countAt(t.Value-step, step/1000)+r.countAt(t.Value+step, step/1000))
+	t := r.tallies[i]
+	if r.Share == 0 || !r.Heaps.Holds(t.Value) {
+		return false
+	}
+	interior := i > 0 && i < len(r.tallies)-1
+	return interior || t.Count <= r.heapCount(t.Value-r.Heaps.Step)+r.heapCount(t.Value+r.Heaps.Step)
 }
 
-// countAt returns the readings at the first value within a slack of v.
-func (r *record) countAt(v, slack float64) float64 {
-	i, _ := slices.BinarySearchFunc(r.values, v-slack, func(t recording.Tally, v float64) int { return cmp.Compare(t.Value, v) })
-	if i == len(r.values) || r.values[i].Value > v+slack {
+// heapCount returns the number of readings at a point of the heaps' lattice.
+func (r *record) heapCount(point float64) float64 {
+	tolerance := r.Heaps.Step / 1000 // since the point was computed, not read
+	i := slices.IndexFunc(r.tallies, func(t recording.Tally) bool { return t.Value >= point-tolerance })
+	if i < 0 || r.tallies[i].Value > point+tolerance {
 		return 0
 	}
-	return r.values[i].Count
+	return r.tallies[i].Count
 }
 
-func (r *record) locatePile(in *readings.Input) {
-	r.piledAt = math.NaN()
-	for j := 0; j < len(in.W) && r.pile >= 0; j++ {
-		for k, v := range in.W[j] {
-			if in.IsLimit(j, k) || in.Original(v) != r.values[r.pile].Value {
+// locate sets scaled, total and firstPlace from the whole file.
+func (p *pile) locate(in *readings.Input) {
+	for j := range in.W {
+		for k, w := range in.W[j] {
+			if in.IsLimit(j, k) || in.Original(w) != p.Value {
 				continue
 			}
-			if r.piledCount++; r.piledCount == 1 {
-				r.piledAt, r.pilePlace = v, in.Place(j, k)
+			if p.total == 0 {
+				p.scaled = w
+				p.firstPlace = in.Place(j, k)
 			}
+			p.total++
 		}
 	}
 }
 
-// piled tells a limit, against which the readings crowd, from a code, which few are near. sd is the error's.
-func (r *record) piled(in *readings.Input, sd float64) finding {
-	if r.pile < 0 {
-		return finding{}
+// piledUp reports any pile. It is taken for a limit if it is the lowest or highest value and
+// other readings crowd against it, and otherwise for a code.
+func (r *record) piledUp(errorSD float64) *finding {
+	// Readings crowd if those within two error SDs, with the pile's own, are this many times the pile.
+	const minCrowding = 1.5
+	p := r.pile
+	if p == nil {
+		return nil
 	}
-	pile, near := r.values[r.pile], 0.0
-	for _, t := range r.values {
-		if !(math.Abs(in.Scaled(t.Value)-r.piledAt) > 2*sd) {
+	near := 0.0
+	for _, t := range r.tallies {
+		if math.IsNaN(errorSD) || math.Abs(r.in.Scaled(t.Value)-p.scaled) <= 2*errorSD {
 			near += t.Count
 		}
 	}
-	cause := fmt.Sprintf("%s are exactly %s (the first on %s)", texttable.Counted(r.piledCount, "reading"), readings.Written(pile.Value), r.pilePlace)
+	crowded := near >= minCrowding*p.Count
+
+	value := readings.Written(p.Value)
+	f := &finding{cause: fmt.Sprintf("%s are exactly %s (the first on %s)", texttable.Counted(p.total, "reading"), value, p.firstPlace)}
 	switch {
-	case near < 1.5*pile.Count || r.pile > 0 && r.pile < len(r.values)-1:
-		return finding{cause: cause + ", far more than have any value nearby" + readings.CodeAdvice("", pile.Value)}
-	case r.pile > 0:
-		return finding{cause: cause + ", the highest value, as if cut off at a limit, so the estimate has a false peak there", remedy: "to fit it as a limit, change the sign of every reading"}
-	}
-	f := finding{cause: cause + ", the lowest value, as if cut off at a limit, which makes a false peak", remedy: "write them as <" + readings.Written(pile.Value)}
-	if !math.IsInf(r.Floor, 0) {
-		f.remedy, f.modelled = "", func(found *likelihood.Findings) bool { return found.Floor != nil }
-	}
-	if pile.Value == 0 {
-		f.options = ":lower=0"
+	case crowded && p.Value == slices.Max(r.sorted):
+		f.cause += ", the highest value, as if cut off at a limit, so the estimate has a false peak there"
+		f.remedy = "to fit it as a limit, change the sign of every reading"
+	case crowded && p.Value == slices.Min(r.sorted):
+		f.cause += ", the lowest value, as if cut off at a limit, which makes a false peak"
+		if math.IsInf(r.Floor, 0) { // the likelihood estimator would not see it as a floor
+			f.remedy = "write them as <" + value
+		} else {
+			f.modelled = func(found *likelihood.Findings) bool { return found.Floor != nil }
+		}
+		if p.Value == 0 {
+			f.options = ":lower=0"
+		}
+	default:
+		f.cause += ", far more than have any value nearby" + readings.CodeAdvice("", p.Value)
 	}
 	return f
 }

@@ -13,25 +13,24 @@ import (
 	"example.com/simstudy/internal/numeric/stats"
 )
 
-// record is how the readings were written down, in the file's units.
+// record is how the readings were written down: their rounding, and any heaps, pile or
+// preferred digits. Its values are in the file's units, before any logarithm.
 type record struct {
 	recording.Pattern
-	// values are those of the checked subjects, without limits and likely codes.
-	values []recording.Tally
+	in *readings.Input
+	// sorted has the readings of at most maxSubjects subjects, without limits and likely codes.
 	sorted stats.Sorted
-	// pile is the place in values of one that far more readings have than its neighbours, or −1.
-	pile int
-	// piledAt is that value as W has it, or NaN. It is first at pilePlace, and piledCount times in all.
-	piledAt    float64
-	pilePlace  string
-	piledCount int
-	digits     digits
+	// tallies are the distinct values among those, in increasing order.
+	tallies []recording.Tally
+	// pile is nil if there is none.
+	pile *pile
+	// digits is looked for only in rounded readings without heaps.
+	digits digitPreference
 }
 
 func newRecord(in *readings.Input) *record {
-	r := new(record)
 	var subjects [][]float64
-	for _, j := range stats.Spread(len(in.W), checkedSubjects) {
+	for _, j := range stats.Spread(len(in.W), maxSubjects) {
 		var kept []float64
 		for k, w := range in.W[j] {
 			if !in.IsLimit(j, k) && !slices.Contains(in.Suspects, w) {
@@ -40,53 +39,64 @@ func newRecord(in *readings.Input) *record {
 		}
 		subjects = append(subjects, kept)
 	}
-	r.sorted = slices.Concat(subjects...)
-	r.values = recording.Tallied(r.sorted)
-	r.Pattern = recording.Find(r.values, stat.StdDev(r.sorted, nil))
-	if r.pile = r.findPile(); r.Share == 0 && r.Unit > 0 {
-		for j := 0; j < len(subjects) && r.pile >= 0; j++ {
-			subjects[j] = slices.DeleteFunc(subjects[j], func(w float64) bool { return w == r.values[r.pile].Value })
-		}
-		r.digits = findDigits(subjects, r.Unit, r.sorted.Quantile(0.98)-r.sorted.Quantile(0.02))
+	r := &record{in: in, sorted: slices.Concat(subjects...)}
+	r.tallies = recording.Tallied(r.sorted) // which also sorts them
+	r.Pattern = recording.Find(r.tallies, stat.StdDev(r.sorted, nil))
+	r.pile = r.findPile()
+	if r.Share > 0 || r.Unit == 0 {
+		return r
 	}
-	r.locatePile(in)
+
+	if r.pile != nil { // its last digit would look favoured
+		for j := range subjects {
+			subjects[j] = slices.DeleteFunc(subjects[j], func(w float64) bool { return w == r.pile.Value })
+		}
+	}
+	width := r.sorted.Quantile(0.98) - r.sorted.Quantile(0.02) // the range, without stray values
+	r.digits = findDigitPreference(subjects, r.Unit, width)
 	return r
 }
 
-// period is that of the heaps or the digits, in the units of W. After a logarithm it is taken at the lower quartile.
-func (r *record) period(in *readings.Input) float64 {
+// period returns the spacing of the heaps or of the preferred digits in the units of W, or zero.
+// On the log scale a spacing P near the value w becomes P/w, which is taken at the lower quartile.
+func (r *record) period() float64 {
 	period := max(r.digits.period, r.Heaps.Step)
-	if in.Log && period > 0 {
+	if r.in.Log && period > 0 {
 		return period / r.sorted.Quantile(0.25)
 	}
 	return period
 }
 
-func (r *record) heaped(in *readings.Input) finding {
-	f := finding{
-		cause:  fmt.Sprintf("there is heaping (about %.0f%% of the readings are rounded to multiples of %.4g)", 100*r.Share, r.Heaps.Step),
-		remedy: "to smooth it over, use a kernel estimator such as adaptive, without --bandwidth", smoothable: true,
+// heaping reports the heaps that [recording.Find] found, or else any digit preference.
+func (r *record) heaping() *finding {
+	f := &finding{
+		remedy:     "to smooth it over, use a kernel estimator such as adaptive, without --bandwidth",
+		smoothable: true,
 	}
 	switch d := r.digits; {
 	case r.Share > 0:
+		f.cause = fmt.Sprintf("there is heaping (about %.0f%% of the readings are rounded to multiples of %.4g)", 100*r.Share, r.Heaps.Step)
 		f.modelled = func(found *likelihood.Findings) bool { return found.Heaped > 0 }
 	case d.period > 0:
-		f.cause = fmt.Sprintf("there is digit preference, a kind of heaping (on dividing by %.4g, the remainder %.4g is %.2f times as common as %.4g)", d.period, d.favoured, d.ratio, d.shunned)
-		f.harmless = func(fit Fitted) bool { return fit.Estimate != nil && !d.followedBy(fit.Estimate, in, r.sorted) }
+		f.cause = fmt.Sprintf("there is digit preference, a kind of heaping (on dividing by %.4g, the remainder %.4g is %.2f times as common as %.4g)",
+			d.period, d.favoured, d.ratio, d.shunned)
+		f.harmless = func(fit Fitted) bool { return fit.Estimate != nil && !r.digitsShowIn(fit.Estimate) }
 	default:
-		return finding{}
+		return nil
 	}
 	f.cause += ", which makes false peaks"
 	return f
 }
 
-// coarse reports rounding that is over a sixth of the error's variance.
-func (r *record) coarse(in *readings.Input, sd float64) finding {
-	if in.Log || r.Unit < math.Sqrt2*sd {
-		return finding{}
+// coarseRounding reports rounding to a unit of at least √2 times the error's SD. Rounding adds
+// the variance unit²/12, which is then a sixth of the error's or more. After a logarithm there
+// is no one unit to compare.
+func (r *record) coarseRounding(errorSD float64) *finding {
+	if r.in.Log || r.Unit < math.Sqrt2*errorSD {
+		return nil
 	}
-	return finding{
-		cause:    fmt.Sprintf("the readings are rounded coarsely (to multiples of %.4g, where the error's SD is %.3g)", r.Unit, sd),
+	return &finding{
+		cause:    fmt.Sprintf("the readings are rounded coarsely (to multiples of %.4g, where the error's SD is %.3g)", r.Unit, errorSD),
 		modelled: func(found *likelihood.Findings) bool { return found.Rounding > 0 },
 	}
 }

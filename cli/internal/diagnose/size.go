@@ -9,47 +9,73 @@ import (
 	"example.com/simstudy/internal/render/texttable"
 )
 
-// FewPairs is where an error law from the repeats is too rough to pass in silence.
+// FewPairs is the number of subjects with repeats below which an error law
+// that is learned from them is too rough to go without a warning.
 const FewPairs = 10
 
-func (v *view) few(givenSD float64) finding {
+// fewRepeats reports an error law that is learned from too few subjects.
+func (v *view) fewRepeats(givenSD float64) *finding {
 	repeated := 0
 	for _, w := range v.in.W {
-		repeated += min(len(w)-1, 1)
+		if len(w) > 1 {
+			repeated++
+		}
 	}
 	if repeated >= FewPairs || present(givenSD) || v.in.ErrorSD != nil {
-		return finding{}
+		return nil
 	}
-	return finding{cause: "the error law rests on the repeats of only " + texttable.Counted(repeated, "subject"), remedy: "measure more of them twice, or give --error-sd"}
+	return &finding{
+		cause:  "the error law rests on the repeats of only " + texttable.Counted(repeated, "subject"),
+		remedy: "measure more of them twice, or give --error-sd",
+	}
 }
 
-// lowReliability reports an error with over twice the variance of X, where the sample is large enough to say so.
-func (v *view) lowReliability() finding {
-	reliability := 1 - v.sd*v.sd/v.variance
-	if !(reliability < 1.0/3 && math.Tanh(math.Atanh(max(reliability, -0.9))+2/math.Sqrt(float64(len(v.rows)))) < 0.6) {
-		return finding{}
+// lowReliability reports a low reliability, var X / var W, unless the sample is too small to say so.
+// The reliability is the correlation between repeats, so Fisher's transform, atanh, makes its
+// estimate from n subjects about normal, with standard error 1/√n.
+func (v *view) lowReliability() *finding {
+	const (
+		low           = 1.0 / 3 // where the error has twice the variance of X
+		maxUpperBound = 0.6     // for the bound two standard errors above the estimate
+	)
+	reliability := 1 - v.errorSD*v.errorSD/v.totalVariance
+	fisherZ := math.Atanh(max(reliability, -0.9)) // which would be infinite at −1
+	upperBound := math.Tanh(fisherZ + 2/math.Sqrt(float64(len(v.rows))))
+	if !(reliability < low && upperBound < maxUpperBound) {
+		return nil
 	}
-	return finding{
-		cause:  fmt.Sprintf("a subject's repeats have little in common (the error is %.0f%% of their variance), so the estimate rests on the model more than on the data", 100*min(1-reliability, 1)),
+	return &finding{
+		cause: fmt.Sprintf("a subject's repeats have little in common (the error is %.0f%% of their variance), so the estimate rests on the model more than on the data",
+			100*min(1-reliability, 1)),
 		remedy: "unless the measurement really is so noisy, check that the repeats belong to one subject, and are in the same units",
 	}
 }
 
-// unlikeGiven compares a known error with the repeats'. It matters from a quarter more, or a fifth less.
-func (v *view) unlikeGiven(givenSD float64) finding {
+// unlikeGiven compares a known error SD, σ, with the repeats. If σ is right, (W₂ − W₁)²/(2σ²) has
+// mean 1, and the logarithm of its sample mean is about normal, with mean 0 and the delta method's
+// standard error. The test is at the stricter level.
+func (v *view) unlikeGiven(givenSD float64) *finding {
+	const minSDRatio = 1.25 // either way round
 	var ratios []float64
 	for i, row := range v.rows {
 		sd := givenSD
 		if v.in.ErrorSD != nil {
 			sd = v.in.ErrorSD[v.subjects[i]]
 		}
-		if ratio := (row[1] - row[0]) / sd; !math.IsNaN(ratio - ratio) {
-			ratios = append(ratios, ratio*ratio/2)
+		if d := (row[1] - row[0]) / sd; present(d) && !math.IsInf(d, 0) {
+			ratios = append(ratios, d*d/2)
 		}
 	}
-	mean, se := stats.Mean(ratios)
-	if len(ratios) < minSubjects || slices.Max(ratios) == 0 || math.Abs(math.Log(mean)) < max(2*math.Log(1.25), criticalZ(10)*se/mean) {
-		return finding{}
+	if len(ratios) < minSubjects || slices.Max(ratios) == 0 {
+		return nil
 	}
-	return finding{cause: fmt.Sprintf("the repeats show an error %.2g times the size of the one that was given", math.Sqrt(mean)), remedy: "check its units, or leave it to be estimated"}
+	varianceRatio, se := stats.Mean(ratios)
+	threshold := max(2*math.Log(minSDRatio), criticalZ(stricter)*se/varianceRatio)
+	if math.Abs(math.Log(varianceRatio)) < threshold {
+		return nil
+	}
+	return &finding{
+		cause:  fmt.Sprintf("the repeats show an error %.2g times the size of the one that was given", math.Sqrt(varianceRatio)),
+		remedy: "check its units, or leave it to be estimated",
+	}
 }

@@ -8,14 +8,19 @@ import (
 	"example.com/simstudy/estimator/likelihood"
 )
 
-// skew looks at subjects with three repeats. If the error is symmetric, the middle one is on average midway between
-// the others. It matters from a sixth of the error's SD, which a skewness of about 0.4 gives.
-func (v *view) skew() finding {
+// skew makes a [zTest] of the asymmetry of each subject's first three repeats,
+//
+//	(highest − middle) − (middle − lowest),
+//
+// which is symmetric about zero if the error is. Shifts between the columns
+// are removed first, since they could look like asymmetry.
+func (v *view) skew() *finding {
+	const minAsymmetry = 1.0 / 6 // in error SDs; a skewness of about 0.4 gives it
 	shifts := make([]float64, len(v.columns))
 	for c := 1; c < len(shifts); c++ {
 		shifts[c], _ = zTest(v.differences(0, c))
 	}
-	var leans []float64
+	var asymmetries []float64
 	for i, row := range v.rows {
 		if len(row) < 3 {
 			continue
@@ -26,19 +31,20 @@ func (v *view) skew() finding {
 				three = append(three, column[i]-shifts[c])
 			}
 		}
-		if slices.Sort(three); three[1] > v.clear {
-			leans = append(leans, three[0]+three[2]-2*three[1])
+		slices.Sort(three)
+		if three[1] > v.clearOfFloor {
+			asymmetries = append(asymmetries, three[0]+three[2]-2*three[1])
 		}
 	}
-	lean, z := zTest(leans)
-	if math.Abs(z) < criticalZ(1) || math.Abs(lean) < v.sd/6 {
-		return finding{}
+	asymmetry, z := zTest(asymmetries)
+	if math.Abs(z) < criticalZ(1) || math.Abs(asymmetry) < minAsymmetry*v.errorSD {
+		return nil
 	}
 	side := "above"
-	if lean < 0 {
+	if asymmetry < 0 {
 		side = "below"
 	}
-	return finding{
+	return &finding{
 		cause:    fmt.Sprintf("the error is skewed (a stray repeat tends to lie %s the others)", side),
 		modelled: func(found *likelihood.Findings) bool { return found.Skewness != 0 },
 	}

@@ -10,118 +10,144 @@ import (
 	"example.com/simstudy/estimator/likelihood"
 )
 
-// growth is how the size of a difference between repeats goes with the subject's level.
-type growth struct {
-	// sizes are in order of level.
-	sizes []float64
-	// pairsOnly reports levels that are the means of the very readings that are compared.
-	// A skewed or heavy-tailed error then ties the two together, though its spread is constant.
+// legendre has multiples of the Legendre polynomials of degrees 1 to 3. They are orthogonal
+// on [−1, 1], so each tests for a shape of its own: a trend, a U and an S.
+var legendre = []func(x float64) float64{
+	func(x float64) float64 { return x },
+	func(x float64) float64 { return 3*x*x - 1 },
+	func(x float64) float64 { return (5*x*x - 3) * x },
+}
+
+// spread is how the distance between a subject's first two repeats, |W₂ − W₁|, goes with its level.
+type spread struct {
+	// distances are in order of level.
+	distances []float64
+	// pairsOnly is true if the levels are means of the very readings that are compared. A skewed
+	// or heavy-tailed error then ties the distance to the level, even if its spread is constant.
 	pairsOnly bool
-	// correlations are those of the sizes' ranks with the Legendre polynomials of degrees 1 to 3 in the levels' ranks.
-	correlations [3]float64
-	// shape is the degree that stands out most, or zero if the spread is constant.
-	shape int
-	// logsHelp reports that it is constant after a logarithm.
+	// degree is that of the polynomial that stands out most, or zero if the spread is constant.
+	degree int
+	// rising is true if the distances rise with that polynomial.
+	rising bool
+	// logsHelp is true if the spread varies, but is constant after a logarithm.
 	logsHelp bool
 }
 
-func (v *view) growth() growth {
-	g := v.growthOf(func(w float64) float64 { return w })
-	if g.shape > 0 && !v.in.Log && !slices.ContainsFunc(v.in.W, func(w []float64) bool { return slices.Min(w) <= 0 }) {
-		g.logsHelp = v.growthOf(math.Log).shape == 0
+// spreadByLevel tests the spread of the readings, and if that varies, of their logarithms too.
+func (v *view) spreadByLevel() spread {
+	s := v.spreadOf(func(w float64) float64 { return w })
+	if s.degree == 0 || v.in.Log {
+		return s
 	}
-	return g
+	allPositive := !slices.ContainsFunc(v.in.W, func(w []float64) bool { return slices.Min(w) <= 0 })
+	s.logsHelp = allPositive && v.spreadOf(math.Log).degree == 0
+	return s
 }
 
-// growthOf takes the level from a subject's third and later repeats, if most have them.
-func (v *view) growthOf(scale func(float64) float64) (g growth) {
+// spreadOf tests the spread of the transformed readings. If at least half the subjects have
+// three repeats, a level is the mean of the third and later ones, whose errors are independent
+// of the distance. Otherwise it is the mean of them all.
+func (v *view) spreadOf(transform func(float64) float64) spread {
 	triples := 0
 	for _, row := range v.rows {
-		triples += min(len(row)-2, 1)
-	}
-	g.pairsOnly = 2*triples < len(v.rows)
-	var levels, sizes []float64
-	for _, row := range v.rows {
-		others := row[2:]
-		if g.pairsOnly {
-			others = row
+		if len(row) >= 3 {
+			triples++
 		}
-		if len(others) == 0 || stat.Mean(others, nil) < v.clear || v.onHeap(row[0]) || v.onHeap(row[1]) { // where the record alters differences
+	}
+	s := spread{pairsOnly: 2*triples < len(v.rows)}
+
+	var levels, distances []float64
+	for _, row := range v.rows {
+		forLevel := row[2:]
+		if s.pairsOnly {
+			forLevel = row
+		}
+		// A floor or a heap alters the distance, whatever the error's spread.
+		if len(forLevel) == 0 || stat.Mean(forLevel, nil) < v.clearOfFloor || v.onHeap(row[0]) || v.onHeap(row[1]) {
 			continue
 		}
 		level := 0.0
-		for _, w := range others {
-			level += scale(w) / float64(len(others))
+		for _, w := range forLevel {
+			level += transform(w) / float64(len(forLevel))
 		}
-		levels, sizes = append(levels, level), append(sizes, math.Abs(scale(row[1])-scale(row[0])))
+		levels = append(levels, level)
+		distances = append(distances, math.Abs(transform(row[1])-transform(row[0])))
 	}
 	if len(levels) < minSubjects {
-		return g
+		return s
 	}
 	for _, i := range order(levels) {
-		g.sizes = append(g.sizes, sizes[i])
+		s.distances = append(s.distances, distances[i])
 	}
-	allowance := 0.0
-	if g.pairsOnly {
-		allowance = tailAllowance * v.sd * v.sd / v.variance
+
+	// This, times the error's share of the variance, covers the bend that a Laplace error gives by itself.
+	const tailAllowance = 0.15
+	bendAllowance := 0.0
+	if s.pairsOnly {
+		bendAllowance = tailAllowance * v.errorSD * v.errorSD / v.totalVariance
 	}
-	g.test(ranks(levels), ranks(sizes), allowance)
-	return g
+	s.degree, s.rising = rankCorrelationTest(ranks(levels), ranks(distances), bendAllowance)
+	return s
 }
 
 func (v *view) onHeap(w float64) bool { return v.heaps.Step > 0 && v.heaps.Holds(v.in.Original(w)) }
 
-// tailAllowance, times the error's share of the variance, covers the bends that a Laplace error gives by itself.
-const tailAllowance = 0.15
-
-// test takes a correlation to matter from 0.1, and from that allowance more if it is with a bend.
-func (g *growth) test(levels, sizes []float64, allowance float64) {
-	least := max(0.1, criticalZ(len(g.correlations))/math.Sqrt(float64(len(levels)-1)))
-	polynomials := [3]func(float64) float64{
-		func(x float64) float64 { return x },
-		func(x float64) float64 { return 3*x*x - 1 },
-		func(x float64) float64 { return (5*x*x - 3) * x },
-	}
-	terms := make([]float64, len(levels))
-	for degree, p := range polynomials {
-		for i, rank := range levels {
-			terms[i] = p(2*rank/float64(len(levels)) - 1)
+// rankCorrelationTest correlates the distances' ranks with each polynomial in the levels' ranks.
+// For degree 1 that is Spearman's correlation. If distance and level are independent, each
+// correlation of n subjects is about normal, with variance 1/(n − 1). Those of degrees 2 and 3
+// are reduced by bendAllowance. It returns the degree of the largest that passes, or zero.
+func rankCorrelationTest(levelRanks, distanceRanks []float64, bendAllowance float64) (degree int, rising bool) {
+	n := float64(len(levelRanks))
+	strengthToBeat := max(minCorrelation, criticalZ(len(legendre))/math.Sqrt(n-1))
+	scores := make([]float64, len(levelRanks))
+	for d, polynomial := range legendre {
+		for i, rank := range levelRanks {
+			scores[i] = polynomial(2*rank/n - 1)
 		}
-		g.correlations[degree] = stat.Correlation(terms, sizes, nil)
-		if size := math.Abs(g.correlations[degree]) - allowance*float64(min(degree, 1)); size > least {
-			g.shape, least = degree+1, size
+		correlation := stat.Correlation(scores, distanceRanks, nil)
+		strength := math.Abs(correlation)
+		if d > 0 {
+			strength -= bendAllowance
+		}
+		if strength > strengthToBeat {
+			degree = d + 1
+			rising = correlation > 0
+			strengthToBeat = strength
 		}
 	}
+	return degree, rising
 }
 
-// part returns the sizes in one of so many equal parts of the levels.
-func (g growth) part(part, parts int) []float64 {
-	return g.sizes[part*len(g.sizes)/parts : (part+1)*len(g.sizes)/parts]
+// group divides the distances by level into so many equal groups, and returns group i.
+func (s spread) group(i, groups int) []float64 {
+	n := len(s.distances)
+	return s.distances[i*n/groups : (i+1)*n/groups]
 }
 
-func (g growth) finding() finding {
-	if g.shape == 0 {
-		return finding{}
-	}
+// finding describes a spread that varies. It is nil for a constant one.
+func (s spread) finding() *finding {
 	how := "varies with the level"
-	switch rising := g.correlations[g.shape-1] > 0; {
-	case g.shape == 1 && rising:
+	switch {
+	case s.degree == 0:
+		return nil
+	case s.degree == 1 && s.rising:
 		how = "grows with the level"
-	case g.shape == 1:
+	case s.degree == 1:
 		how = "shrinks as the level grows"
-	case g.shape == 2 && rising:
+	case s.degree == 2 && s.rising:
 		how = "is largest at both ends of the range"
-	case g.shape == 2:
+	case s.degree == 2:
 		how = "is largest in the middle of the range"
 	}
-	f := finding{
+	meanOfFifth := func(i int) float64 { return stat.Mean(s.group(i, 5), nil) }
+	f := &finding{
 		cause: fmt.Sprintf("the spread between repeats %s (differences average %.2g, %.2g and %.2g in the lowest, middle and highest fifths)",
-			how, stat.Mean(g.part(0, 5), nil), stat.Mean(g.part(2, 5), nil), stat.Mean(g.part(4, 5), nil)),
-		modelled: func(found *likelihood.Findings) bool { return found.HighSD > 0 || g.pairsOnly && found.Skewness != 0 },
+			how, meanOfFifth(0), meanOfFifth(2), meanOfFifth(4)),
+		modelled: func(found *likelihood.Findings) bool { return found.HighSD > 0 || s.pairsOnly && found.Skewness != 0 },
 	}
-	if g.logsHelp {
+	if s.logsHelp {
 		f.remedy = "try --log"
-	} else if g.pairsOnly && g.shape == 1 {
+	} else if s.pairsOnly && s.degree == 1 {
 		f.cause += ", or else the error is skewed, which looks the same with two repeats"
 	}
 	return f

@@ -8,50 +8,64 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"example.com/simstudy/internal/numeric/stats"
 )
 
-// A departure is reported if it is significant at this level, and also large
-// enough to matter, since with many subjects everything is significant.
-const significance = 0.005
+const (
+	// significance is the level of each test. It is low because a file meets about a dozen
+	// tests, and a clean one should seldom draw any warning.
+	significance = 0.005
+	// stricter divides that level for a test that is held to more evidence.
+	stricter = 10
+	// minSubjects is the fewest subjects on which a normal approximation is trusted.
+	minSubjects = 20
+	// minCorrelation is the least rank correlation that matters.
+	minCorrelation = 0.1
+)
 
-// criticalZ returns the two-sided limit of a normal statistic that is one of so many.
+// criticalZ returns the two-sided critical value of a standard normal statistic,
+// when Bonferroni's rule shares the significance level among so many tests.
 func criticalZ(tests int) float64 {
 	return distuv.UnitNormal.Quantile(1 - significance/2/float64(tests))
 }
 
-func present(v float64) bool { return !math.IsNaN(v) }
-
-// dropNaN returns the values that are not NaN.
-func dropNaN(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
-
-// winsorize cuts the largest hundredth of the values down to the size of the rest, so that outliers do not hide a finding.
-func winsorize(values []float64) []float64 {
-	sizes := make(stats.Sorted, len(values))
-	for i, v := range values {
-		sizes[i] = math.Abs(v)
-	}
-	slices.Sort(sizes)
-	for i, v := range values {
-		values[i] = math.Copysign(min(math.Abs(v), sizes[len(sizes)-1-len(sizes)/100]), v)
-	}
-	return values
-}
-
-// minSubjects is the fewest that a test of the error's form is made on.
-const minSubjects = 20
-
-// zTest returns the mean of values that are symmetric about zero if all is well, and that over its standard error.
-// It passes over NaNs, and is zero for too few values.
+// zTest returns the mean of the winsorized values x, and the statistic
+//
+//	z = Σx / √(Σx²),
+//
+// which is about standard normal if they are independent and symmetric about zero.
+// Both results are zero if there are fewer than minSubjects values, or all are zero.
 func zTest(values []float64) (mean, z float64) {
-	if values = winsorize(dropNaN(values)); len(values) < minSubjects || floats.Norm(values, 2) == 0 {
+	x := winsorize(values)
+	norm := floats.Norm(x, 2)
+	if len(x) < minSubjects || norm == 0 {
 		return 0, 0
 	}
-	return stat.Mean(values, nil), floats.Sum(values) / floats.Norm(values, 2)
+	return stat.Mean(x, nil), floats.Sum(x) / norm
 }
 
-// order returns the indices of the values, from the least value's.
+// winsorize returns the values that are not NaN, with the hundredth that are farthest from
+// zero cut down to the size of the next, so that outliers do not hide a finding.
+func winsorize(values []float64) []float64 {
+	x := dropNaN(values)
+	sizes := make([]float64, len(x))
+	for i := range x {
+		sizes[i] = math.Abs(x[i])
+	}
+	slices.Sort(sizes)
+	lastUncut := len(x) - 1 - len(x)/100
+	for i := range x {
+		x[i] = math.Copysign(min(math.Abs(x[i]), sizes[lastUncut]), x[i])
+	}
+	return x
+}
+
+// present reports whether a value is not missing. NaN marks one that is.
+func present(v float64) bool { return !math.IsNaN(v) }
+
+// dropNaN returns a copy of the values without those that are missing.
+func dropNaN(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
+
+// order returns the indices that put the values in increasing order, as R's order does.
 func order(values []float64) []int {
 	indices := make([]int, len(values))
 	for i := range indices {
@@ -61,16 +75,19 @@ func order(values []float64) []int {
 	return indices
 }
 
-// ranks run from ½. Values that are tied, but for the rounding of their sums and differences, get their mean rank.
+// ranks returns the midranks of one or more values, on the scale ½, 1½, …, n − ½.
 func ranks(values []float64) []float64 {
-	sorted, out := order(values), make([]float64, len(values))
+	// Sums and differences of rounded readings may be tied but for floating-point error.
+	tolerance := 1e-9 * (slices.Max(values) - slices.Min(values))
+	sorted := order(values)
+	midranks := make([]float64, len(values))
 	for first, end := 0, 0; first < len(sorted); first = end {
-		for end < len(sorted) && values[sorted[end]]-values[sorted[first]] <= 1e-9*(values[sorted[len(sorted)-1]]-values[sorted[0]]) {
+		for end < len(sorted) && values[sorted[end]]-values[sorted[first]] <= tolerance {
 			end++
 		}
 		for _, i := range sorted[first:end] {
-			out[i] = float64(first+end) / 2
+			midranks[i] = float64(first+end) / 2
 		}
 	}
-	return out
+	return midranks
 }

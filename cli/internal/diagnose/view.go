@@ -13,104 +13,114 @@ import (
 	"example.com/simstudy/internal/numeric/stats"
 )
 
-// The checks look at so many subjects, evenly spread, and at so many repeats of each.
-const checkedSubjects, checkedRepeats = 20_000, 12
+// The tests look at no more than so many subjects, evenly spread through the file, and so many
+// repeats of each. That bounds their time on a large file.
+const maxSubjects, maxRepeats = 20_000, 12
 
-// view is the repeats that can be compared. It leaves out limits and likely codes, and has one reading from each visit.
+// view is a table of the repeats that can be compared, with a row for each subject that has two
+// or more. It leaves out limits, likely codes and any pile. If any subject has several visits,
+// it keeps only the first reading of each visit.
 type view struct {
 	in *readings.Input
-	// subjects are those with two such repeats, and rows has their repeats.
+	// subjects[i] is the index in in.W of the subject of row i.
 	subjects []int
-	rows     [][]float64
-	// columns has the same by their place in the file, which names describes. Gaps are NaN.
+	// rows[i] has that subject's repeats, without gaps.
+	rows [][]float64
+	// columns[c][i] has the same repeats by their position in the file, with NaN for a gap.
 	columns [][]float64
-	names   []string
-	// sd is the error's, and variance that of all the repeats.
-	sd, variance float64
-	// floor is the highest limit, or a pile at the lowest reading, or −∞. It hardly cuts into readings at levels above clear.
-	floor, clear float64
-	// heaps are where a share of the readings was rounded, in the file's units, if their step is not zero.
+	// names[c] is what a message calls column c.
+	names []string
+
+	// errorSD is the root of the mean variance within rows.
+	errorSD float64
+	// totalVariance is the variance of all the repeats.
+	totalVariance float64
+	// floor is the highest detection limit, or a pile below all other readings, or else −∞.
+	floor float64
+	// clearOfFloor is the level above which the floor hardly cuts into a subject's readings.
+	clearOfFloor float64
+	// heaps are the values, in the file's units, that tests of the spread avoid. The step is zero if there are none.
 	heaps recording.Lattice
-	// pile is a value that very many readings have, or NaN.
-	pile float64
+	// pileValue is the value of W at which readings pile up, or NaN.
+	pileValue float64
 }
 
 func newView(in *readings.Input, written *record) *view {
-	v := &view{in: in, floor: math.Inf(-1), pile: written.piledAt}
-	if written.Share < 0.5 { // so that enough readings lie off them
+	v := &view{in: in, floor: math.Inf(-1), pileValue: math.NaN()}
+	if written.pile != nil {
+		v.pileValue = written.pile.scaled
+	}
+	if written.Share < 0.5 { // otherwise too few readings lie off the heaps to avoid them
 		v.heaps = written.Heaps
 	}
-	byVisit := hasSecondVisits(in)
+	var repeated []int
 	for j, w := range in.W {
 		if len(w) > 1 {
-			v.subjects = append(v.subjects, j)
+			repeated = append(repeated, j)
 		}
 	}
-	candidates := stats.Thin(v.subjects, checkedSubjects)
-	v.subjects = nil
-	for _, j := range candidates {
-		v.add(j, byVisit)
+	onePerVisit := slices.ContainsFunc(in.Visits, func(visits []int) bool { return slices.Min(visits) != slices.Max(visits) })
+	for _, j := range stats.Thin(repeated, maxSubjects) {
+		v.addSubject(j, onePerVisit)
 	}
-	var means, variances, lowest []float64
-	for _, row := range v.rows {
-		mean, variance := stat.MeanVariance(row, nil)
-		means, variances = append(means, mean), append(variances, variance)
-	}
-	for _, i := range order(means)[:(len(means)+1)/2] {
-		lowest = append(lowest, variances[i])
-	}
-	all := slices.Concat(v.rows...)
-	v.sd, v.variance = math.Sqrt(stat.Mean(variances, nil)), stat.Variance(all, nil)
-	if len(all) > 0 && v.pile < slices.Min(all) {
-		v.floor = max(v.floor, v.pile)
-	}
-	v.clear = v.floor + 2*math.Sqrt(stat.Mean(lowest, nil))
 	v.dropEmptyColumns()
+	v.summarise()
 	return v
 }
 
-func hasSecondVisits(in *readings.Input) bool {
-	return slices.ContainsFunc(in.Visits, func(visits []int) bool { return slices.Min(visits) != slices.Max(visits) })
-}
-
+// usable reports whether reading k of subject j is an ordinary value: not a limit, a pile or a likely code.
 func (v *view) usable(j, k int) bool {
 	w := v.in.W[j][k]
-	return !v.in.IsLimit(j, k) && w != v.pile && !slices.Contains(v.in.Suspects, w)
+	return !v.in.IsLimit(j, k) && w != v.pileValue && !slices.Contains(v.in.Suspects, w)
 }
 
-func (v *view) add(j int, byVisit bool) {
-	in, fileRows := v.in, 0
+// addSubject gives subject j a row if it has two usable repeats, and raises the floor to any
+// limit among its readings. A reading's position counts along the subject's rows of the file.
+func (v *view) addSubject(j int, onePerVisit bool) {
+	in := v.in
 	var row []float64
-	var places []int
+	var positions []int
+	rowStart := 0 // the position of the first field in this row of the file
 	for k, w := range in.W[j] {
 		if k > 0 && in.Field(j, k).Row != in.Field(j, k-1).Row {
-			fileRows++
+			rowStart += len(in.Names)
 		}
-		switch place := fileRows*len(in.Names) + int(in.Field(j, k).Column); {
-		case in.IsLimit(j, k):
+		if in.IsLimit(j, k) {
 			v.floor = max(v.floor, w)
-		case place < checkedRepeats && v.usable(j, k) && (!byVisit || !slices.Contains(in.Visits[j][:k], in.Visits[j][k])):
-			row, places = append(row, w), append(places, place)
+		}
+		position := rowStart + int(in.Field(j, k).Column)
+		if position >= maxRepeats || !v.usable(j, k) {
+			continue
+		}
+		if !onePerVisit || !slices.Contains(in.Visits[j][:k], in.Visits[j][k]) {
+			row = append(row, w)
+			positions = append(positions, position)
 		}
 	}
 	if len(row) < 2 {
 		return
 	}
-	for len(v.columns) <= places[len(places)-1] {
-		v.columns, v.names = append(v.columns, slices.Repeat([]float64{math.NaN()}, len(v.rows))), append(v.names, placeName(in, len(v.names)))
+
+	for c := len(v.columns); c <= positions[len(positions)-1]; c++ {
+		v.columns = append(v.columns, slices.Repeat([]float64{math.NaN()}, len(v.rows)))
+		v.names = append(v.names, positionName(in, c))
 	}
-	for place := range v.columns {
+	for c := range v.columns {
 		w := math.NaN()
-		if i := slices.Index(places, place); i >= 0 {
+		if i := slices.Index(positions, c); i >= 0 {
 			w = row[i]
 		}
-		v.columns[place] = append(v.columns[place], w)
+		v.columns[c] = append(v.columns[c], w)
 	}
-	v.subjects, v.rows = append(v.subjects, j), append(v.rows, row)
+	v.subjects = append(v.subjects, j)
+	v.rows = append(v.rows, row)
 }
 
-func placeName(in *readings.Input, place int) string {
-	switch row, name := place/len(in.Names)+1, in.Names[place%len(in.Names)]; {
+// positionName returns what a message calls the readings at a position.
+func positionName(in *readings.Input, position int) string {
+	name := in.Names[position%len(in.Names)]
+	row := position/len(in.Names) + 1
+	switch {
 	case !in.Long:
 		return name
 	case len(in.Names) > 1:
@@ -123,12 +133,36 @@ func placeName(in *readings.Input, place int) string {
 func (v *view) dropEmptyColumns() {
 	for c := len(v.columns) - 1; c >= 0; c-- {
 		if !slices.ContainsFunc(v.columns[c], present) {
-			v.columns, v.names = slices.Delete(v.columns, c, c+1), slices.Delete(v.names, c, c+1)
+			v.columns = slices.Delete(v.columns, c, c+1)
+			v.names = slices.Delete(v.names, c, c+1)
 		}
 	}
 }
 
-// pairs passes each two columns, the earlier first.
+// summarise sets errorSD, totalVariance and clearOfFloor from the rows.
+func (v *view) summarise() {
+	means := make([]float64, len(v.rows))
+	variances := make([]float64, len(v.rows))
+	for i, row := range v.rows {
+		means[i], variances[i] = stat.MeanVariance(row, nil)
+	}
+	all := slices.Concat(v.rows...)
+	v.errorSD = math.Sqrt(stat.Mean(variances, nil))
+	v.totalVariance = stat.Variance(all, nil)
+	if len(all) > 0 && v.pileValue < slices.Min(all) {
+		v.floor = max(v.floor, v.pileValue)
+	}
+
+	// A level is clear at two error SDs above the floor. That SD is taken from the
+	// lower half of the subjects, since it may vary with the level.
+	var lowerHalf []float64
+	for _, i := range order(means)[:(len(means)+1)/2] {
+		lowerHalf = append(lowerHalf, variances[i])
+	}
+	v.clearOfFloor = v.floor + 2*math.Sqrt(stat.Mean(lowerHalf, nil))
+}
+
+// pairs iterates over all pairs of columns a < b.
 func (v *view) pairs(yield func(a, b int) bool) {
 	for b := range v.columns {
 		for a := range b {
@@ -141,15 +175,15 @@ func (v *view) pairs(yield func(a, b int) bool) {
 
 func (v *view) pairCount() int { return len(v.columns) * (len(v.columns) - 1) / 2 }
 
-// differences returns column b less column a, with NaN for a subject that lacks either.
+// differences returns column b minus column a, with NaN for a subject that lacks either.
 func (v *view) differences(a, b int) []float64 {
 	return floats.SubTo(make([]float64, len(v.rows)), v.columns[b], v.columns[a])
 }
 
-// distances returns the sizes of those differences, less any shift between the columns.
+// distances returns the absolute differences between two columns, once any shift between them is removed.
 func (v *view) distances(a, b int) []float64 {
 	d := v.differences(a, b)
-	shift := stat.Mean(winsorize(dropNaN(d)), nil)
+	shift := stat.Mean(winsorize(d), nil)
 	for i := range d {
 		d[i] = math.Abs(d[i] - shift)
 	}
