@@ -45,7 +45,7 @@ func TestTwoRepeatsAgainstFour(t *testing.T) {
 	for want, p := range map[string]Planner{"2": planner("bimodal", "", "laplace", "unknown", 0), "4": planner("bimodal", "", "normal", "averaged", 0)} {
 		p.Grid.Repeats = []string{"2", "4"}
 		if r := rank(t, p, 500); r.Entries[0].Repeats() != want || r.Tied(r.Entries[1]) || !r.Settled {
-			t.Errorf("%s: want %s repeats: %v", r.subject(), want, r.Table().Rows)
+			t.Errorf("%s: want %s repeats: %v", r.setting(), want, r.Table().Rows)
 		}
 	}
 }
@@ -80,7 +80,7 @@ func TestMeasuredAgainstBruteForce(t *testing.T) {
 		}
 		loss, share := medians[0]/slices.Min(medians)-1, float64(r.Fits)/float64(c.Cap*len(r.Entries))
 		t.Logf("%s, subjects cost %g, budget %g: picks %s, %.1f%% over the best, with %.0f%% of the fits",
-			r.subject(), c.SubjectCost, c.budget, r.Entries[0].Repeats(), 100*loss, 100*share)
+			r.setting(), c.SubjectCost, c.budget, r.Entries[0].Repeats(), 100*loss, 100*share)
 		if loss > 0.02 || share > 1.0/3 {
 			t.Fail()
 		}
@@ -161,7 +161,8 @@ func TestPlansByAScoreWithVisits(t *testing.T) {
 		for _, row := range simtest.Run(t, p.Catalog, 5000, 1000, grid).All()[0].ScoreSeries[0].Rows() {
 			squares += (row.Estimate - 0.1) * (row.Estimate - 0.1)
 		}
-		if rmses = append(rmses, math.Sqrt(squares/5000)); math.Abs(e.Value-rmses[len(rmses)-1]) > 5*e.SE {
+		rmses = append(rmses, math.Sqrt(squares/5000))
+		if math.Abs(e.Value-rmses[len(rmses)-1]) > 5*e.SE {
 			t.Errorf("repeats %s has %v, and on other datasets %g", e.Repeats(), e.Measure, rmses[len(rmses)-1])
 		}
 	}

@@ -9,19 +9,24 @@ import (
 	"example.com/simstudy/internal/store"
 )
 
+// The ladder is the set of plans that the race draws on when the user names none. The race starts
+// with the first rungs, and climbs from the good ones towards more extreme plans.
 var (
-	// counts are the numbers of repeats, and of visits, that the ladder has.
-	counts = []int{1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128}
-	// fewPercents are its smallest shares of subjects to measure again. Below them
+	// ladderCounts are the ladder's numbers of repeats, and of visits.
+	ladderCounts = []int{1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128}
+	// ladderPercents are its smallest shares of subjects to measure again. Below them
 	// there is under 1% of the budget left to save.
-	fewPercents = []int{10, 5, 2, 1}
+	ladderPercents = []int{10, 5, 2, 1}
 )
 
-// rung is a plan of the ladder. The zero value stands for one that the user named.
+// rung is a plan of the ladder. The zero value stands for a plan that the user named.
 type rung struct {
+	// repeats is the number at each visit.
 	repeats int
-	// visits is zero for a plan without them, and percent for one that treats all subjects alike.
-	visits, percent int
+	// visits is zero for a plan without them.
+	visits int
+	// percent, if not zero, is the share of subjects that get the repeats. The rest are measured once.
+	percent int
 }
 
 // String returns the plan as --repeats takes it.
@@ -35,69 +40,89 @@ func (r rung) String() string {
 	return strconv.Itoa(r.repeats)
 }
 
-// firstRungs returns equal repeats and some partial replication. Visits join
-// them where they have a cost, or a flaw might make them worth having.
+// firstRungs returns plans of equal repeats, and some of partial replication. Plans with
+// visits join them where visits have a cost, or a flaw might make them worth having.
 func (p Planner) firstRungs() []rung {
-	rungs := []rung{{1, 0, 0}, {2, 0, 10}, {2, 0, 25}, {2, 0, 50}, {2, 0, 75}, {3, 0, 25}, {3, 0, 50}}
-	for _, repeats := range counts[1:7] {
-		rungs = append(rungs, rung{repeats: repeats})
+	rungs := []rung{
+		{repeats: 1},
+		{repeats: 2, percent: 10}, {repeats: 2, percent: 25}, {repeats: 2, percent: 50}, {repeats: 2, percent: 75},
+		{repeats: 3, percent: 25}, {repeats: 3, percent: 50},
+		{repeats: 2}, {repeats: 3}, {repeats: 4}, {repeats: 5}, {repeats: 6}, {repeats: 8},
 	}
-	if p.VisitCost > 0 || slices.ContainsFunc(p.Grid.Flaws, func(flaw string) bool { return flaw != store.NoFlaw }) {
-		rungs = append(rungs, rung{1, 2, 0}, rung{2, 2, 0}, rung{3, 2, 0}, rung{1, 3, 0}, rung{2, 3, 0}, rung{1, 4, 0})
+	flawed := slices.ContainsFunc(p.Grid.Flaws, func(flaw string) bool { return flaw != store.NoFlaw })
+	if p.VisitCost == 0 && !flawed {
+		return rungs
+	}
+	return append(rungs,
+		rung{visits: 2, repeats: 1}, rung{visits: 2, repeats: 2}, rung{visits: 2, repeats: 3},
+		rung{visits: 3, repeats: 1}, rung{visits: 3, repeats: 2},
+		rung{visits: 4, repeats: 1})
+}
+
+// beyond returns the rungs one step further out than e's: with more repeats,
+// with more visits, and with fewer subjects measured again.
+func (e *Entry) beyond() (rungs []rung) {
+	r := e.rung
+	if repeats, ok := after(ladderCounts, r.repeats); ok {
+		rungs = append(rungs, rung{repeats, r.visits, r.percent})
+	}
+	if visits, ok := after(ladderCounts, r.visits); ok {
+		rungs = append(rungs, rung{r.repeats, visits, r.percent})
+	}
+	// For an estimator that needs no repeats, the plan of single measurements already lies beyond.
+	if percent, ok := after(ladderPercents, r.percent); ok && e.cell.Fits[0].Estimator.NeedsRepeats {
+		rungs = append(rungs, rung{r.repeats, r.visits, percent})
 	}
 	return rungs
 }
 
-// beyond returns the rungs that lie one step further out than e's, and whether the ladder ends there.
-func (e *Entry) beyond() (rungs []rung, ends bool) {
-	step := func(values []int, field func(*rung) *int) bool {
-		next := e.rung
-		i := slices.Index(values, *field(&next))
-		if i >= 0 && i+1 < len(values) {
-			*field(&next) = values[i+1]
-			rungs = append(rungs, next)
-		}
-		return i+1 == len(values)
+// after returns the value that follows v, unless v is the last or is not among the values.
+func after(values []int, v int) (next int, ok bool) {
+	i := slices.Index(values, v)
+	if i < 0 || i == len(values)-1 {
+		return 0, false
 	}
-	ends = step(counts, func(r *rung) *int { return &r.repeats })
-	ends = step(counts, func(r *rung) *int { return &r.visits }) || ends
-	if e.cell.Fits[0].Estimator.NeedsRepeats { // or else a single measurement is the rung beyond
-		step(fewPercents, func(r *rung) *int { return &r.percent })
-	}
-	return rungs, ends
+	return values[i+1], true
 }
 
-// climb adds the rungs beyond each of some entries that the race lacks, and returns them.
-func (r *Ranking) climb(from ...*Entry) (added []*Entry) {
+// climb adds to the race the rungs beyond some entries, and returns those that are new.
+// It marks an entry as at the edge if the ladder ends there, or a rung beyond cannot be simulated.
+func (r *Ranking) climb(from []*Entry) (added []*Entry) {
 	for _, e := range from {
-		var rungs []rung
-		rungs, e.atEdge = e.beyond()
-		for _, next := range rungs {
-			if slices.ContainsFunc(r.Entries, func(e *Entry) bool { return e.rung == next }) {
+		e.atEdge = max(e.rung.repeats, e.rung.visits) == slices.Max(ladderCounts)
+		for _, next := range e.beyond() {
+			if slices.ContainsFunc(r.Entries, func(other *Entry) bool { return other.rung == next }) {
 				continue
 			}
-			entry, err := r.entry(next.String(), r.Budget)
-			if _, leftOut := errors.AsType[unaffordable](err); err != nil {
-				e.atEdge = e.atEdge || !leftOut // its datasets would be too large
-			} else if entry.rung = next; !slices.ContainsFunc(r.Entries, entry.sameDesign) {
-				r.Entries, added = append(r.Entries, entry), append(added, entry)
+			entry, err := r.entry(next.String(), next, r.Budget)
+			switch {
+			case errors.Is(err, errLeftOut): // the budget rules it out, so it cannot be better
+			case err != nil: // its datasets would be too large
+				e.atEdge = true
+			case !slices.ContainsFunc(r.Entries, entry.sameDesign):
+				r.Entries = append(r.Entries, entry)
+				added = append(added, entry)
 			}
 		}
 	}
 	return added
 }
 
-// promising returns the leader, and the best plan of equal repeats, which may lie on the way to a better one.
+// promising returns the best plan, and the best of equal repeats, which may lie on the way to a better one.
 func (r *Ranking) promising() []*Entry {
-	if i := slices.IndexFunc(r.Entries, func(e *Entry) bool { return e.rung.visits+e.rung.percent == 0 }); i > 0 {
-		return []*Entry{r.Entries[0], r.Entries[i]}
+	equalRepeats := func(e *Entry) bool { return e.rung.visits == 0 && e.rung.percent == 0 }
+	if i := slices.IndexFunc(r.Entries, equalRepeats); i > 0 {
+		return []*Entry{r.best(), r.Entries[i]}
 	}
-	return []*Entry{r.Entries[0]}
+	return []*Entry{r.best()}
 }
 
-// contenders returns the leader and the plans that cannot be told from it.
-func (r *Ranking) contenders() []*Entry {
-	return slices.DeleteFunc(slices.Clone(r.Entries), func(e *Entry) bool { return e != r.Entries[0] && !r.Tied(e) })
+// contenders returns the best plan, followed by those that are tied with it.
+func (r *Ranking) contenders() []*Entry { return append([]*Entry{r.best()}, r.tied()...) }
+
+// tied returns the plans that are tied with the best.
+func (r *Ranking) tied() []*Entry {
+	return slices.DeleteFunc(slices.Clone(r.Entries), func(e *Entry) bool { return !r.Tied(e) })
 }
 
 // edge returns a contender beyond which the search could not look, or nil.

@@ -9,13 +9,14 @@ import (
 	"example.com/simstudy/sampler"
 )
 
-// lawLike returns an error law of that skewness, or else of that kurtosis.
+// lawLike returns an error law with variance 1 and that skewness or, if the skewness is zero, that kurtosis.
+// A kurtosis of 3 or less gives the normal law.
 func lawLike(skewness, kurtosis float64) sampler.ErrorLaw {
 	switch {
 	case skewness != 0:
-		return centredGamma{4 / (skewness * skewness), math.Copysign(1, skewness)}
+		return centredGamma{shape: 4 / (skewness * skewness), sign: math.Copysign(1, skewness)}
 	case kurtosis > 3:
-		return varianceGamma{3 / (min(kurtosis, maxKurtosis) - 3)}
+		return varianceGamma{shape: 3 / (min(kurtosis, maxKurtosis) - 3)}
 	}
 	return sampler.Normal{}
 }
@@ -24,13 +25,16 @@ func lawLike(skewness, kurtosis float64) sampler.ErrorLaw {
 const maxKurtosis = 9
 
 // varianceGamma is the law whose transform is the paper's tail, (1 + At²)^(−B):
-// a normal variable whose variance is gamma. Shape 1 is Laplace.
+// a normal variable whose variance has a gamma law with mean 1. Its kurtosis is
+// 3 + 3/shape, and shape 1 gives the Laplace law.
 type varianceGamma struct{ shape float64 }
 
 func (v varianceGamma) Rand(r *rand.Rand) float64 {
-	return math.Sqrt(distuv.Gamma{Alpha: v.shape, Beta: v.shape, Src: r}.Rand()) * r.NormFloat64()
+	variance := distuv.Gamma{Alpha: v.shape, Beta: v.shape, Src: r}.Rand()
+	return math.Sqrt(variance) * r.NormFloat64()
 }
 
+// CF returns the characteristic function, (1 + t²/(2·shape))^(−shape).
 func (v varianceGamma) CF(t float64) float64 { return math.Exp(-v.shape * math.Log1p(t*t/(2*v.shape))) }
 
 // centredGamma is a gamma law with mean 0 and variance 1, times a sign. Its skewness is 2/√shape.
@@ -40,8 +44,10 @@ func (g centredGamma) Rand(r *rand.Rand) float64 {
 	return g.sign * (distuv.Gamma{Alpha: g.shape, Beta: 1, Src: r}.Rand() - g.shape) / math.Sqrt(g.shape)
 }
 
+// CF returns the modulus of the characteristic function, (1 + t²/shape)^(−shape/2).
 func (g centredGamma) CF(t float64) float64 { return math.Exp(-g.shape / 2 * math.Log1p(t*t/g.shape)) }
 
+// Phase returns the argument of the characteristic function.
 func (g centredGamma) Phase(t float64) float64 {
 	u := g.sign * t / math.Sqrt(g.shape)
 	return g.shape * (math.Atan(u) - u)
@@ -50,8 +56,10 @@ func (g centredGamma) Phase(t float64) float64 {
 // heapedTo is [sampler.Heaped] with heaps a given distance apart.
 type heapedTo struct{ share, step float64 }
 
+// Effect hands [sampler.Heaped], which spaces its heaps by the error's SD,
+// a copy of the model whose error has the SD that gives the wanted spacing.
 func (h heapedTo) Effect(m sampler.Model) (sampler.Effect, error) {
-	const errorSDs = 2.5 // that flaw's distance
+	const errorSDs = 2.5 // the spacing that sampler.Heaped uses
 	m.NSR *= math.Pow(h.step/(errorSDs*m.ErrorSD()), 2)
 	return sampler.Heaped{P: h.share}.Effect(m)
 }

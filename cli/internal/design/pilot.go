@@ -20,11 +20,14 @@ import (
 // PilotName names the target and the error law that come from pilot data.
 const PilotName = "pilot"
 
+// anyLevel is the level to ask for where only the estimate is used, and not its interval.
+const anyLevel = 0.5
+
 // Pilot is a model that resembles pilot data, from the likelihood estimator's fit to them.
 type Pilot struct {
-	// Catalog has its target and its error law.
+	// Catalog has the model's target and error law, and its own form of the flaw heaped if it has heaps.
 	Catalog scenarios.Catalog
-	// Flaws are those that were found, as --flaw writes each.
+	// Flaws are those that were found, each as --flaw takes it.
 	Flaws []string
 
 	in    *readings.Input
@@ -32,35 +35,41 @@ type Pilot struct {
 	found likelihood.Findings
 }
 
-// NewPilot fits the input, and adds warnings to it of what the model leaves out.
+// NewPilot fits the input. It adds to the input's warnings what the model leaves out, even if the fit fails.
 func NewPilot(in *readings.Input) (*Pilot, error) {
-	p, diagnosis := &Pilot{in: in}, diagnose.Examine(in, math.NaN())
-	err := p.learn()
-	in.Warnings = append(in.Warnings, diagnosis.Warnings(diagnose.Fitted{Found: &p.found, Estimate: p.fit, Given: in.ErrorSD != nil})...)
+	p := &Pilot{in: in}
+	diagnosis := diagnose.Examine(in, math.NaN())
+	err := p.fitModel()
+	fitted := diagnose.Fitted{Found: &p.found, Estimate: p.fit, Given: in.ErrorSD != nil}
+	in.Warnings = append(in.Warnings, diagnosis.Warnings(fitted)...)
 	if err != nil {
 		return nil, err
 	}
 	if flag := p.fit.Flag(); flag != "" {
 		in.Warn(flag + ", so the pilot's model cannot be trusted")
 	}
-	f := p.found
+
 	density, err := p.mixture()
+	f := p.found
+	nsr := f.ErrorSD * f.ErrorSD / (f.TrueSD * f.TrueSD)
 	p.Catalog = scenarios.Catalog{
-		Targets: []scenarios.Target{{Name: PilotName, Density: density, NSR: f.ErrorSD * f.ErrorSD / (f.TrueSD * f.TrueSD)}},
+		Targets: []scenarios.Target{{Name: PilotName, Density: density, NSR: nsr}},
 		Errors:  []scenarios.Error{{Name: PilotName, Law: lawLike(f.Skewness, f.Kurtosis)}},
 	}
 	return p, errors.Join(err, p.addFlaws())
 }
 
-func (p *Pilot) learn() error {
+// fitModel sets fit and found, and checks that the data show both an error and a spread of X.
+func (p *Pilot) fitModel() error {
 	s, err := estimator.NewSample(p.in.Data)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case p.in.ErrorSD != nil:
-	case math.IsNaN(s.ErrorVariance()):
+	}
+	errorUnknown := p.in.ErrorSD == nil
+	if errorUnknown && math.IsNaN(s.ErrorVariance()) {
 		return errors.New("no subject was measured twice, or with --visits at two visits, so the error law cannot be estimated")
-	case s.ErrorVariance() == 0:
+	}
+	if errorUnknown && s.ErrorVariance() == 0 {
 		return errors.New("the repeats are identical, so they show no error to plan for")
 	}
 	e, err := likelihood.Estimator{}.Fit(s, estimator.Bandwidth{})
@@ -68,108 +77,157 @@ func (p *Pilot) learn() error {
 		return err
 	}
 	p.fit, _ = e.(*likelihood.Estimate) // as its Fit promises
-	if p.found = p.fit.Findings(); p.in.ErrorSD == nil && p.found.Outliers == 0 && s.ErrorVariance() >= s.Variance() {
+	p.found = p.fit.Findings()
+	// Outliers inflate the sample's error variance, so with them it proves nothing.
+	if errorUnknown && p.found.Outliers == 0 && s.ErrorVariance() >= s.Variance() {
 		return errors.New("the error variance is not below that of all the measurements, so nothing is left for X: check that the repeats belong to the same subject")
 	}
 	return nil
 }
 
+// quantile returns the estimated quantile of X.
 func (p *Pilot) quantile(share float64) float64 {
-	q, _ := p.fit.Quantile(share, 0.5) // which fails only for a share or a level that is out of range
+	q, _ := p.fit.Quantile(share, anyLevel) // which fails only for a share or a level that is out of range
 	return q.Estimate
 }
 
-// mixture turns the estimate into a density that can be drawn from. It is centred, and
-// scaled to the estimate's variance, which undoes the width of its components.
+// shareAbove returns the estimated share of X above x, which is on the scale of W.
+func (p *Pilot) shareAbove(x float64) (float64, error) {
+	above, err := p.fit.Above(x, anyLevel)
+	return above.Estimate, err
+}
+
+// mixture turns the estimate into a density that can be drawn from. It cuts the range of X into
+// equal bins, and gives each a normal component with the bin's probability. The mixture is centred,
+// and scaled to the estimate's variance, which undoes the width of its components.
 func (p *Pilot) mixture() (sampler.Mixture, error) {
-	// Each end of the range is where a thousandth lies beyond, and takes that in.
-	low, high := p.quantile(0.001), p.quantile(0.999)
-	count := min(max(int(8*(high-low)/(p.quantile(0.75)-p.quantile(0.25))), 20), 400)
-	m, step, left, mean := make(sampler.Mixture, count), (high-low)/float64(count), 1.0, 0.0
+	const (
+		// tailShare lies beyond each end of the range, and goes to the bin at that end.
+		tailShare = 0.001
+		// More bins follow finer detail, but make the density slower to draw from and to score against.
+		binsPerIQR, minBins, maxBins = 8, 20, 400
+		// componentSD, in bins, is wide enough for neighbouring components to merge without ripples.
+		componentSD = 0.7
+	)
+	low, high := p.quantile(tailShare), p.quantile(1-tailShare)
+	iqr := p.quantile(0.75) - p.quantile(0.25)
+	bins := clamp(int(binsPerIQR*(high-low)/iqr), minBins, maxBins)
+	width := (high - low) / float64(bins)
+
+	m := make(sampler.Mixture, bins)
+	aboveBottom := 1.0 // the share of X above the bin's lower edge
+	mean := 0.0
 	for i := range m {
-		above, err := p.fit.Above(low+float64(i+1)*step, 0.5)
+		aboveTop, err := p.shareAbove(low + float64(i+1)*width)
 		if err != nil {
 			return nil, err
-		} else if i == count-1 {
-			above.Estimate = 0
 		}
-		m[i], left = sampler.Component{Weight: left - above.Estimate, Mean: low + (float64(i)+0.5)*step, SD: 0.7 * step}, above.Estimate
+		if i == bins-1 {
+			aboveTop = 0
+		}
+		m[i] = sampler.Component{Weight: aboveBottom - aboveTop, Mean: low + (float64(i)+0.5)*width, SD: componentSD * width}
 		mean += m[i].Weight * m[i].Mean
+		aboveBottom = aboveTop
 	}
 	scale := p.found.TrueSD / math.Sqrt(m.Variance())
 	for i := range m {
-		m[i].Mean, m[i].SD = (m[i].Mean-mean)*scale, m[i].SD*scale
+		m[i].Mean = (m[i].Mean - mean) * scale
+		m[i].SD *= scale
 	}
 	return slices.DeleteFunc(m, func(c sampler.Component) bool { return c.Weight <= 0 }), nil
 }
 
-// addFlaws puts each finding in the terms of --flaw, to two digits.
+// addFlaws puts each finding in the terms of --flaw, to two digits. docs/flaws.md defines the strengths.
 func (p *Pilot) addFlaws() error {
-	f := p.found
+	// Weaker flaws than these are left out, as too slight to change a plan.
+	const (
+		minStrength = 0.01
+		minOutliers = 0.0005
+		minRounding = 0.3 // which adds under 1% to the error's variance
+		minCensored = 0.001
+	)
 	add := func(name string, strength, least float64) {
 		if math.Abs(strength) >= least {
 			p.Flaws = append(p.Flaws, fmt.Sprintf("%s:%.2g", name, strength))
 		}
 	}
-	add("correlated", f.VisitSD*f.VisitSD/(f.ErrorSD*f.ErrorSD), 0.01)
-	add("spread", math.Log(f.HighSD/f.LowSD)*f.TrueSD/(p.quantile(0.9)-p.quantile(0.1)), 0.01)
-	add("drift", f.Drift/f.ErrorSD, 0.01)
-	// That flaw's outliers are ten times as large, so their share is the one that adds as much variance.
-	add("outliers", min(f.Outliers*(math.Pow(f.OutlierSD/f.ErrorSD, 2)-1)/99, 2*f.Outliers), 0.0005)
-	add("rounded", f.Rounding/f.ErrorSD, 0.3)
-	if add("heaped", f.Heaped, 0.01); f.Heaped > 0 {
-		p.Catalog.Flaws = []scenarios.Flaw{{Name: "heaped", Parameter: "P", New: func(share float64) sampler.Flaw { return heapedTo{share, f.Heaping} }}}
+	f := p.found
+	// The flaw spread is the slope of the error's log SD against the standardised X.
+	spread := math.Log(f.HighSD/f.LowSD) * f.TrueSD / (p.quantile(0.9) - p.quantile(0.1))
+	// The flaw outliers has errors ten times as large, so each adds 10² − 1 error variances. Its
+	// share is the one that adds as much variance as was found, up to twice the share that was found.
+	addedVariance := f.Outliers * (math.Pow(f.OutlierSD/f.ErrorSD, 2) - 1)
+	outliers := min(addedVariance/(10*10-1), 2*f.Outliers)
+
+	add("correlated", f.VisitSD*f.VisitSD/(f.ErrorSD*f.ErrorSD), minStrength)
+	add("spread", spread, minStrength)
+	add("drift", f.Drift/f.ErrorSD, minStrength)
+	add("outliers", outliers, minOutliers)
+	add("rounded", f.Rounding/f.ErrorSD, minRounding)
+	add("heaped", f.Heaped, minStrength)
+	if f.Heaped > 0 {
+		atOwnSpacing := func(share float64) sampler.Flaw { return heapedTo{share, f.Heaping} }
+		p.Catalog.Flaws = []scenarios.Flaw{{Name: "heaped", Parameter: "P", New: atOwnSpacing}}
 	}
-	limit, limited := p.limit()
-	if !limited {
+	limit, ok := p.detectionLimit()
+	if !ok {
 		return nil
 	}
-	above, err := p.fit.Above(limit, 0.5)
-	add("censored", min(1-above.Estimate, 0.99), 0.001)
+	above, err := p.shareAbove(limit)
+	add("censored", min(1-above, 0.99), minCensored) // so that two digits never make it 1
 	return err
 }
 
-// limit returns the median detection limit, or else any floor.
-func (p *Pilot) limit() (float64, bool) {
+// detectionLimit returns the median of the limits in the data, or else any floor that the fit found.
+func (p *Pilot) detectionLimit() (limit float64, ok bool) {
 	var limits []float64
-	for j, marks := range p.in.Censored {
-		for k, is := range marks {
-			if is {
+	for j := range p.in.Censored {
+		for k, censored := range p.in.Censored[j] {
+			if censored {
 				limits = append(limits, p.in.W[j][k])
 			}
 		}
 	}
-	if limits == nil && p.found.Floor != nil {
+	switch {
+	case len(limits) > 0:
+		return stats.Sort(limits).Median(), true
+	case p.found.Floor != nil:
 		return *p.found.Floor, true
 	}
-	return stats.Sort(limits).Median(), limits != nil
+	return 0, false
 }
 
-// With returns the flaws found together with those asked for, which replace any of the same name. "none" replaces all.
+// With returns the flaws found together with those asked for, as --flaw takes them.
+// A flaw that is asked for replaces any of the same name, and "none" replaces all.
 func (p *Pilot) With(asked string) string {
 	if asked == store.NoFlaw {
 		return asked
 	}
-	flaws := slices.DeleteFunc(slices.Clone(p.Flaws), func(flaw string) bool {
+	kept := slices.DeleteFunc(slices.Clone(p.Flaws), func(flaw string) bool {
 		name, _, _ := strings.Cut(flaw, ":")
 		return strings.Contains(asked, name+":")
 	})
-	return strings.Trim(strings.Join(append(flaws, asked), "+"), "+")
+	return strings.Trim(strings.Join(kept, "+")+"+"+asked, "+")
 }
 
 // Tail returns the score for the share above a value, which is in the file's units, and a sentence that says so.
 func (p *Pilot) Tail(value float64) (score, sentence string, err error) {
-	above, err := p.fit.Above(p.in.Scaled(value), 0.5)
-	if err == nil && min(above.Estimate, 1-above.Estimate) < 0.005 {
-		err = fmt.Errorf("the pilot puts %.2g%% of the true values above %g, which is too near none or all to plan for", 100*above.Estimate, value)
+	const minTail = 0.005 // the least share, on either side of the value, that a plan is made for
+	above, err := p.shareAbove(p.in.Scaled(value))
+	if err != nil {
+		return "", "", err
 	}
-	score = fmt.Sprintf("tail:%.3g", 1-above.Estimate)
-	return score, fmt.Sprintf("The share above %g is about %.3g%%, which is the score %s.", value, 100*above.Estimate, score), err
+	if min(above, 1-above) < minTail {
+		return "", "", fmt.Errorf("the pilot puts %.2g%% of the true values above %g, which is too near none or all to plan for", 100*above, value)
+	}
+	score = fmt.Sprintf("tail:%.3g", 1-above)
+	return score, fmt.Sprintf("The share above %g is about %.3g%%, which is the score %s.", value, 100*above, score), nil
 }
 
 // String describes the model.
 func (p *Pilot) String() string {
-	f, scale := p.found, ""
+	f := p.found
+	scale := ""
 	if p.in.Log {
 		scale = ", on the log scale"
 	}

@@ -42,7 +42,8 @@ func (rigged) Target(*score.Truth) (float64, error) { return 0, nil }
 func (r rigged) Measure(_ *score.Truth, s *estimator.Sample, _ estimator.Estimate) (estimator.Interval, error) {
 	z, median := s.Rand().NormFloat64(), r.median(s.Data())
 	if math.IsNaN(median) {
-		if median = 1; z > -0.25 {
+		median = 1
+		if z > -0.25 {
 			return estimator.Interval{}, errors.New("too hard")
 		}
 	}
@@ -118,15 +119,15 @@ func TestTheSearchGoesOnUntilTheBestIsInside(t *testing.T) {
 		p := rigged{0.05, median}.planner()
 		p.VisitCost = 1e-9
 		if r := rank(t, p, 100.5); r.Entries[0].Repeats() != want || !r.Settled {
-			t.Errorf("want %s: %s %s", want, r.Recommendation(), r.standing())
+			t.Errorf("want %s: %s %s", want, r.Recommendation(), r.notes())
 		}
 	}
 	endless := rigged{0.05, func(d estimator.Data) float64 { return 1 / float64(len(d.W[len(d.W)-1])) }}
-	if r := rank(t, endless.planner(), 10); r.Settled || !strings.HasPrefix(r.standing()[0], "Not settled: the search ends at repeats 128") {
-		t.Errorf("where more is always better: %s", r.standing())
+	if r := rank(t, endless.planner(), 10); r.Settled || !strings.HasPrefix(r.notes()[0], "Not settled: the search ends at repeats 128") {
+		t.Errorf("where more is always better: %s", r.notes())
 	}
-	if r := rank(t, endless.planner("2", "4"), 10); !strings.Contains(strings.Join(r.standing(), " "), "more may be better still") {
-		t.Errorf("with the best at the end of a list: %s", r.standing())
+	if r := rank(t, endless.planner("2", "4"), 10); !strings.Contains(strings.Join(r.notes(), " "), "more may be better still") {
+		t.Errorf("with the best at the end of a list: %s", r.notes())
 	}
 }
 

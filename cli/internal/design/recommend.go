@@ -10,14 +10,14 @@ import (
 
 // Recommendation returns the advice in one sentence.
 func (r *Ranking) Recommendation() string {
-	best := r.Entries[0]
+	best := r.best()
 	opening := "Measure"
 	if r.Wanted > 0 {
 		opening = fmt.Sprintf("To reach a median ISE of %g most cheaply, measure", r.Wanted)
 	}
 	caveat := ""
-	if share := 100 * best.Failed / best.Datasets; share > 0 {
-		caveat = fmt.Sprintf(", but expect the fit to fail %d%% of the time", share)
+	if percent := 100 * best.Failed / best.Datasets; percent > 0 {
+		caveat = fmt.Sprintf(", but expect the fit to fail %d%% of the time", percent)
 	}
 	if r.edge() != nil {
 		caveat += "; more repeats than were tried may be better"
@@ -26,19 +26,21 @@ func (r *Ranking) Recommendation() string {
 	if scorer := best.scorer(); !scorer.Loss {
 		outcome = "an RMSE of " + texttable.Number(best.Value) + " in " + scorer.Name
 	}
-	return fmt.Sprintf("%s %s, at a cost of %.6g, for %s (95%% interval %s to %s)%s.", opening, r.describe(best),
-		best.Cost, outcome, texttable.Number(max(best.Value-stats.Z95*best.SE, 0)), texttable.Number(best.Value+stats.Z95*best.SE), caveat)
+	low := max(best.Value-stats.Z95*best.SE, 0)
+	high := best.Value + stats.Z95*best.SE
+	return fmt.Sprintf("%s %s, at a cost of %.6g, for %s (95%% interval %s to %s)%s.",
+		opening, r.describe(best), best.Cost, outcome, texttable.Number(low), texttable.Number(high), caveat)
 }
 
 // describe puts a plan into words.
 func (r *Ranking) describe(e *Entry) string {
 	plan, groups := e.cell.Model.Plan, e.groups()
 	if visits, planned := plan.Visits(); planned && visits > 1 {
-		return fmt.Sprintf("%s %s at each of %d visits", texttable.Counted(e.N(), "subject"), often(groups[0].Repeats/visits), visits)
+		return fmt.Sprintf("%s %s at each of %d visits", texttable.Counted(e.N(), "subject"), howOften(groups[0].Repeats/visits), visits)
 	}
 	var parts []string
 	for _, g := range groups {
-		parts = append(parts, texttable.Counted(g.Subjects, "subject")+" "+often(g.Repeats))
+		parts = append(parts, texttable.Counted(g.Subjects, "subject")+" "+howOften(g.Repeats))
 	}
 	text := strings.Join(parts, " and ")
 	if plan.Selective() && len(groups) > 1 {
@@ -50,9 +52,13 @@ func (r *Ranking) describe(e *Entry) string {
 	return text
 }
 
-func often(times int) string {
-	if times <= 2 {
-		return [...]string{1: "once", 2: "twice"}[times]
+// howOften puts a number of times into words.
+func howOften(times int) string {
+	switch times {
+	case 1:
+		return "once"
+	case 2:
+		return "twice"
 	}
 	return fmt.Sprint(times, " times")
 }
