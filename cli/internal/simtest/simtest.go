@@ -16,7 +16,7 @@ import (
 	"example.com/simstudy/scenarios"
 )
 
-// Measuring reports that tests named Measured are to run at the full size that
+// Measuring reports whether tests named Measured are to run at the full size that
 // the docs quote, as under "make measure". Otherwise they run at a small one.
 func Measuring() bool { return os.Getenv("SIMSTUDY_MEASURE") != "" }
 
@@ -38,10 +38,10 @@ func Run(tb testing.TB, catalog scenarios.Catalog, datasets int, seed uint64, gr
 	tb.Helper()
 	results := store.New(seed)
 	cells, err := catalog.Cells(grids...)
-	if err == nil {
-		err = runner.Extend(tb.Context(), results, runner.Job{Cells: cells, Datasets: datasets, Seed: seed})
-	}
 	if err != nil {
+		tb.Fatal(err)
+	}
+	if err := runner.Extend(tb.Context(), results, runner.Job{Cells: cells, Datasets: datasets, Seed: seed}); err != nil {
 		tb.Fatal(err)
 	}
 	return results
@@ -61,7 +61,8 @@ func Drawer(tb testing.TB, g scenarios.Grid, seed uint64) (scenarios.Cell, func(
 	}
 }
 
-// Input reads data back from a wide file, as fit would. The layout's columns of measurements and responses are filled in.
+// Input writes the data as a wide file, and reads that back as fit would.
+// It fills in the layout's columns of measurements and responses.
 func Input(tb testing.TB, d estimator.Data, l readings.Layout) *readings.Input {
 	tb.Helper()
 	var file bytes.Buffer
@@ -83,7 +84,7 @@ func Input(tb testing.TB, d estimator.Data, l readings.Layout) *readings.Input {
 	return in
 }
 
-// Size returns the full one if [Measuring], and otherwise the small.
+// Size returns the size of a test: full if [Measuring], and otherwise small.
 func Size(small, full int) int {
 	if Measuring() {
 		return full
@@ -91,14 +92,17 @@ func Size(small, full int) int {
 	return small
 }
 
-// Require skips a test that needs something absent, unless this is CI.
+// Require skips a test, with the message otherwise, if something that it needs is not present.
+// In CI, which must run every test, it fails the test instead.
 func Require(tb testing.TB, present bool, otherwise string) {
 	tb.Helper()
-	if !present && os.Getenv("SIMSTUDY_CI") != "" {
-		tb.Fatal(otherwise)
-	} else if !present {
-		tb.Skip(otherwise)
+	if present {
+		return
 	}
+	if os.Getenv("SIMSTUDY_CI") != "" {
+		tb.Fatal(otherwise)
+	}
+	tb.Skip(otherwise)
 }
 
 // RealData returns the path of a file of real measurements, which are not shipped.
