@@ -69,7 +69,7 @@ func Input(tb testing.TB, d estimator.Data, l readings.Layout) *readings.Input {
 	columns := readings.Wide{}.With(d)
 	out := texttable.NewCSV(&file, columns.Header()...)
 	for j := range d.W {
-		columns.Add(out, d, j).End()
+		columns.Add(out, &d, j).End()
 	}
 	l.W = append(l.W, columns.Header()[:columns.Repeats]...)
 	if d.Y != nil {
@@ -106,10 +106,16 @@ func Require(tb testing.TB, present bool, otherwise string) {
 }
 
 // RealData returns the path of a file of real measurements, which are not shipped.
+// Without their folder it skips the test, even in CI. A folder that lacks the file fails CI.
 func RealData(tb testing.TB, name string) string {
 	tb.Helper()
-	path := filepath.Join(os.Getenv("SIMSTUDY_DATA"), name)
+	folder := os.Getenv("SIMSTUDY_DATA")
+	advice := "real measurements are not shipped: set SIMSTUDY_DATA to a folder that holds " + name + "; docs/packages.md says where it is from"
+	if folder == "" {
+		tb.Skip(advice)
+	}
+	path := filepath.Join(folder, name)
 	_, err := os.Stat(path)
-	Require(tb, err == nil, "real measurements are not shipped: set SIMSTUDY_DATA to a folder that holds "+name+"; docs/packages.md says where it is from")
+	Require(tb, err == nil, advice)
 	return path
 }
