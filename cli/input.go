@@ -17,8 +17,9 @@ func layoutFlags(c *cobra.Command) *readings.Layout {
 	f.StringSliceVar(&l.Y, "y", nil, "columns of the response, which are averaged (default none: a density)")
 	f.StringVar(&l.ID, "id", "", "column that names the subject, or several as in site,id; rows that share it are one subject")
 	f.StringArrayVar(&l.Where, "where", nil, "keep rows with NAME=VALUE, NAME!=VALUE or, in quotes, as in 'age>=40'; may be repeated")
-	f.StringVar(&l.Weights, "weights", "", "column of survey weights; strata and clusters are not used")
-	f.StringVar(&l.ErrorSD, "error-sd-column", "", "column of each subject's known error SD")
+	for _, a := range readings.Attributes {
+		f.StringVar(a.Name(l), a.Flag, "", a.Usage)
+	}
 	f.StringVar(&l.Visits, "visits", "", "the visit of each column of --w, as in 1,1,2,2; or with --id a column of visits")
 	f.BoolVar(&l.Log, "log", false, "take the natural logarithm of the measurements")
 	f.StringSliceVar(&l.Codes, "missing", nil, "codes for a missing value, such as -999, or COLUMN=CODE for one column")

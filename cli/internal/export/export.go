@@ -56,7 +56,7 @@ func (d Datasets) Write(ctx context.Context, w io.Writer) error {
 				if d.Keyed {
 					out.Text(id).Int(dataset, j+1)
 				}
-				columns.Add(out, data.Data, j)
+				columns.Add(out, &data.Data, j)
 				if d.Truth {
 					out.Float(data.X[j], truth.At(data.X[j]))
 				}

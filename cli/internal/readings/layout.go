@@ -17,7 +17,7 @@ type Layout struct {
 	W, Y []string
 	// ID, if given, makes rows with the same value one subject. It may list several columns.
 	ID string
-	// Weights and ErrorSD name columns with a value for each subject.
+	// Weights and ErrorSD name the columns of [Attributes].
 	Weights, ErrorSD string
 	// Visits has a label for each of W, or names a column.
 	Visits string
@@ -31,14 +31,42 @@ type Layout struct {
 	datafile.Options
 }
 
+// Attribute is an optional column that has one number for each subject, which is not negative.
+type Attribute struct {
+	// Flag names the file's column, and Name returns where a layout keeps that name.
+	Flag, Usage string
+	Name        func(*Layout) *string
+
+	column estimator.Column
+	values func(*estimator.Data) *[]float64
+	// A subject is skipped if it has no value, or zero where positive is set. lack is the reason that is given.
+	positive bool
+	lack     string
+}
+
+// Attributes drives their flags and their reading.
+var Attributes = [...]Attribute{
+	{
+		Flag: "weights", Usage: "column of survey weights; strata and clusters are not used",
+		Name:   func(l *Layout) *string { return &l.Weights },
+		column: estimator.Weights, values: func(d *estimator.Data) *[]float64 { return &d.Weights },
+		positive: true, lack: "no weight, or a weight of zero",
+	},
+	{
+		Flag: "error-sd-column", Usage: "column of each subject's known error SD",
+		Name:   func(l *Layout) *string { return &l.ErrorSD },
+		column: estimator.ErrorSD, values: func(d *estimator.Data) *[]float64 { return &d.ErrorSD },
+		lack: "no error SD",
+	},
+}
+
 // Problem returns what the file will ask of an estimator, so far as the flags show it, and the flags that add its columns.
 func (l Layout) Problem() (p estimator.Problem, flags []string) {
 	p.Estimand = estimand.For(len(l.Y) > 0).Kind
-	if l.ErrorSD != "" {
-		p.Columns, flags = append(p.Columns, estimator.ErrorSD), append(flags, "--error-sd-column")
-	}
-	if l.Weights != "" {
-		p.Columns, flags = append(p.Columns, estimator.Weights), append(flags, "--weights")
+	for _, a := range slices.Backward(Attributes[:]) { // the later ones leave less choice of estimator
+		if *a.Name(&l) != "" {
+			p.Columns, flags = append(p.Columns, a.column), append(flags, "--"+a.Flag)
+		}
 	}
 	if l.Visits != "" {
 		p.Columns, flags = append(p.Columns, estimator.Visits), append(flags, "--visits")
@@ -52,8 +80,7 @@ type role int
 const (
 	measurement role = iota
 	response
-	weight
-	errorSD
+	attribute
 	identity
 	visit
 	// filter is for = and != in --where, and compared for its other operators.
@@ -68,8 +95,12 @@ type table struct {
 	*datafile.Table
 	roles []role
 	// visits number those of the columns of measurements, if they were listed.
-	visits []int
+	visits     []int
+	attributes []attributeColumn
 }
+
+// attributeColumn says which column of a table holds the attribute at that index of [Attributes].
+type attributeColumn struct{ index, column int }
 
 // of returns the columns that have a role.
 func (t *table) of(r role) (columns []int) {
@@ -104,8 +135,12 @@ func (l Layout) open(r io.Reader, conditions []condition, codes []code) (*table,
 	}
 	add(measurement, false, l.W...)
 	add(response, false, l.Y...)
-	add(weight, false, l.Weights)
-	add(errorSD, false, l.ErrorSD)
+	for i, a := range Attributes {
+		if name := *a.Name(&l); name != "" {
+			t.attributes = append(t.attributes, attributeColumn{index: i, column: len(names)})
+			add(attribute, false, name)
+		}
+	}
 	compound := strings.Contains(l.ID, ",")
 	add(identity, compound, l.ID)
 	if compound { // or one name with a comma

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/simstudy/internal/datafile"
 )
 
@@ -12,21 +14,24 @@ import (
 type subject struct {
 	rows, repeats, responses int32
 	// index is its place in the data, if it is not skipped.
-	index            int32
-	sumY, weight, sd float64
+	index int32
+	sumY  float64
+	// attributes are NaN until a row gives them.
+	attributes [len(Attributes)]float64
 }
 
 // lacks returns why the subject is skipped, or "".
-func (s *subject) lacks(v *values) string {
+func (s *subject) lacks(t *table, v *values) string {
 	switch {
 	case s.repeats == 0:
 		return "no measurement"
 	case len(v.y) > 0 && s.responses == 0:
 		return "no response"
-	case v.weights != nil && !(s.weight > 0):
-		return "no weight, or a weight of zero"
-	case v.sds != nil && !present(s.sd):
-		return "no error SD"
+	}
+	for _, a := range t.attributes {
+		if value := s.attributes[a.index]; !present(value) || value == 0 && Attributes[a.index].positive {
+			return Attributes[a.index].lack
+		}
 	}
 	return ""
 }
@@ -38,11 +43,11 @@ func (in *Input) gather(t *table, owners []int32, v *values) error {
 		return err
 	}
 	visitOf := t.visitNumbers()
-	in.allot(subjects, v, visitOf != nil)
+	in.allot(t, subjects, v, visitOf != nil)
 	for row, owner := range owners {
 		reason := "no id"
 		if owner != noSubject {
-			reason = subjects[owner].lacks(v)
+			reason = subjects[owner].lacks(t, v)
 		}
 		if reason != "" {
 			t.Skipped.Add(reason, int(t.Lines[row]))
@@ -60,32 +65,26 @@ func (in *Input) gather(t *table, owners []int32, v *values) error {
 	return nil
 }
 
+// tally sums up each subject's rows, which must agree on its attributes.
 func tally(t *table, owners []int32, v *values) ([]subject, error) {
 	subjects := make([]subject, 0, slices.Max(owners)+1)
-	// settle takes a value that all of a subject's rows must agree on.
-	settle := func(value *float64, column []float64, r role, row int) error {
-		switch {
-		case column == nil || !present(column[row]):
-		case present(*value) && *value != column[row]:
-			return fmt.Errorf("%s: a subject has one value there, and this one has both %g and %g", t.Place(row, t.of(r)[0]), *value, column[row])
-		default:
-			*value = column[row]
-		}
-		return nil
-	}
+	var blank subject
+	floats.AddConst(math.NaN(), blank.attributes[:])
 	for row, owner := range owners {
 		if owner == noSubject {
 			continue
 		} else if int(owner) == len(subjects) {
-			subjects = append(subjects, subject{weight: math.NaN(), sd: math.NaN()})
+			subjects = append(subjects, blank)
 		}
 		s := &subjects[owner]
 		s.add(v, row)
-		if err := settle(&s.weight, v.weights, weight, row); err != nil {
-			return nil, err
-		}
-		if err := settle(&s.sd, v.sds, errorSD, row); err != nil {
-			return nil, err
+		for _, a := range t.attributes {
+			earlier, value := s.attributes[a.index], v.columns[a.column][row]
+			if !present(earlier) {
+				s.attributes[a.index] = value
+			} else if present(value) && value != earlier {
+				return nil, fmt.Errorf("%s: a subject has one value there, and this one has both %g and %g", t.Place(row, a.column), earlier, value)
+			}
 		}
 	}
 	return subjects, nil
@@ -106,11 +105,11 @@ func (s *subject) add(v *values, row int) {
 }
 
 // allot gives the subjects that are kept their places, with room for their measurements.
-func (in *Input) allot(subjects []subject, v *values, visits bool) {
+func (in *Input) allot(t *table, subjects []subject, v *values, visits bool) {
 	in.firsts = make([]int32, 1, len(subjects)+1)
 	for i := range subjects {
 		s := &subjects[i]
-		if s.lacks(v) != "" {
+		if s.lacks(t, v) != "" {
 			continue
 		}
 		s.index, in.Long = int32(len(in.firsts)-1), in.Long || s.rows > 1
@@ -118,11 +117,9 @@ func (in *Input) allot(subjects []subject, v *values, visits bool) {
 		if len(v.y) > 0 {
 			in.Y = append(in.Y, s.sumY/float64(s.responses))
 		}
-		if v.weights != nil {
-			in.Weights = append(in.Weights, s.weight)
-		}
-		if v.sds != nil {
-			in.ErrorSD = append(in.ErrorSD, s.sd)
+		for _, a := range t.attributes {
+			column := Attributes[a.index].values(&in.Data)
+			*column = append(*column, s.attributes[a.index])
 		}
 	}
 	in.W, in.fields = room[float64](in.firsts), make([]Field, in.firsts[len(in.firsts)-1])

@@ -10,10 +10,10 @@ import (
 
 // values are a table's columns of numbers. Missing ones are NaN.
 type values struct {
-	w, y [][]float64
-	// weights and sds are nil if there is no such column. So are limits, which mark those in w.
-	weights, sds []float64
-	limits       [][]bool
+	// w and y are the first of the columns.
+	columns, w, y [][]float64
+	// limits mark those in w. They are nil if there is none.
+	limits [][]bool
 }
 
 // parse reads the numbers, looks for any that cannot be meant, and takes logarithms if asked.
@@ -26,20 +26,15 @@ func (in *Input) parse(t *table, allowWild bool) (*values, error) {
 	if err := t.spellAnswers(); err != nil {
 		return nil, err
 	}
-	columns, err := t.Numbers(0, w+y+len(t.of(weight))+len(t.of(errorSD)))
+	columns, err := t.Numbers(0, w+y+len(t.attributes))
 	if err != nil {
 		return nil, err
 	}
-	v := &values{w: columns[:w], y: columns[w : w+y], limits: limits}
+	v := &values{columns: columns, w: columns[:w], y: columns[w : w+y], limits: limits}
 	for c, column := range columns {
 		negative := slices.IndexFunc(column, func(v float64) bool { return v < 0 })
-		switch r := t.roles[c]; {
-		case r >= weight && negative >= 0:
+		if t.roles[c] == attribute && negative >= 0 {
 			return nil, fmt.Errorf("%s: a weight or an SD cannot be negative, and this is %g%s", t.Place(negative, c), column[negative], t.codeAdvice(c, column[negative]))
-		case r == weight:
-			v.weights = column
-		case r == errorSD:
-			v.sds = column
 		}
 		if !slices.ContainsFunc(column, present) {
 			in.Warn(fmt.Sprintf("column %q has no values", t.Names[c]))

@@ -3,21 +3,28 @@ package readings
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/render/texttable"
 )
 
-// Wide is the columns of a wide file: w1, w2, …, and y if there are responses.
+// Wide is the columns of a wide file: w1, w2, …, and then any that have a number for each subject, such as y.
 type Wide struct {
-	Repeats   int
-	Responses bool
+	Repeats int
+	others  []estimator.Column
 }
 
 // With returns the columns that also hold d, whose first subject has the most readings.
 func (c Wide) With(d estimator.Data) Wide {
-	return Wide{max(c.Repeats, len(d.W[0])), c.Responses || d.Y != nil}
+	c.Repeats = max(c.Repeats, len(d.W[0]))
+	for column, field := range d.Fields() {
+		if field.Type() == "[]float64" && !slices.Contains(c.others, column) {
+			c.others = append(slices.Clip(c.others), column)
+		}
+	}
+	return c
 }
 
 // Header names the columns.
@@ -25,15 +32,15 @@ func (c Wide) Header() (names []string) {
 	for k := range c.Repeats {
 		names = append(names, fmt.Sprint("w", k+1))
 	}
-	if c.Responses {
-		names = append(names, "y")
+	for _, column := range c.others {
+		names = append(names, column.String())
 	}
 	return names
 }
 
 // Add adds subject j's fields to a row. It leaves what the subject lacks empty, and
 // writes a reading that is under a limit as a laboratory would: <0.5.
-func (c Wide) Add(out *texttable.CSV, d estimator.Data, j int) *texttable.CSV {
+func (c Wide) Add(out *texttable.CSV, d *estimator.Data, j int) *texttable.CSV {
 	for k, w := range d.W[j] {
 		if d.Censored != nil && d.Censored[j][k] {
 			out.Text("<" + strconv.FormatFloat(w, 'g', -1, 64))
@@ -44,10 +51,14 @@ func (c Wide) Add(out *texttable.CSV, d estimator.Data, j int) *texttable.CSV {
 	for range c.Repeats - len(d.W[j]) {
 		out.Float(math.NaN())
 	}
-	if d.Y != nil {
-		out.Float(d.Y[j])
-	} else if c.Responses {
-		out.Float(math.NaN())
+	for _, wanted := range c.others {
+		value := []float64{math.NaN()}
+		for column, field := range d.Fields() {
+			if column == wanted {
+				value = field.Append(value[:0], j, j+1)
+			}
+		}
+		out.Float(value[0])
 	}
 	return out
 }
