@@ -8,6 +8,7 @@ import (
 var curve = Estimand{
 	Kind:        Curve,
 	Name:        "regression",
+	Plain:       "regression on the true values",
 	Definition:  "the regression g(x) = E(Y | X = x) of a response Y on X",
 	DefaultRule: "cv",
 	Cost:        3,

@@ -5,6 +5,7 @@ import "gonum.org/v1/gonum/floats"
 var density = Estimand{
 	Kind:         Density,
 	Name:         "density",
+	Plain:        "density of the true values",
 	Definition:   "the density f of X",
 	Distribution: true,
 	DefaultRule:  "plugin",

@@ -27,8 +27,8 @@ func For(responses bool) *Estimand {
 // Estimand is a function of x that is to be estimated, with all that depends on which it is.
 type Estimand struct {
 	Kind Kind
-	// Name and Definition are its short and its long description in a report.
-	Name, Definition string
+	// Reports call it by its Name, describe it in Plain words, and give its Definition in symbols.
+	Name, Plain, Definition string
 	// Distribution reports that it is the law of X. It then has quantiles, and is zero far from the data.
 	Distribution bool
 	// DefaultRule is the paper's bandwidth rule for it, as the --bandwidth flag spells it.

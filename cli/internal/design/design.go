@@ -121,7 +121,7 @@ func (p Planner) entry(text string, r rung, budget float64) (*Entry, error) {
 	switch {
 	case n < 2:
 		return nil, fmt.Errorf("repeats %s is %w: the budget does not pay for 2 subjects", plan, errLeftOut)
-	case e.NeedsRepeats && plan.Pairs(n) == 0:
+	case e.Supports().NeedsRepeats && plan.Pairs(n) == 0:
 		need := "measured twice"
 		if _, planned := plan.Visits(); planned {
 			need = "with two visits"

@@ -70,7 +70,7 @@ func (e *Entry) beyond() (rungs []rung) {
 		rungs = append(rungs, rung{r.repeats, visits, r.percent})
 	}
 	// For an estimator that needs no repeats, the plan of single measurements already lies beyond.
-	if percent, ok := after(ladderPercents, r.percent); ok && e.cell.Fits[0].Estimator.NeedsRepeats {
+	if percent, ok := after(ladderPercents, r.percent); ok && e.cell.Fits[0].Estimator.Supports().NeedsRepeats {
 		rungs = append(rungs, rung{r.repeats, r.visits, percent})
 	}
 	return rungs

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/internal/glossary"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
@@ -35,13 +36,9 @@ func (r *Ranking) page(command []string, terms glossary.Glossary) page.Page {
 func (r *Ranking) lead(terms glossary.Glossary) string {
 	best := r.best()
 	fit := best.cell.Fits[0]
-	estimand := "density of the true values"
-	if best.cell.Curve != "" {
-		estimand = "regression on the true values"
-	}
 	return fmt.Sprintf("How should a budget of %.6g be spent on subjects and on repeated measurements, to estimate the %s? A subject costs %g, a visit %g and a measurement %g. "+
 		"Each plan was given as many subjects as the budget pays for, and simulated. Plans are ranked by the %s, for the estimator named “%s”. Its bandwidth (%s) is %s.",
-		r.Budget, estimand, r.SubjectCost, r.VisitCost, r.MeasurementCost, r.criterion(), fit.Estimator.Name, fit.Rule(), terms.Rule(fit.Rule()))
+		r.Budget, estimand.All[best.cell.Model.Estimand()].Plain, r.SubjectCost, r.VisitCost, r.MeasurementCost, r.criterion(), fit.Estimator.Name, fit.Rule(), terms.Rule(fit.Rule()))
 }
 
 // key returns the explanations of the names on the page.

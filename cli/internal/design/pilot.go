@@ -40,7 +40,10 @@ func NewPilot(in *readings.Input) (*Pilot, error) {
 	p := &Pilot{in: in}
 	diagnosis := diagnose.Examine(in, math.NaN())
 	err := p.fitModel()
-	fitted := diagnose.Fitted{Found: &p.found, Estimate: p.fit, Given: in.ErrorSD != nil}
+	fitted := diagnose.Fitted{Found: &p.found, Given: in.ErrorSD != nil}
+	if p.fit != nil {
+		fitted.Estimate = p.fit
+	}
 	in.Warnings = append(in.Warnings, diagnosis.Warnings(fitted)...)
 	if err != nil {
 		return nil, err
