@@ -69,9 +69,9 @@ func gridArguments(g scenarios.Grid) []string {
 	return args
 }
 
-func texts[N int | float64](numbers []N) []string {
-	list := make([]string, len(numbers))
-	for i, v := range numbers {
+func texts[V ~int | ~float64 | ~string](values []V) []string {
+	list := make([]string, len(values))
+	for i, v := range values {
 		list[i] = fmt.Sprint(v)
 	}
 	return list

@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/render/prose"
 	"example.com/simstudy/internal/render/texttable"
 )
 
@@ -70,6 +72,36 @@ func (a *app) options() section {
 	return section{title: "Estimator options", flag: "estimator NAME:OPTION+OPTION", entries: options}
 }
 
+// supports says what each estimator needs, uses and gives.
+func (a *app) supports() section {
+	s := section{title: "What estimators support", flag: "estimator"}
+	for _, e := range a.catalog.Estimators {
+		if e.Reference == nil {
+			s.entries = append(s.entries, listed{e.Name, describeSupport(e.Supports())})
+		}
+	}
+	return s
+}
+
+func describeSupport(s estimator.Support) string {
+	var parts []string
+	add := func(holds bool, text string) {
+		if holds {
+			parts = append(parts, text)
+		}
+	}
+	add(s.Estimands != nil, "estimates only a "+prose.Series(texts(s.Estimands), "or"))
+	add(s.Families != nil, "fits "+prose.Series(texts(s.Families), "or")+" responses")
+	add(s.NeedsRepeats, "needs repeats")
+	add(s.NeedsLaw, "needs the error law")
+	add(len(s.Columns) > 0, "uses the columns "+prose.Series(texts(s.Columns), "and"))
+	add(len(s.Columns) == 0, "uses no optional column")
+	add(s.NoBandwidth, "takes no bandwidth")
+	add(s.Bands, "gives a band")
+	add(s.Quantities, "gives intervals for quantiles and shares")
+	return strings.Join(parts, "; ")
+}
+
 func (s section) names() []string {
 	names := make([]string, len(s.entries))
 	for i, e := range s.entries {
@@ -97,7 +129,7 @@ func (a *app) listCommand() *cobra.Command {
 		Args:  needs("no arguments", 0),
 		RunE: func(*cobra.Command, []string) error {
 			var text strings.Builder
-			for _, s := range append(a.sections(), a.options()) {
+			for _, s := range append(a.sections(), a.options(), a.supports()) {
 				text.WriteString(s.title)
 				if s.flag != "" {
 					fmt.Fprintf(&text, " (--%s)", s.flag)
