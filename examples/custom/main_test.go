@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
@@ -12,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/cli"
+	"example.com/simstudy/estimator/estimatortest"
 	"example.com/simstudy/runner"
 	"example.com/simstudy/scenarios"
 )
@@ -52,5 +54,35 @@ func TestRunsItsOwnFlawAndScore(t *testing.T) {
 	}
 	if rmse := math.Sqrt(squares / 100); !(rmse > 0 && rmse < 0.06) || math.Abs(peaks.Truth-0.2) > 0.001 {
 		t.Errorf("Beta(2, 5) peaks at 0.2; the score has %g, and an RMSE of %g", peaks.Truth, rmse)
+	}
+}
+
+func TestAColumnThatIsNotDeclaredIsNotSaidToBeUsed(t *testing.T) {
+	file := "a,b,c,d,wt\n"
+	for j := range 200 {
+		x := 3 * math.Sin(float64(j))
+		file += fmt.Sprintf("%g,%g,%g,%g,%d\n", x+math.Sin(float64(7*j)), x+math.Cos(float64(5*j)), x+math.Sin(float64(11*j)), x+math.Cos(float64(17*j)), 1+j%3)
+	}
+	for _, c := range []struct {
+		flags, want, not string
+	}{
+		{"--estimator means --weights wt", "does not declare that it uses the weights", "The weights are used"},
+		{"--estimator means:clip=yes --weights wt", "does not declare that it uses the weights", "The weights are used"},
+		{"--estimator means --visits 1,1,2,2", "does not declare that it uses the visits", "weights"},
+		{"--estimator unknown:clip=yes --weights wt", "The weights are used", "does not declare"},
+		{"--estimator li-vuong:bands=20 --visits 1,1,2,2", "li-vuong", "does not declare"},
+	} {
+		var out bytes.Buffer
+		args := append(strings.Fields("custom fit - --w a,b,c,d "+c.flags), "--out", t.TempDir())
+		status := cli.Run(t.Context(), scenarios.Builtin().With(mine), args, strings.NewReader(file), &out, &out)
+		if status != 0 || !strings.Contains(out.String(), c.want) || strings.Contains(out.String(), c.not) {
+			t.Errorf("%s gives the status %d, and says:\n%s", c.flags, status, &out)
+		}
+	}
+}
+
+func TestItsEstimatorDoesWhatItDeclares(t *testing.T) {
+	if err := estimatortest.Check(means{}); err != nil {
+		t.Error(err)
 	}
 }

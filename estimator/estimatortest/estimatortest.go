@@ -1,0 +1,147 @@
+// Package estimatortest checks that an estimator does what it declares in its [estimator.Support].
+package estimatortest
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/estimator"
+)
+
+const (
+	// The trial data have a standard normal X, and so many subjects and readings. That is enough for any estimator, and quick.
+	subjects, readings = 100, 4
+	errorSD            = 0.4
+	// Estimates that differ by less than this differ only by rounding.
+	rounding = 1e-9
+	level       = 0.95
+	// resamples are few, since only the intervals' presence is checked.
+	resamples = 20
+)
+
+// points are where estimates are compared.
+var points = []float64{-1.5, -1, -0.5, 0, 0.5, 1, 1.5}
+
+// Check fits e to data of its own, bare and inside [estimator.Clipped] and [estimator.Resampled], for each estimand
+// that it supports. It reports each column that e claims and that changes nothing, and each interval that it claims and does not give.
+func Check(e estimator.Estimator) error {
+	return errors.Join(
+		check("bare", e),
+		check("clipped", estimator.Clipped{Estimator: e}),
+		check("resampled", estimator.Resampled{Estimator: e, Resamples: resamples}),
+	)
+}
+
+func check(form string, e estimator.Estimator) error {
+	support := estimator.SupportOf(e)
+	var faults []error
+	for _, d := range trialData() {
+		if support.Check(d.Problem()) != nil {
+			continue
+		}
+		for _, fault := range checkOn(e, support, d) {
+			faults = append(faults, fmt.Errorf("%s, for a %s: %w", form, d.Problem().Estimand, fault))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+func checkOn(e estimator.Estimator, support estimator.Support, d estimator.Data) (faults []error) {
+	estimate, plain, err := fit(e, d)
+	if err != nil {
+		return []error{err}
+	}
+	if support.Bands && !hasBand(estimate) {
+		faults = append(faults, errors.New("it claims a band, and gives none"))
+	}
+	if support.Quantities && d.Problem().Estimand == estimator.Density && !hasQuantities(estimate) {
+		faults = append(faults, errors.New("it claims intervals for quantiles and shares, and gives none"))
+	}
+	for _, c := range slices.DeleteFunc(slices.Clone(support.Columns), func(c estimator.Column) bool { return c == estimator.Responses }) {
+		if _, values, err := fit(e, with(d, c)); err != nil {
+			faults = append(faults, fmt.Errorf("with the column %s: %w", c, err))
+		} else if floats.EqualApprox(values, plain, rounding) {
+			faults = append(faults, fmt.Errorf("it claims the column %s, and ignores it", c))
+		}
+	}
+	return faults
+}
+
+// fit returns the estimate, and its shape: its values at the points, scaled to unit length.
+// Their size would not do, since a column can move the grid on which Clipped rescales them.
+func fit(e estimator.Estimator, d estimator.Data) (estimator.Estimate, []float64, error) {
+	s, err := estimator.NewSample(d)
+	if err != nil {
+		return nil, nil, err
+	}
+	estimate, err := e.Fit(s, estimator.CrossValidation()) // the one rule that suits every kernel and estimand
+	if err != nil {
+		return nil, nil, err
+	}
+	values := make([]float64, len(points))
+	err = estimate.Eval(values, points)
+	floats.Scale(1/floats.Norm(values, 2), values)
+	return estimate, values, err
+}
+
+// hasBand reports a band that is in order at every point, and open at some.
+func hasBand(e estimator.Estimate) bool {
+	banded, ok := e.(estimator.Banded)
+	low, high := make([]float64, len(points)), make([]float64, len(points))
+	if !ok || banded.Band(low, high, points, level) != nil {
+		return false
+	}
+	widths := floats.SubTo(high, high, low)
+	return slices.Min(widths) >= 0 && slices.Max(widths) > 0
+}
+
+// hasQuantities reports open intervals for the median, and for the share above zero.
+func hasQuantities(e estimator.Estimate) bool {
+	quantities, ok := e.(estimator.Quantities)
+	if !ok {
+		return false
+	}
+	median, errMedian := quantities.Quantile(0.5, level)
+	share, errShare := quantities.Above(0, level)
+	return errMedian == nil && errShare == nil && median.Low < median.High && share.Low < share.High
+}
+
+// trialData returns readings alone, and then with responses of each family.
+func trialData() []estimator.Data {
+	r := rand.New(rand.NewPCG(1, 1))
+	w := make([][]float64, subjects)
+	continuous, binary := make([]float64, subjects), make([]float64, subjects)
+	for j := range w {
+		x := r.NormFloat64()
+		for range readings {
+			w[j] = append(w[j], x+errorSD*r.NormFloat64())
+		}
+		continuous[j] = math.Sin(x) + r.NormFloat64()/2
+		if continuous[j] > 0 {
+			binary[j] = 1
+		}
+	}
+	return []estimator.Data{{W: w}, {W: w, Y: continuous}, {W: w, Y: binary}}
+}
+
+// with adds a column that must change the estimate of one who uses it.
+func with(d estimator.Data, c estimator.Column) estimator.Data {
+	for j, w := range d.W {
+		switch c {
+		case estimator.Weights:
+			d.Weights = append(d.Weights, float64(1+j%3))
+		case estimator.Visits:
+			d.Visits = append(d.Visits, []int{1, 1, 1, 2})
+		case estimator.Censored:
+			d.Censored = append(d.Censored, slices.Repeat([]bool{slices.Max(w) < -0.5}, readings))
+		case estimator.ErrorSD:
+			d.ErrorSD = append(d.ErrorSD, errorSD*float64(1+j%2))
+		}
+	}
+	return d
+}
