@@ -52,9 +52,10 @@ func speaker() {
 			reply = misbehave(habit, reply)
 		}
 		fmt.Println(late + reply)
-		if habit == "once" {
+		switch habit {
+		case "once":
 			return
-		} else if habit == "print late" { // as if it were never flushed
+		case "print late": // as if it were never flushed
 			late = "done\n"
 		}
 	}
