@@ -9,31 +9,32 @@ import (
 	"example.com/simstudy/scenarios"
 )
 
-func againstThePaper(t *testing.T, catalog scenarios.Catalog, seed uint64, grids ...scenarios.Grid) contest {
+// holdAdaptive holds a contest of adaptive against unknown to its row in a table of docs/adaptive.md.
+func holdAdaptive(t *testing.T, label string, c contest, blowUp float64) {
 	t.Helper()
-	return race{"adaptive", "unknown", catalog, 500, seed}.run(t, grids...)
+	c.ours, c.theirs = "adaptive", "unknown"
+	c.grids = between(c.ours, c.theirs, c.grids...)
+	t.Run(label, func(t *testing.T) {
+		fields := rowInDocs(t, "adaptive.md", label)
+		c.run(t, func(t *testing.T, duels []*duel) {
+			t.Helper()
+			claimIn(t, fields[0]).holdMean(t, "geometric mean", duels)
+			claimIn(t, fields[1]).holdWorst(t, "worst median", duels, 0.5)
+			claimIn(t, fields[2]).holdWorst(t, "worst upper quartile", duels, 0.75)
+			holdBlowUp(t, blowUp, duels)
+		})
+	})
 }
 
 // The constants of Adaptive were chosen on seed 101.
 func TestMeasuredAdaptiveOnThePapersGrid(t *testing.T) {
-	seeds, sizes := []uint64{1}, []int{100}
-	if measuring {
-		seeds, sizes = []uint64{1, 2, 3}, nil
-	} else if testing.Short() {
-		t.Skip("makes 50,000 fits")
+	on := func(grids []scenarios.Grid, datasets int) contest {
+		return contest{catalog: scenarios.Builtin(), grids: grids, seeds: []uint64{1, 2, 3}, datasets: datasets}
 	}
-	for _, seed := range seeds {
-		full := studyOf("full", scenarios.Grid{N: sizes})
-		if c := againstThePaper(t, scenarios.Builtin(), seed, studyOf("table1", scenarios.Grid{})...); c.mean > 0.6 {
-			t.Error("it gains too little on Table 1")
-		}
-		if c := againstThePaper(t, scenarios.Builtin(), seed, full[0]); c.median > 1.1 || c.quartile > 1.1 {
-			t.Error("it loses on a density")
-		}
-		if c := againstThePaper(t, scenarios.Builtin(), seed, full[1]); c.mean > 0.85 || c.median > 1.1 || c.blowUp > 50 {
-			t.Error("it gains too little, loses or blows up on a regression")
-		}
-	}
+	full := studyOf("full", scenarios.Grid{})
+	holdAdaptive(t, "Table 1", on(studyOf("table1", scenarios.Grid{}), fullSize), 0)
+	holdAdaptive(t, "densities of `full`", on(full[:1], 151), 0)
+	holdAdaptive(t, "regressions of `full`", on(full[1:], 75), 50)
 }
 
 // quantiled is a density drawn by inversion. Neither of those below is a finite
@@ -59,24 +60,23 @@ func (q quantiled) PDF(x float64) float64 {
 }
 
 func TestMeasuredAdaptiveOffTheGrid(t *testing.T) {
-	if testing.Short() {
-		t.Skip("makes thousands of fits")
-	}
 	catalog := scenarios.Builtin().With(scenarios.Catalog{Targets: []scenarios.Target{
 		{Name: "lognormal", Density: quantiled{distuv.LogNormal{Sigma: 0.6}}},
 		{Name: "t4", Density: quantiled{distuv.StudentsT{Sigma: 1, Nu: 4}}},
 	}})
-	targets := []string{"lognormal", "t4"}
-	grid := scenarios.Grid{N: []int{120}, Errors: []string{"laplace", "normal"}, NSR: []float64{0.5}, Repeats: []string{"1:0.6+3:0.4"}}
-	datasets := 150
-	if measuring {
-		datasets, targets = 500, append(targets, "bimodal", "chisq", "comb", "normal")
-		grid.NSR, grid.Repeats = []float64{0.05, 0.5}, []string{"3", "1:0.6+3:0.4"}
-	}
-	for _, target := range targets {
-		grid.Targets = []string{target}
-		if c := (race{"adaptive", "unknown", catalog, datasets, 1}).run(t, grid); c.mean > 1 || c.median > 1.1 || c.quartile > 1.1 {
-			t.Errorf("it loses on %s", target)
-		}
+	grid := scenarios.Grid{N: []int{120}, Errors: []string{"laplace", "normal"}, NSR: []float64{0.05, 0.5}, Repeats: []string{"3", "1:0.6+3:0.4"}}
+	for _, row := range []struct {
+		label, target string
+		datasets      int
+	}{
+		{"`bimodal`", "bimodal", 151},
+		{"`normal`", "normal", 151},
+		{"Student's t", "t4", 31}, // this and the next cost twenty times as much
+		{"lognormal", "lognormal", 31},
+		{"`chisq`", "chisq", 151},
+		{"`comb`", "comb", 151},
+	} {
+		grid.Targets = []string{row.target}
+		holdAdaptive(t, row.label, contest{catalog: catalog, grids: []scenarios.Grid{grid}, seeds: []uint64{1}, datasets: row.datasets}, 0)
 	}
 }

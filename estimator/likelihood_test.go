@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,59 +17,70 @@ import (
 
 // The constants of likelihood were chosen on seed 101, without the targets lognormal and beta or the curve kink.
 
-// limits are the most that a contest may show.
-type limits struct{ mean, median float64 }
-
-// likelihoodWithin races at the docs' size when measuring, and otherwise on few datasets of the cells with n = 100 and two repeats.
-func likelihoodWithin(t *testing.T, name, rival string, most limits, grids ...scenarios.Grid) {
-	t.Helper()
-	t.Run(name, func(t *testing.T) {
-		r, seeds := race{"likelihood", rival, withOddNoises(), 500, 0}, []uint64{3, 4}
-		if testing.Short() {
-			t.Skip("makes thousands of fits")
-		} else if !measuring {
-			r.datasets, seeds, most.median = 40, seeds[:1], 1.25*most.median
-			for i, g := range grids {
-				if len(g.N) > 1 {
-					grids[i] = g.With(scenarios.Grid{N: []int{100}, Repeats: []string{"2"}})
-				} else {
-					r.datasets = 12
-				}
-			}
-		}
-		for _, r.seed = range seeds {
-			c := r.run(t, grids...)
-			if c.mean > most.mean || c.median > most.median || c.flagged > r.datasets/10 || name == "regressions" && c.blowUp > 50 {
-				t.Errorf("%+v is beyond %+v", c, most)
-			}
-		}
-	})
-}
-
+// Each contest is a row of the table of accuracy in docs/likelihood.md.
 func TestMeasuredLikelihoodsAccuracy(t *testing.T) {
 	full, beyond := studyOf("full", scenarios.Grid{}), studyOf("beyond", scenarios.Grid{})
-	likelihoodWithin(t, "regressions", "unknown", limits{0.38, 1.05}, full[1])
-	likelihoodWithin(t, "regressions beyond", "unknown", limits{0.45, 1.05}, beyond[1])
-	likelihoodWithin(t, "densities", "adaptive", limits{0.9, 1.2}, full[0])
-	likelihoodWithin(t, "densities beyond", "adaptive", limits{0.9, 1.2}, beyond[0])
-
-	continuous := []string{"quartic", "bump", "line", "kink"}
-	likelihoodWithin(t, "yspread", "unknown", limits{0.5, 0.9}, full[1].With(scenarios.Grid{Curves: continuous, Flaws: []string{"yspread:0.7"}}))
-	for _, noise := range []string{"skewed", "heavy"} {
-		var curves []string
-		for _, c := range continuous {
-			curves = append(curves, c+"-"+noise)
-		}
-		likelihoodWithin(t, noise+" noise", "unknown", limits{0.5, 0.9}, full[1].With(scenarios.Grid{Curves: curves}))
+	continuous := func(noise string) scenarios.Grid {
+		return full[1].With(scenarios.Grid{Curves: []string{"quartic" + noise, "bump" + noise, "line" + noise, "kink" + noise}})
 	}
+	spreading := continuous("").With(scenarios.Grid{Flaws: []string{"yspread:0.7"}})
+	for _, row := range []struct {
+		label, rival string
+		grids        []scenarios.Grid
+		datasets     int
+		// blowUp is the most that an ISE may be, in medians of its cell. Zero sets no bound.
+		blowUp float64
+	}{
+		{"regressions of `full`", "unknown", full[1:], 21, 50},
+		{"regressions of `beyond`", "unknown", beyond[1:], 15, 0},
+		{"the four continuous curves", "unknown", []scenarios.Grid{spreading}, 11, 0},
+		{"the same, with exponential noise", "unknown", []scenarios.Grid{continuous("-skewed")}, 11, 0},
+		{"the same, with t noise", "unknown", []scenarios.Grid{continuous("-heavy")}, 11, 0},
+		{"densities of `full`", "adaptive", full[:1], 101, 0},
+		{"densities of `beyond`", "adaptive", beyond[:1], 31, 0},
+		{"`robustness`", "unknown", identifiableFlaws(), 15, 0},
+	} {
+		t.Run(row.label, func(t *testing.T) {
+			fields := rowInDocs(t, "likelihood.md", row.label)
+			mean, worst, byTruth := fields[1], fields[2], fields[3]
+			c := contest{
+				ours: "likelihood", theirs: row.rival,
+				catalog: withOddNoises(), grids: between("likelihood", row.rival, row.grids...),
+				seeds: []uint64{3, 4}, datasets: row.datasets,
+			}
+			c.run(t, func(t *testing.T, duels []*duel) {
+				t.Helper()
+				if count := flagged(duels); count > duels[0].datasets/10 {
+					t.Errorf("%d fits are flagged", count)
+				}
+				claimIn(t, mean).holdMean(t, "geometric mean", duels)
+				holdEachTruth(t, byTruth, duels)
+				claimIn(t, worst).holdWorst(t, "worst median", duels, 0.5)
+				holdBlowUp(t, row.blowUp, duels)
+			})
+		})
+	}
+}
 
-	robustness := studyOf("robustness", scenarios.Grid{})
-	for i, g := range robustness {
-		if robustness[i].Scores = nil; g.Repeats[0] == "2" { // where correlation cannot be identified
-			robustness[i].Flaws = slices.DeleteFunc(slices.Clone(g.Flaws), func(f string) bool { return strings.HasPrefix(f, "correlated") })
+// holdEachTruth holds the duels of each truth to its ratio, in a list such as "`bump` 0.14, `sine` 0.72".
+func holdEachTruth(t *testing.T, list string, duels []*duel) {
+	t.Helper()
+	for _, match := range regexp.MustCompile("`(\\w+)` ([\\d.]+)").FindAllStringSubmatch(list, -1) {
+		truth, ratio := match[1], match[2]
+		its := slices.DeleteFunc(slices.Clone(duels), func(d *duel) bool { return truthOf(d.ours) != truth })
+		claimIn(t, ratio).holdMean(t, truth, its)
+	}
+}
+
+// identifiableFlaws returns the study robustness, without the correlation that no second visit reveals.
+func identifiableFlaws() []scenarios.Grid {
+	grids := studyOf("robustness", scenarios.Grid{})
+	for i, g := range grids {
+		if g.Repeats[0] == "2" {
+			grids[i].Flaws = slices.DeleteFunc(slices.Clone(g.Flaws), func(f string) bool { return strings.HasPrefix(f, "correlated") })
 		}
 	}
-	likelihoodWithin(t, "robustness", "unknown", limits{0.55, 1.1}, robustness...)
+	return grids
 }
 
 // oddNoise replaces a response's normal noise by another of the same variance.

@@ -6,47 +6,51 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/integrate/quad"
-	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/scenarios"
 )
 
 // Each rule's median ISE is set against that of the paper's rule, on the same datasets.
 func TestMeasuredBootstrapAndSIMEXAreNearThePapersRules(t *testing.T) {
-	if testing.Short() {
-		t.Skip("makes thousands of fits")
-	}
-	for rule, g := range map[string]scenarios.Grid{
-		"bootstrap": {Targets: []string{"bimodal", "chisq", "comb", "normal"}},
-		"simex":     {Curves: []string{"quartic", "bump", "sine"}},
+	for _, row := range []struct {
+		rule     string
+		grid     scenarios.Grid
+		datasets int
+	}{
+		{"bootstrap", scenarios.Grid{Targets: []string{"bimodal", "chisq", "comb", "normal"}}, 151},
+		{"simex", scenarios.Grid{Curves: []string{"quartic", "bump", "sine"}}, 17},
 	} {
-		datasets := map[string]int{"bootstrap": 40, "simex": 16}[rule]
-		if measuring {
-			datasets = 500
-		}
-		g.Errors, g.N, g.Estimators, g.Bandwidths = []string{"laplace", "normal"}, []int{250}, []string{"unknown"}, []string{"", rule}
-		results := simulate(t, scenarios.Builtin(), datasets, 3, g)
-		var ratios []float64
-		for _, s := range results.All() {
-			if s.Bandwidth == rule {
-				papers := s.Key
-				papers.Bandwidth = estimator.DefaultBandwidth(s.Def.Curve != "").String()
-				if ratios = append(ratios, stats.MedianRatio(s.Scores(), results.Find(papers).Scores()).Value); len(s.Scores()) < datasets {
-					t.Errorf("%s fails on %s", rule, s.Cell)
-				}
+		t.Run(row.rule, func(t *testing.T) {
+			// The docs say, for one, "`simex` 1.02 times that of `cv` (0.85 to 1.12 over 6)".
+			figures := inDocs(t, "methods.md", "`"+row.rule+"` (?:has )?(\\S+) times [^(]*\\(([^)]*)\\)")
+			grid := row.grid.With(scenarios.Grid{
+				Errors: []string{"laplace", "normal"}, N: []int{250},
+				Estimators: []string{"unknown"}, Bandwidths: []string{"", row.rule},
+			})
+			c := contest{
+				ours: "unknown@" + row.rule, theirs: "unknown",
+				catalog: scenarios.Builtin(), grids: []scenarios.Grid{grid},
+				seeds: []uint64{3}, datasets: row.datasets,
 			}
-		}
-		mean := stat.GeometricMean(ratios, nil)
-		t.Logf("%s over the paper's rule: %.2f, from %.2f to %.2f", rule, mean, slices.Min(ratios), slices.Max(ratios))
-		if !(mean > 0.8 && mean < 1.15 && slices.Max(ratios) < 1.5) {
-			t.Fail()
-		}
+			c.run(t, func(t *testing.T, duels []*duel) {
+				t.Helper()
+				if mean := geometricMean(duels).Value; mean <= 0.8 {
+					t.Errorf("it has %.2f of the ISE of the paper's rule, which the docs say that it does not beat", mean)
+				}
+				claimIn(t, figures[0]).holdMean(t, "geometric mean", duels)
+				claimIn(t, figures[1]).holdWorst(t, "worst median", duels, 0.5)
+				for _, d := range duels {
+					if len(d.ours.Scores()) < d.datasets {
+						t.Errorf("it fails on %s", d.cell.ID())
+					}
+				}
+			})
+		})
 	}
 }
 
-// The bootstrap's MISE is summed here by quadrature, from the pilot bandwidth that the rule reports.
+// The bootstrap's MISE is summed here by quadrature, from the preliminary bandwidth that the rule reports.
 func TestBootstrapMinimisesItsCriterion(t *testing.T) {
 	d, law := draw(1, 200, false, 1), estimator.Laplace{SD: errorSD}
 	e := fit(t, estimator.Known{Error: law}, d, estimator.Bootstrap())
@@ -55,8 +59,8 @@ func TestBootstrapMinimisesItsCriterion(t *testing.T) {
 		return quad.Fixed(func(t float64) float64 {
 			k, u2 := paperKernel(h*t), law.CF(t)*law.CF(t)
 			empirical := math.Hypot(meanOf(all, func(w float64) float64 { return math.Cos(t * w) }), meanOf(all, func(w float64) float64 { return math.Sin(t * w) }))
-			pilot := math.Pow(paperKernel(min(g*t, 1))*empirical, 2) / u2
-			return k*k/u2/200 + (k*k*(1-1.0/200)-2*k)*pilot
+			preliminary := math.Pow(paperKernel(min(g*t, 1))*empirical, 2) / u2
+			return k*k/u2/200 + (k*k*(1-1.0/200)-2*k)*preliminary
 		}, 0, 1/h, 300, nil, 0)
 	}
 	if h := e.Bandwidth(); !(criterion(h) < min(criterion(0.99*h), criterion(1.01*h))) {
