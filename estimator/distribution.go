@@ -22,7 +22,7 @@ const (
 type Distribution struct {
 	// F is followed from low to high, in so many equal bins.
 	low, high float64
-	bins     int
+	bins      int
 
 	spectral  bool
 	transform Transform // with the coefficients of F's Fourier series as its values

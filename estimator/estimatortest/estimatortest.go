@@ -19,7 +19,7 @@ const (
 	errorSD            = 0.4
 	// Estimates that differ by less than this differ only by rounding.
 	rounding = 1e-9
-	level       = 0.95
+	level    = 0.95
 	// resamples are few, since only the intervals' presence is checked.
 	resamples = 20
 )

@@ -127,7 +127,7 @@ func (v *view) describeOutliers(outliers []outlier, inflation float64) *finding 
 		named = append(named, "…")
 	}
 	f := &finding{
-		cause:    fmt.Sprintf("outliers lie far from their subjects' other repeats, in %s (%s)", texttable.Counted(len(outliers), "cell"), strings.Join(named, "; ")),
+		cause:    fmt.Sprintf("outliers lie far from their subjects' other repeats, in %s (%s)", texttable.Counted(len(outliers), "reading"), strings.Join(named, "; ")),
 		remedy:   "correct any that are mistakes",
 		modelled: func(found *likelihood.Findings) bool { return found.Outliers > 0 },
 		remains:  "the estimate allows for them, but the reliability and the repeatability count them as error",

@@ -30,10 +30,10 @@ func (r *Result) writeFiles(dir string) error {
 	if r.Low != nil {
 		band = []string{"low", "high"}
 	}
-	curve := csvFile{"curve.csv", "x,estimate", band, r.curves.write}
+	curve := csvFile{"curve.csv", "x,estimate", band, r.writeCurves}
 	original := csvFile{"curve-original.csv", curve.fixed, band, nil}
 	if r.Log {
-		original.rows = r.original().write
+		original.rows = r.original().writeCurves
 	}
 	subjects := csvFile{"subjects.csv", "id,estimate,low,high,raw,readings,line", nil, nil}
 	if r.predict != nil {
@@ -83,7 +83,7 @@ func isForeign(path, header string) bool {
 	return n > 0 && string(start) != header
 }
 
-func (c curves) write(out *texttable.CSV) error {
+func (c curves) writeCurves(out *texttable.CSV) error {
 	for i, x := range c.X {
 		out.Float(x, c.Estimate[i])
 		if c.Low != nil {
