@@ -32,17 +32,19 @@ func (f *fitted) ignored() []estimator.Column {
 // warnOfColumns says what comes of each column that the estimator does not use.
 func (f *fitted) warnOfColumns() {
 	for _, c := range f.ignored() {
-		lack, remedy := "does not declare that it uses", "give --estimator likelihood, or declare them in its method Supports"
+		lack := fmt.Sprintf("does not declare that it uses the %s, and is taken to ignore them", c)
+		remedy := "give --estimator likelihood, or declare them in its method Supports"
 		if f.Program != nil {
-			lack, remedy = "does not use", fmt.Sprintf("give its function an argument %s", c)
+			lack = fmt.Sprintf("does not use the %s", c)
+			remedy = fmt.Sprintf("give its function an argument %s", c)
 		}
 		switch c {
 		case estimator.Censored:
 			f.Warn(fmt.Sprintf("this estimator takes the %s as values, which makes a false peak: give --estimator likelihood, which allows for limits", texttable.Counted(f.Limits, "detection limit")))
 		case estimator.Visits:
-			f.Warn(fmt.Sprintf("this estimator %s the visits, so the error that a visit shares counts as part of X: %s", lack, remedy))
+			f.Warn(fmt.Sprintf("this estimator %s, so the error that a visit shares counts as part of X: %s", lack, remedy))
 		default:
-			f.Warn(fmt.Sprintf("this estimator %s the %s, so take its curve, quantiles and shares to ignore them: %s", lack, c, remedy))
+			f.Warn(fmt.Sprintf("this estimator %s, so its curve, quantiles and shares do not allow for them: %s", lack, remedy))
 		}
 	}
 }
@@ -81,7 +83,7 @@ func (f *fitted) notes() (notes []string) {
 		notes = append(notes, f.modelNotes()...)
 	case f.Asked() && !smooths && !ownIntervals:
 		notes = append(notes, "The intervals of its quantiles and shares are from resampling, and do not allow for bias.")
-	case f.Asked() || !smooths:
+	case f.Asked() || !smooths: // smoothing has drawn a warning, or there is none
 	case f.problem.Estimand == estimator.Curve:
 		notes = append(notes, "Smoothing leaves a slope too flat, and no band here allows for that. --estimator likelihood corrects it.")
 	case !f.Support.CorrectsSmoothing:

@@ -6,35 +6,37 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/simstudy/estimator"
 )
 
-// The sums over subjects, each of a weight w times the term named. A subject has n repeats with mean m, and a = w·n.
+// The sums over subjects. Subject j has the weight w, and n repeats whose mean is m.
 const (
-	sumOne = iota
-	sumM
-	sumN
-	sumNM
-	sumNMM
-	sumNA
-	sumA
-	// sumSquares is of its repeats about m, and sumFreedom of n − 1.
-	sumSquares
-	sumFreedom
-	// With visits the repeats are their means. These are of the squares within visits, their degrees of
-	// freedom, and (n − 1) times the share of a reading's own variance that is averaged away.
-	sumInside
-	sumInsideFreedom
-	sumAveraged
-	// These are of a known error variance, and a times that.
-	sumKnown
-	sumKnownA
-	// After a logarithm these are of 1/n, and of exp(X) and exp(2X) as m shows them.
-	sumInverseN
-	sumExp
-	sumExpExp
+	sumOne = iota // Σ w
+	sumM          // Σ w·m
+	sumN          // Σ w·n
+	sumNM         // Σ w·n·m
+	sumNMM        // Σ w·n·m²
+	sumWNN        // Σ w²·n²
+	sumWN         // Σ w²·n
+
+	sumSquares // Σ w·(the squares of the repeats about m)
+	sumFreedom // Σ w·(n − 1)
+
+	// With visits, a repeat is the mean of the k readings at one visit.
+	sumInside        // Σ w·(the squares of the readings about their visits' means)
+	sumInsideFreedom // Σ w·Σ(k − 1)
+	sumAveraged      // Σ w·(n − 1)·(the mean of 1 − 1/k), for the variance that a visit's mean averages away
+
+	// A subject's error may have a known variance v.
+	sumKnown   // Σ w·v
+	sumKnownWN // Σ w²·n·v
+
+	// After a logarithm, the moments of exp(X) are wanted too. They take a mean's error as normal, with variance v/n.
+	sumInverseN // Σ w/n
+	sumExp      // Σ w·exp(m − v/2n)
+	sumExpExp   // Σ w·exp(2m − 2v/n)
+
 	sumCount
 )
 
@@ -63,12 +65,14 @@ type anova struct {
 	// given is the variance of a repeat's error if its law is known, or NaN.
 	given float64
 	log   bool
-	// center is taken from the means, and heaviest from the weights, for the sake of rounding. noise is a first estimate of a repeat's.
-	center, heaviest, noise float64
+	// Against rounding, center is subtracted from the means, and the weights are divided by the heaviest.
+	center, heaviest float64
+	// firstVariance is the estimate of a repeat's error variance that the sums of exp(X) use.
+	firstVariance float64
 
 	total     sums
 	estimates components
-	// Each has a standard error, on so many degrees of freedom.
+	// Each estimate has a standard error, on so many degrees of freedom.
 	errors, freedom components
 }
 
@@ -80,7 +84,7 @@ func newAnova(s *estimator.Sample, given float64, log bool) *anova {
 	}
 	a.sum()
 	if log { // again, now that the error is known
-		a.noise = a.estimates[repeatVariance]
+		a.firstVariance = a.estimates[repeatVariance]
 		a.sum()
 	}
 	a.jackknife()
@@ -96,46 +100,49 @@ func (a *anova) sum() {
 	a.estimates = a.solve(&a.total)
 }
 
-// squares returns the sum of those about the mean.
-func squares(values []float64) (mean, sum float64) {
-	mean = stat.Mean(values, nil)
-	for _, v := range values {
-		sum += (v - mean) * (v - mean)
-	}
-	return mean, sum
-}
-
-func (a *anova) terms(j int) (s sums) {
-	w, n, noise := 1.0, float64(len(a.repeats[j])), a.noise
+// terms returns subject j's part of each sum.
+func (a *anova) terms(j int) sums {
+	w := 1.0
 	if a.Weights != nil {
 		w = a.Weights[j] / a.heaviest
 	}
-	mean, between := squares(a.repeats[j])
+	n := float64(len(a.repeats[j]))
+	mean := stat.Mean(a.repeats[j], nil)
 	m := mean - a.center
-	s = sums{sumOne: 1, sumM: m, sumN: n, sumNM: n * m, sumNMM: n * m * m, sumNA: n * w * n, sumA: w * n, sumSquares: between, sumFreedom: n - 1}
+	s := sums{sumOne: 1, sumM: m, sumN: n, sumNM: n * m, sumNMM: n * m * m, sumWNN: n * w * n, sumWN: w * n, sumFreedom: n - 1}
+	for _, repeat := range a.repeats[j] {
+		s[sumSquares] += (repeat - mean) * (repeat - mean)
+	}
 	if a.Visits != nil {
 		a.addVisits(&s, j)
 	}
+	v := a.firstVariance
 	if a.ErrorSD != nil {
-		noise = a.ErrorSD[j] * a.ErrorSD[j]
-		s[sumKnown], s[sumKnownA] = noise, w*n*noise
+		v = a.ErrorSD[j] * a.ErrorSD[j]
+		s[sumKnown] = v
+		s[sumKnownWN] = w * n * v
 	}
-	if a.log { // the mean error is taken as normal
-		s[sumInverseN], s[sumExp], s[sumExpExp] = 1/n, math.Exp(mean-noise/(2*n)), math.Exp(2*mean-2*noise/n)
+	if a.log {
+		s[sumInverseN] = 1 / n
+		s[sumExp] = math.Exp(mean - v/(2*n))
+		s[sumExpExp] = math.Exp(2*mean - 2*v/n)
 	}
 	floats.Scale(w, s[:])
 	return s
 }
 
+// addVisits adds subject j's terms for the variation inside visits. Its repeats are in the order that its visits first appear.
 func (a *anova) addVisits(s *sums, j int) {
-	labels, sizes := make([]int, 0, 8), make([]float64, 0, 8)
+	const usualVisits = 8 // room for so many needs no allocation
+	labels, sizes := make([]int, 0, usualVisits), make([]float64, 0, usualVisits)
 	for k, label := range a.Visits[j] {
-		i := slices.Index(labels, label)
-		if i < 0 {
-			i, labels, sizes = len(labels), append(labels, label), append(sizes, 0)
+		if !slices.Contains(labels, label) {
+			labels, sizes = append(labels, label), append(sizes, 0)
 		}
-		sizes[i]++
-		s[sumInside] += (a.W[j][k] - a.repeats[j][i]) * (a.W[j][k] - a.repeats[j][i])
+		visit := slices.Index(labels, label)
+		sizes[visit]++
+		deviation := a.W[j][k] - a.repeats[j][visit]
+		s[sumInside] += deviation * deviation
 	}
 	for _, size := range sizes {
 		s[sumInsideFreedom] += size - 1
@@ -143,108 +150,56 @@ func (a *anova) addVisits(s *sums, j int) {
 	}
 }
 
-// solve equates the sums of squares with their expectations.
+// solve equates the sums of squares with their expectations. Unless it is known, a repeat's error variance v
+// is the mean square within subjects. With N = Σ w·n, the sum of squares between subjects has the expectation
+//
+//	var X·(N − Σ w²·n²/N) + v·(Σ w − Σ w²·n/N).
 func (a *anova) solve(s *sums) (c components) {
-	noise := s[sumSquares] / s[sumFreedom]
+	v := s[sumSquares] / s[sumFreedom]
 	if !math.IsNaN(a.given) {
-		noise = a.given
+		v = a.given
 	}
-	inMeans := noise * (s[sumOne] - s[sumA]/s[sumN])
+	fromError := v * (s[sumOne] - s[sumWN]/s[sumN])
 	if a.ErrorSD != nil {
-		noise, inMeans = s[sumKnown]/s[sumOne], s[sumKnown]-s[sumKnownA]/s[sumN]
+		v = s[sumKnown] / s[sumOne]
+		fromError = s[sumKnown] - s[sumKnownWN]/s[sumN]
 	}
+	between := s[sumNMM] - s[sumNM]*s[sumNM]/s[sumN]
 	c[trueMean] = a.center + s[sumM]/s[sumOne]
-	c[trueVariance] = (s[sumNMM] - s[sumNM]*s[sumNM]/s[sumN] - inMeans) / (s[sumN] - s[sumNA]/s[sumN])
-	c[repeatVariance], c[errorVariance] = noise, noise
+	c[trueVariance] = (between - fromError) / (s[sumN] - s[sumWNN]/s[sumN])
+	c[repeatVariance], c[errorVariance] = v, v
 	if s[sumAveraged] > 0 {
 		c[errorVariance] += s[sumInside] / s[sumInsideFreedom] * s[sumAveraged] / s[sumFreedom]
 	}
 	c[reliability] = c[trueVariance] / (c[trueVariance] + c[errorVariance])
 	if a.log {
-		more := (noise - a.noise) * s[sumInverseN] / s[sumOne]
-		c[expMean] = s[sumExp] / s[sumOne] * math.Exp(-more/2)
-		c[expVariance] = s[sumExpExp]/s[sumOne]*math.Exp(-2*more) - c[expMean]*c[expMean]
+		// Leaving a subject out moves v from the value that the sums were made with.
+		excess := (v - a.firstVariance) * s[sumInverseN] / s[sumOne]
+		c[expMean] = s[sumExp] / s[sumOne] * math.Exp(-excess/2)
+		c[expVariance] = s[sumExpExp]/s[sumOne]*math.Exp(-2*excess) - c[expMean]*c[expMean]
 	}
 	return c
 }
 
-// jackknife takes the degrees of freedom from the kurtosis of the changes, as Satterthwaite would. So they are few if a few subjects decide.
+// jackknife sets the standard errors, √((n − 1)/n·Σd²), where d is the change from leaving out one subject. By
+// Satterthwaite's rule the degrees of freedom are 2/(Σd⁴/(Σd²)² − 1/n), which is few if a few subjects decide.
 func (a *anova) jackknife() {
-	var second, fourth components
+	var squares, fourthPowers components
 	for j := range a.repeats {
 		rest := a.terms(j)
 		floats.SubTo(rest[:], a.total[:], rest[:])
 		for i, v := range a.solve(&rest) {
 			square := (v - a.estimates[i]) * (v - a.estimates[i])
-			second[i], fourth[i] = second[i]+square, fourth[i]+square*square
+			squares[i] += square
+			fourthPowers[i] += square * square
 		}
 	}
 	n := float64(len(a.repeats))
-	for i, sum := range second {
-		a.errors[i], a.freedom[i] = math.Sqrt(sum*(n-1)/n), n-1
-		if freedom := 2 / (fourth[i]/sum/sum - 1/n); freedom > 0 && freedom < n-1 {
+	for i, sum := range squares {
+		a.errors[i] = math.Sqrt(sum * (n - 1) / n)
+		a.freedom[i] = n - 1
+		if freedom := 2 / (fourthPowers[i]/sum/sum - 1/n); freedom > 0 && freedom < n-1 {
 			a.freedom[i] = freedom
 		}
 	}
-}
-
-// studentLimit leaves the level between its negative and itself.
-func studentLimit(level, freedom float64) float64 {
-	return distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile((1 + level) / 2)
-}
-
-func (a *anova) reach(component int, level float64) float64 {
-	return studentLimit(level, a.freedom[component]) * a.errors[component]
-}
-
-func (a *anova) mean(component int, level float64) estimator.Interval {
-	v, reach := a.estimates[component], a.reach(component, level)
-	return estimator.Interval{Estimate: v, Low: v - reach, High: v + reach}
-}
-
-// sd returns the root of a variance. The interval is even in the logarithm of that plus an offset.
-func (a *anova) sd(component int, offset, level float64) estimator.Interval {
-	v, factor := a.estimates[component]+offset, 1.0
-	if v != 0 {
-		factor = math.Exp(a.reach(component, level) / math.Abs(v))
-	}
-	return mapped(estimator.Interval{Estimate: v, Low: v / factor, High: v * factor}, func(v float64) float64 { return math.Sqrt(max(v-offset, 0)) })
-}
-
-// perSubject is the mean number of repeats.
-func (a *anova) perSubject() float64 { return a.total[sumN] / a.total[sumOne] }
-
-func (a *anova) trueSD(level float64) estimator.Interval {
-	return a.sd(trueVariance, a.estimates[repeatVariance]/a.perSubject(), level)
-}
-
-// reliability has an interval that is even in Fisher's z, the log of (1 + (k − 1)·ρ)/(1 − ρ).
-func (a *anova) reliability(level float64) estimator.Interval {
-	k, rho := a.perSubject(), max(a.estimates[reliability], 0)
-	if rho == 1 {
-		return estimator.Interval{Estimate: 1, Low: 1, High: 1}
-	}
-	ratio, factor := (1+(k-1)*rho)/(1-rho), math.Exp(a.reach(reliability, level)*k/((1+(k-1)*rho)*(1-rho)))
-	back := func(ratio float64) float64 { return max(1-k/(ratio+k-1), 0) }
-	return estimator.Interval{Estimate: rho, Low: back(ratio / factor), High: back(ratio * factor)}
-}
-
-// predictor returns the best linear prediction of a subject's true value, with an interval as if all were normal. It is nil without an error variance.
-func (a *anova) predictor(level float64) func(j int) (estimator.Interval, error) {
-	c := a.estimates
-	if !(c[trueVariance] > 0) {
-		return nil
-	}
-	limit := studentLimit(level, a.freedom[repeatVariance])
-	return func(j int) (estimator.Interval, error) {
-		noise := c[repeatVariance] / float64(len(a.repeats[j]))
-		kept := c[trueVariance] / (c[trueVariance] + noise)
-		x, reach := c[trueMean]+kept*(stat.Mean(a.repeats[j], nil)-c[trueMean]), limit*math.Hypot(math.Sqrt(kept*noise), (1-kept)*a.errors[trueMean])
-		return estimator.Interval{Estimate: x, Low: x - reach, High: x + reach}, nil
-	}
-}
-
-// mapped applies a rising function.
-func mapped(i estimator.Interval, f func(float64) float64) estimator.Interval {
-	return estimator.Interval{Estimate: f(i.Estimate), Low: f(i.Low), High: f(i.High)}
 }
