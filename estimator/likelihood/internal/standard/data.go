@@ -1,0 +1,200 @@
+// Package standard puts a dataset in standard units, and takes the first summaries of it.
+//
+// A subject's level is its mean reading, held so that one outlier cannot carry it off. In
+// standard units the levels have median 0 and a standard deviation of about 1. Every
+// constant of a fit is stated in these units, which is why a fit is equivariant.
+//
+// The weights w are scaled to add to Kish's effective number of subjects, n = (Σw)²/Σw².
+package standard
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/recording"
+	"example.com/simstudy/internal/numeric/stats"
+)
+
+// Units convert between original values and standard ones.
+type Units struct{ Center, Scale float64 }
+
+// Standard returns v in standard units.
+func (u Units) Standard(v float64) float64 { return (v - u.Center) / u.Scale }
+
+// Original is the inverse of Standard.
+func (u Units) Original(z float64) float64 { return u.Center + z*u.Scale }
+
+// Data is a dataset with its units. The embedded columns are as they were given,
+// and all else is in standard units.
+type Data struct {
+	estimator.Data
+	// Units are those of X and the readings.
+	Units
+	// ResponseUnits are those of Y. They depend on its family, so the caller sets them.
+	ResponseUnits Units
+	// Subjects are those with a weight, in order of level.
+	Subjects []Subject
+	// Size is the effective number of subjects.
+	Size float64
+	// Repeats is the geometric mean of the subjects' numbers of readings.
+	Repeats float64
+	// CensoredShare is the share of readings that are limits.
+	CensoredShare float64
+	// Recording is how the readings were rounded, heaped or floored.
+	Recording recording.Pattern
+
+	weightScale  float64
+	overallError InitialError
+}
+
+// Subject is a row of the data.
+type Subject struct {
+	Index int
+	Level float64
+}
+
+// New standardises the data. It shares their memory.
+func New(given estimator.Data) (*Data, error) {
+	d := &Data{Data: given}
+	d.countSubjects()
+	if len(d.Subjects) < 2 {
+		return nil, errors.New("only one subject has a weight")
+	}
+	if d.CensoredShare == 1 {
+		return nil, errors.New("every reading is a limit")
+	}
+	d.standardise()
+	if !(d.Scale > 0) {
+		return nil, fmt.Errorf("every subject has the same mean reading, %g, so nothing is left for X", d.Center)
+	}
+	d.findRecording()
+	return d, nil
+}
+
+// Weight returns the scaled weight of row j.
+func (d *Data) Weight(j int) float64 {
+	if d.Weights == nil {
+		return 1
+	}
+	return d.Weights[j] * d.weightScale
+}
+
+// IsCensored reports whether reading k of row j is a limit.
+func (d *Data) IsCensored(j, k int) bool { return d.Censored != nil && d.Censored[j][k] }
+
+// countSubjects lists the subjects that have a weight, counts their readings, and scales the weights.
+func (d *Data) countSubjects() {
+	if d.Weights != nil {
+		d.weightScale = 1 / slices.Max(d.Weights) // so that their squares cannot overflow
+	}
+	d.Subjects = make([]Subject, 0, len(d.W))
+	var sum, squares, readings, logRepeats, limits float64
+	for j, w := range d.W {
+		weight := d.Weight(j)
+		if !(weight > 0) {
+			continue
+		}
+		d.Subjects = append(d.Subjects, Subject{Index: j})
+		sum += weight
+		squares += weight * weight
+		readings += float64(len(w))
+		logRepeats += math.Log(float64(len(w)))
+		for k := range w {
+			if d.IsCensored(j, k) {
+				limits++
+			}
+		}
+	}
+	d.Size = sum * sum / squares
+	d.weightScale = d.weightScale * sum / squares
+	d.Repeats = math.Exp(logRepeats / float64(len(d.Subjects)))
+	d.CensoredShare = limits / readings
+}
+
+// These two limits keep outliers from setting the units.
+const (
+	// levelReach is how many error SDs a level may lie from the subject's reading nearest to the centre.
+	levelReach = 3
+	// scaleReach is how far from the centre a level may count in the scale, in 10–90% ranges of the means.
+	scaleReach = 1.5
+)
+
+// standardise sets the units and the levels, and sorts the subjects.
+func (d *Data) standardise() {
+	means := make(stats.Sorted, len(d.Subjects))
+	for i, s := range d.Subjects {
+		for _, w := range d.W[s.Index] {
+			means[i] += w / float64(len(d.W[s.Index]))
+		}
+		d.Subjects[i].Level = means[i]
+	}
+	slices.Sort(means)
+	d.Center = means.Median()
+
+	overall := d.errorOf(d.Subjects)
+	reach := levelReach * overall.SD
+	for i, s := range d.Subjects {
+		w := d.W[s.Index]
+		innermost := min(max(d.Center, slices.Min(w)), slices.Max(w))
+		d.Subjects[i].Level = min(max(s.Level, innermost-reach), innermost+reach)
+	}
+	bound := scaleReach * (means.Quantile(0.9) - means.Quantile(0.1))
+	d.Scale = d.winsorisedSD(cmp.Or(bound, math.Inf(1)))
+
+	d.overallError = overall.dividedBy(d.Scale)
+	for i, s := range d.Subjects {
+		d.Subjects[i].Level = d.Standard(s.Level)
+	}
+	// Ties are broken by the readings, so that the order of the rows does not matter.
+	slices.SortFunc(d.Subjects, func(a, b Subject) int {
+		if a.Level != b.Level {
+			return cmp.Compare(a.Level, b.Level)
+		}
+		return cmp.Or(slices.Compare(d.W[a.Index], d.W[b.Index]), a.Index-b.Index)
+	})
+}
+
+// winsorisedSD returns the standard deviation of the levels, with each held within bound of the centre.
+func (d *Data) winsorisedSD(bound float64) float64 {
+	var sum, squares float64
+	for _, s := range d.Subjects {
+		deviation := min(max(s.Level-d.Center, -bound), bound)
+		sum += deviation
+		squares += deviation * deviation
+	}
+	n := float64(len(d.Subjects))
+	return math.Sqrt(max(squares-sum*sum/n, 0) / n)
+}
+
+// findRecording looks for rounding, heaps and a floor in the ties among the readings that are not limits.
+func (d *Data) findRecording() {
+	const maxSubjects = 20_000 // which bounds the cost of sorting the readings
+	subset := d.AtMost(maxSubjects)
+	readings := make([]float64, 0, subset.Count()*int(math.Ceil(d.Repeats)))
+	for s := range subset.All {
+		for k, w := range d.W[s.Index] {
+			if !d.IsCensored(s.Index, k) {
+				readings = append(readings, d.Standard(w))
+			}
+		}
+	}
+	d.Recording = recording.Find(recording.Tallied(readings), 1)
+}
+
+// TallyResponses returns the distinct responses in order, as they were given, with their counts.
+// It refuses a constant response, but for 0 and 1, which say that an event never or always happened.
+func (d *Data) TallyResponses() ([]recording.Tally, error) {
+	responses := make([]float64, len(d.Subjects))
+	for i, s := range d.Subjects {
+		responses[i] = d.Y[s.Index]
+	}
+	distinct := recording.Tallied(responses)
+	if y := distinct[0].Value; len(distinct) == 1 && y != 0 && y != 1 {
+		return nil, fmt.Errorf("every response equals %g", y)
+	}
+	return distinct, nil
+}
