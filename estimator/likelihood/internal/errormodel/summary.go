@@ -1,0 +1,72 @@
+package errormodel
+
+import (
+	"math"
+
+	"example.com/simstudy/estimator/likelihood/internal/errorlaw"
+)
+
+// The methods here report on the error, in standard units.
+
+// SDAt returns s(x), the SD of the error that a visit does not share, without outliers.
+func (m *Model) SDAt(x float64) float64 { return m.parameters.sd(m.termsAt(x)) }
+
+// VisitSD returns that of the error that a visit's readings share.
+func (m *Model) VisitSD() float64 { return math.Sqrt(m.parameters[visitVariance]) * m.initialSD }
+
+// Drift returns the shift from each reading to the next.
+func (m *Model) Drift() float64 { return m.parameters[drift] * m.initialSD }
+
+// MeanErrorSD returns the SD of a subject's mean error in bin i of X's grid, and whether the bin is narrow enough to show it.
+func (m *Model) MeanErrorSD(i int) (sd float64, resolved bool) {
+	return 1 / m.precision[m.pad+i] / math.Sqrt(m.data.Repeats), m.resolved[m.pad+i] > 0
+}
+
+// Hyperbolic returns the law of the errors that are not outliers.
+func (m *Model) Hyperbolic() errorlaw.Hyperbolic {
+	return errorlaw.NewHyperbolic(m.parameters[tails], m.parameters[skew])
+}
+
+// Outliers returns their fitted share, and their SD over that of the other errors.
+func (m *Model) Outliers() (share, size float64) {
+	return math.Exp(m.parameters[logOutlierShare]), math.Exp(m.parameters[logOutlierSize])
+}
+
+// SeenOutliers returns the share of the readings that the posterior expects to be outliers, or zero if they are too few to report.
+// The prior holds the fitted share down, and the gradient is how many more are expected than that share would give.
+func (f *Fit) SeenOutliers() float64 {
+	const minCount, minShare = 0.8, 1e-3 // one wild reading is reported, but not the law's own tail in a large sample
+	readings := min(f.data.Size, MaxSubjects) * f.data.Repeats
+	fitted, _ := f.Outliers()
+	if share := fitted + f.gradient[logOutlierShare]/readings; share > max(minCount/readings, minShare) {
+		return share
+	}
+	return 0
+}
+
+// SDVaries reports whether the SD depends on the true value.
+func (f *Fit) SDVaries() bool { return f.fitted[sdSlope] || f.fitted[sdBend] || f.fitted[sdPower] }
+
+// WithinSD returns the root mean square of s(X), at those parameters and masses of X.
+func (f *Fit) WithinSD(p Parameters, mass []float64) float64 {
+	d := f.data
+	var variance float64
+	switch {
+	case d.ErrorSD != nil:
+		for _, s := range d.Subjects {
+			variance += d.Weight(s.Index) / d.Size * math.Pow(d.ErrorSD[s.Index]/d.Scale, 2)
+		}
+	case f.Initial.Known, !f.SDVaries() && f.resolved[f.bins.Search(0)] == 0: // or too small for the grid to show
+		return f.Initial.WithinSD
+	default:
+		for i, x := range f.grid.X {
+			variance += mass[i] * math.Pow(p.sd(f.termsAt(x)), 2)
+		}
+	}
+	return math.Sqrt(variance)
+}
+
+// Variance returns that of a reading's whole error, without outliers and rounding, at those parameters and masses of X.
+func (f *Fit) Variance(p Parameters, mass []float64) float64 {
+	return math.Pow(f.WithinSD(p, mass), 2) + p[visitVariance]*f.initialSD*f.initialSD
+}
