@@ -5,54 +5,68 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/estimator/likelihood/internal/grid"
 )
 
 // Band implements [estimator.Banded].
 func (e *Estimate) Band(low, high, x []float64, level float64) error {
-	z, err := normalLimit(level)
-	if err = errors.Join(err, e.Eval(low, x), e.Eval(high, x)); err != nil {
+	z, err := criticalValue(level)
+	if err := errors.Join(err, e.Eval(low, x), e.Eval(high, x)); err != nil {
 		return err
 	}
-	sds, d := e.bandSDs(), e.data
+	bandSE, scale := e.bandSE(), e.data.Scale
 	for i, v := range x {
 		if math.IsNaN(v) {
 			continue
 		}
-		position, at := e.position(v), d.standard(v)
-		if e.curve != nil {
-			// Off the grid, the curve may have any ordinary slope.
-			center, sd := interpolate(e.curve.values, position), math.Hypot(between(sds, position-0.5), at-e.grid.at(position))
-			low[i], high[i] = d.mean(center-z*sd), d.mean(center+z*sd)
-		} else if at >= e.support.low && at <= e.support.high {
+		standardX, position := e.data.Standard(v), e.position(v)
+		se := grid.Linear(bandSE, position-0.5)
+		switch {
+		case e.curve != nil:
+			// Beyond the grid, the curve may have any ordinary slope.
+			se = math.Hypot(se, standardX-e.grid.At(position))
+			eta := grid.Cubic(e.curve.Values, position)
+			low[i] = e.curve.Mean(eta - z*se)
+			high[i] = e.curve.Mean(eta + z*se)
+		case standardX >= e.support.Low && standardX <= e.support.High:
 			// The square root of a density has about the same variance at any height.
-			root, sd := math.Sqrt(low[i]*d.scale), between(sds, position-0.5)
-			low[i], high[i] = math.Pow(max(root-z*sd, 0), 2)/d.scale, math.Pow(root+z*sd, 2)/d.scale
+			root := math.Sqrt(low[i] * scale)
+			low[i] = math.Pow(max(root-z*se, 0), 2) / scale
+			high[i] = math.Pow(root+z*se, 2) / scale
 		}
 	}
 	return nil
 }
 
-// bandSDs returns the standard error, at each cell, of the curve or of the density's square
-// root. It includes the distance from the average to the one fit whose variance it takes.
-func (e *Estimate) bandSDs() []float64 {
-	if e.sds != nil {
-		return e.sds
+// bandSE returns the standard error, in each bin, of the curve or of the density's square root.
+//
+// The estimate is an average, and the variance is taken from one fit: the curve's last, or the
+// log-spline. So the distance from that fit to the estimate counts as one more perturbation.
+func (e *Estimate) bandSE() []float64 {
+	if e.cachedBandSE != nil {
+		return e.cachedBandSE
 	}
-	w, pilot, c := borrow(), e.learner.pilot, e.curve
+	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
-	w.table.fill(e.learner.errorModel, part{e.data, 1}, c != nil)
-	mass, curve := e.changesOf(w, pilot, 1, c)
-	if c != nil {
-		gap := c.spline.combination(c.theta)
-		e.sds = append(curve, floats.SubTo(gap, gap, c.values)).sds()
-		return e.sds
+	spline := e.errorFit.LogSpline
+	e.errorFit.Fill(&w.table, e.data.Whole(), e.curve != nil)
+	ofMass, ofCurve := e.perturb(w, spline, 1, e.curve)
+	if e.curve != nil {
+		distance := e.curve.Spline.Values(e.curve.Theta)
+		floats.Sub(distance, e.curve.Values)
+		e.cachedBandSE = append(ofCurve, distance).standardErrors()
+		return e.cachedBandSE
 	}
-	gap := pilot.mass()
-	e.sds = append(mass, floats.SubTo(gap, gap, e.density.mass)).sds()
-	for i, width := range e.grid.width {
-		// The least is about what one subject would add, spread over an SD of X.
-		sd := e.sds[i] / width
-		e.sds[i] = max(sd/(2*math.Sqrt(e.density.mass[i]/width+sd/4)), 0.5/math.Sqrt(e.data.size))
+	distance := spline.Mass()
+	floats.Sub(distance, e.density.Mass)
+	e.cachedBandSE = append(ofMass, distance).standardErrors()
+	// This floor is about what one subject would add, spread over an SD of X.
+	floor := 0.5 / math.Sqrt(e.data.Size)
+	for i, width := range e.grid.Width {
+		// By the delta method, √f has the standard error se/(2·√f). Adding se/4 to f keeps that finite at zero.
+		height, se := e.density.Mass[i]/width, e.cachedBandSE[i]/width
+		e.cachedBandSE[i] = max(se/(2*math.Sqrt(height+se/4)), floor)
 	}
-	return e.sds
+	return e.cachedBandSE
 }

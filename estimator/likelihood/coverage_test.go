@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood/internal/fittest"
+	"example.com/simstudy/estimator/likelihood/internal/prob"
 	"example.com/simstudy/sampler"
 )
 
@@ -15,14 +17,16 @@ import (
 type coverage struct{ held, all float64 }
 
 func (c *coverage) add(i estimator.Interval, truth float64) {
-	if c.all++; i.Low <= truth && truth <= i.High {
+	c.all++
+	if i.Low <= truth && truth <= i.High {
 		c.held++
 	}
 }
 
 func (c *coverage) check(t *testing.T, what string, least, most float64) {
 	t.Helper()
-	if t.Logf("%s: %.1f%%", what, 100*c.held/c.all); !(c.held/c.all >= least && c.held/c.all <= most) {
+	t.Logf("%s: %.1f%%", what, 100*c.held/c.all)
+	if !(c.held/c.all >= least && c.held/c.all <= most) {
 		t.Errorf("want %g to %g", least, most)
 	}
 }
@@ -40,15 +44,15 @@ func TestIntervalsHoldTheMeanTheSDAndTheSubjects(t *testing.T) {
 	for name, c := range map[string]struct {
 		x             sampler.Density
 		mean, leastSD float64
-	}{"normal": {standard(0).X, 0, 0.91}, "gamma": {sampler.Gamma{Shape: 3}, 3, 0.88}, "t": {sampler.T{Nu: 4}, 0, 0.8}} {
+	}{"normal": {sampler.Mixture{{Weight: 1, SD: 1}}, 0, 0.91}, "gamma": {sampler.Gamma{Shape: 3}, 3, 0.88}, "t": {sampler.T{Nu: 4}, 0, 0.8}} {
 		var mean, sd, subjects coverage
 		for seed := range 400 {
-			d := draw(t, 250, seed, target(c.x), errorLaw(sampler.Laplace{}))
+			d := fittest.Draw(t, 250, seed, fittest.Target(c.x), fittest.ErrorLaw(sampler.Laplace{}))
 			e := fit(t, Estimator{}, d.Data)
-			mean.add(must(e.Mean(0.95))(t), c.mean)
-			sd.add(must(e.SD(0.95))(t), math.Sqrt(c.x.Variance()))
+			mean.add(fittest.Must(e.Mean(0.95))(t), c.mean)
+			sd.add(fittest.Must(e.SD(0.95))(t), math.Sqrt(c.x.Variance()))
 			for j, x := range d.X[:25] {
-				subjects.add(must(e.Subject(j, 0.95))(t), x)
+				subjects.add(fittest.Must(e.Subject(j, 0.95))(t), x)
 			}
 		}
 		mean.check(t, name+", the mean", 0.91, 0.98)
@@ -64,20 +68,20 @@ func TestWeightsUndoAnInformativeSample(t *testing.T) {
 	var mean, high, low coverage
 	unweighted := 0.0
 	for seed := range datasets {
-		all, r := draw(t, 600, seed), random(-seed-1)
+		all, r := fittest.Draw(t, 600, seed), fittest.Random(-seed-1)
 		var d estimator.Data
 		for j, x := range all.X {
-			if chance := 0.15 + 0.7*logistic(3*x); r.Float64() < chance {
+			if chance := 0.15 + 0.7*prob.Logistic(3*x); r.Float64() < chance {
 				d.W, d.Weights = append(d.W, all.W[j]), append(d.Weights, 1000/chance)
 			}
 		}
 		e := fit(t, Estimator{}, d)
-		mean.add(must(e.Mean(0.95))(t), 0)
-		high.add(must(e.Above(1.2816, 0.95))(t), 0.1)
-		low.add(must(e.Above(-1.2816, 0.95))(t), 0.9)
+		mean.add(fittest.Must(e.Mean(0.95))(t), 0)
+		high.add(fittest.Must(e.Above(1.2816, 0.95))(t), 0.1)
+		low.add(fittest.Must(e.Above(-1.2816, 0.95))(t), 0.9)
 		unweighted += stat.Mean(slices.Concat(d.W...), nil) / datasets
 	}
-	near(t, "the unweighted mean", unweighted, 0.5, 0.1)
+	fittest.Near(t, "the unweighted mean", unweighted, 0.5, 0.1)
 	mean.check(t, "the mean", 0.91, 0.98)
 	high.check(t, "the share where many were kept", 0.91, 0.98)
 	low.check(t, "the share where few were", 0.91, 0.98)
@@ -88,13 +92,13 @@ func TestIntervalsAllowForLearningTheError(t *testing.T) {
 	skipIfShort(t)
 	var sd, curve coverage
 	for seed := range 150 {
-		d := draw(t, 500, seed, plan("1:0.92+2:0.08"), responding(sampler.Noisy(func(x float64) float64 { return x }, 3)),
+		d := fittest.Draw(t, 500, seed, fittest.Plan("1:0.92+2:0.08"), fittest.Responding(sampler.Noisy(func(x float64) float64 { return x }, 3)),
 			func(_ *testing.T, m *sampler.Model) { m.NSR = 0.5 })
 		e, low, high := fit(t, Estimator{}, d.Data), []float64{0}, []float64{0}
 		if err := e.Band(low, high, []float64{1}, 0.95); err != nil {
 			t.Fatal(err)
 		}
-		sd.add(must(e.SD(0.95))(t), 1)
+		sd.add(fittest.Must(e.SD(0.95))(t), 1)
 		curve.add(estimator.Interval{Low: low[0], High: high[0]}, 1)
 	}
 	sd.check(t, "the SD", 0.89, 1)
@@ -106,10 +110,10 @@ func TestTheErrorsIntervalAllowsForHeavyTails(t *testing.T) {
 	const datasets = 30
 	ratio := 0.0
 	for seed := range datasets {
-		d := draw(t, 500, seed, errorLaw(sampler.Laplace{}), flawed(sampler.Censored{P: 0.2}))
+		d := fittest.Draw(t, 500, seed, fittest.ErrorLaw(sampler.Laplace{}), fittest.Flawed(sampler.Censored{P: 0.2}))
 		pairs := len(slices.DeleteFunc(slices.Clone(d.Censored), func(marks []bool) bool { return marks[0] || marks[1] }))
 		_, sd, err := fit(t, Estimator{}, d.Data).Reliability(0.95)
-		ratio += math.Log(must(sd, err)(t).High/sd.Low) / (1.96 * math.Sqrt(3.5/float64(pairs))) / datasets
+		ratio += math.Log(fittest.Must(sd, err)(t).High/sd.Low) / (1.96 * math.Sqrt(3.5/float64(pairs))) / datasets
 	}
-	near(t, "the width over that", ratio, 1, 0.05)
+	fittest.Near(t, "the width over that", ratio, 1, 0.05)
 }

@@ -8,6 +8,12 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood/internal/curve"
+	"example.com/simstudy/estimator/likelihood/internal/density"
+	"example.com/simstudy/estimator/likelihood/internal/errormodel"
+	"example.com/simstudy/estimator/likelihood/internal/grid"
+	"example.com/simstudy/estimator/likelihood/internal/prob"
+	"example.com/simstudy/estimator/likelihood/internal/standard"
 )
 
 // Estimate is a fit. It is [estimator.Banded], [estimator.Quantities] and
@@ -15,30 +21,49 @@ import (
 // from its sample's data, and belongs to one goroutine.
 type Estimate struct {
 	estimator.NoBandwidth
-	data    *data
-	support span
-	grid    *grid
-	learner *learner
-	density *density
-	curve   *curveFit // nil without responses
-	flag    string
+	data     *standard.Data
+	support  standard.Range
+	grid     *grid.Grid
+	errorFit *errormodel.Fit
+	density  *density.Estimate
+	curve    *curve.Fit // nil without responses
+	flag     string
 
-	// These are worked out when an interval is first asked for.
-	sds   []float64
-	loose *looseFit
+	// These are worked out when an interval first needs them.
+	cachedBandSE        []float64
+	cachedUndersmoothed *undersmoothed
 }
 
 // Flag implements [estimator.Flagged].
 func (e *Estimate) Flag() string { return e.flag }
 
-// spiky reports a sizeable peak from which the density falls to a tenth, on both sides, within the SD of a subject's mean error.
-func (e *Estimate) spiky() bool {
-	l, near := e.learner, 0
-	tallest := floats.Max(e.density.height)
-	for i, x := range e.grid.x {
-		sd, height := 1/l.precision[l.pad+i]/math.Sqrt(l.repeats), e.density.at(x, &near)
-		if l.free[l.pad+i] > 0 && height > tallest/10 && x-sd > e.support.low && x+sd < e.support.high &&
-			e.density.least(x-sd, x) < height/10 && e.density.least(x, x+sd) < height/10 {
+// diagnose returns the gravest doubt about the fit, or nothing.
+func (e *Estimate) diagnose() string {
+	switch {
+	case e.curve != nil && !e.curve.Converged:
+		return "the search for the curve did not converge"
+	case !e.errorFit.Converged:
+		return "the search for the error's law did not converge"
+	case e.hasSpike():
+		return "the density of X has a peak far narrower than the error, which can come of misjudging the error's law"
+	}
+	return ""
+}
+
+// hasSpike reports a peak, over a tenth as high as the highest, from which the
+// density falls to a tenth on both sides within the SD of a subject's mean error.
+func (e *Estimate) hasSpike() bool {
+	const fall = 10
+	highest := floats.Max(e.density.Height)
+	near := 0
+	for i, x := range e.grid.X {
+		sd, resolved := e.errorFit.MeanErrorSD(i)
+		height := e.density.At(x, &near)
+		inside := x-sd > e.support.Low && x+sd < e.support.High
+		if !resolved || !inside || height <= highest/fall {
+			continue
+		}
+		if e.density.Lowest(x-sd, x) < height/fall && e.density.Lowest(x, x+sd) < height/fall {
 			return true
 		}
 	}
@@ -56,44 +81,50 @@ func (e *Estimate) Eval(dst, x []float64) error {
 		case math.IsNaN(v):
 			dst[i] = v
 		case e.curve != nil:
-			dst[i] = e.data.mean(interpolate(e.curve.values, e.position(v)))
+			dst[i] = e.curve.Mean(grid.Cubic(e.curve.Values, e.position(v)))
 		default:
-			dst[i] = e.density.at(e.data.standard(v), &near) / e.data.scale
+			dst[i] = e.density.At(e.data.Standard(v), &near) / e.data.Scale
 		}
 	}
 	return nil
 }
 
-// position returns that of x on the grid, or of its nearer end.
+// position returns that on the grid of x, which is in the original units, or that of the grid's nearer end.
 func (e *Estimate) position(x float64) float64 {
-	return min(max(e.grid.position(e.data.standard(x)), 0), float64(len(e.grid.x)))
-}
-
-// normalLimit returns the z that leaves the level between ±z.
-func normalLimit(level float64) (float64, error) {
-	if !(level > 0 && level < 1) {
-		return 0, fmt.Errorf("the level must be between 0 and 1, not %g", level)
-	}
-	return distuv.UnitNormal.Quantile((1 + level) / 2), nil
+	return min(max(e.grid.Position(e.data.Standard(x)), 0), float64(len(e.grid.X)))
 }
 
 // Subject returns the mean of subject j's true value given its readings, and the
 // interval that holds it with that probability. j counts from zero, as in the data.
 // The response is not used, and the fitted laws are taken for the true ones.
 func (e *Estimate) Subject(j int, level float64) (estimator.Interval, error) {
-	if _, err := normalLimit(level); err != nil {
+	if _, err := criticalValue(level); err != nil {
 		return estimator.Interval{}, err
-	} else if j < 0 || j >= len(e.data.W) {
+	}
+	if j < 0 || j >= len(e.data.W) {
 		return estimator.Interval{}, fmt.Errorf("there is no subject %d among %d", j, len(e.data.W))
 	}
-	row, _ := e.learner.likelihood(j)
-	posterior := e.learner.onGrid(row)
-	floats.Mul(posterior.values, posterior.of(e.density.mass))
-	rescale(posterior.values)
-	return e.interval(dot(posterior.values, posterior.of(e.grid.x)), e.grid.quantile(posterior, (1-level)/2), e.grid.quantile(posterior, (1+level)/2)), nil
+	posterior, _ := e.errorFit.Likelihood(j)
+	floats.Mul(posterior.Values, posterior.Of(e.density.Mass))
+	prob.Normalise(posterior.Values)
+	low, high := e.grid.Quantile(posterior, (1-level)/2), e.grid.Quantile(posterior, (1+level)/2)
+	return e.intervalOfX(posterior.Dot(e.grid.X), low, high), nil
 }
 
-// interval takes values of X in standard units.
-func (e *Estimate) interval(estimate, low, high float64) estimator.Interval {
-	return holding(e.data.original(estimate), e.data.original(low), e.data.original(high))
+// criticalValue returns the z for which a standard normal lies within ±z with that probability.
+func criticalValue(level float64) (float64, error) {
+	if !(level > 0 && level < 1) {
+		return 0, fmt.Errorf("the level must be between 0 and 1, not %g", level)
+	}
+	return distuv.UnitNormal.Quantile((1 + level) / 2), nil
+}
+
+// interval returns that from low to high, widened if need be to hold the estimate.
+func interval(estimate, low, high float64) estimator.Interval {
+	return estimator.Interval{Estimate: estimate, Low: min(low, estimate), High: max(high, estimate)}
+}
+
+// intervalOfX is interval for values of X, which it takes from standard units to the original ones.
+func (e *Estimate) intervalOfX(estimate, low, high float64) estimator.Interval {
+	return interval(e.data.Original(estimate), e.data.Original(low), e.data.Original(high))
 }

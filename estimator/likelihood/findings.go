@@ -2,6 +2,10 @@ package likelihood
 
 import (
 	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/simstudy/estimator/likelihood/internal/linalg"
 )
 
 // Findings are what a fit learned of the measurements, in their units. A flaw that
@@ -42,50 +46,39 @@ type Findings struct {
 
 // Findings returns what was learned.
 func (e *Estimate) Findings() Findings {
-	l, d, p := e.learner, e.data, &e.learner.parameters
-	low, high := e.grid.quantile(strip{0, e.density.mass}, 0.1), e.grid.quantile(strip{0, e.density.mass}, 0.9)
+	d, model, mass := e.data, e.errorFit, e.density.Mass
 	f := Findings{
-		TrueSD:  e.trueSD(),
-		VisitSD: math.Sqrt(p[shared]) * l.unit * d.scale, Drift: p[drift] * l.unit * d.scale,
-		Rounding: d.record.Unit * d.scale, Heaped: d.record.Share, Heaping: d.record.Heaps.Step * d.scale,
+		TrueSD:   stat.PopStdDev(e.grid.X, mass) * d.Scale,
+		VisitSD:  model.VisitSD() * d.Scale,
+		Drift:    model.Drift() * d.Scale,
+		Rounding: d.Recording.Unit * d.Scale,
+		Heaped:   d.Recording.Share,
+		Heaping:  d.Recording.Heaps.Step * d.Scale,
 	}
-	if !math.IsInf(d.record.Floor, 0) {
-		f.Floor = new(math.Round(d.original(d.record.Floor)/d.scale*1e12) * d.scale / 1e12) // so that zero is exact
+	if !math.IsInf(d.Recording.Floor, 0) {
+		const steps = 1e12 // to the scale. Rounding to these undoes the error of standardising, so that zero is exact.
+		f.Floor = new(math.Round(d.Original(d.Recording.Floor)/d.Scale*steps) * d.Scale / steps)
 	}
-	own := e.ownSD(p, e.density.mass) * d.scale
-	if f.ErrorSD = math.Hypot(own, f.VisitSD); l.varies() {
-		at := func(x float64) float64 { return math.Hypot(p.sdAt(d.sdTermsAt(x))*d.scale, f.VisitSD) }
-		f.LowSD, f.MiddleSD, f.HighSD = at(low), at(e.grid.quantile(strip{0, e.density.mass}, 0.5)), at(high)
+
+	withinSD := model.WithinSD(model.Parameters(), mass) * d.Scale
+	f.ErrorSD = math.Hypot(withinSD, f.VisitSD)
+	quantile := func(p float64) float64 { return e.grid.Quantile(linalg.Dense(mass), p) }
+	if model.SDVaries() {
+		sdAt := func(p float64) float64 { return math.Hypot(model.SDAt(quantile(p))*d.Scale, f.VisitSD) }
+		f.LowSD, f.MiddleSD, f.HighSD = sdAt(0.1), sdAt(0.5), sdAt(0.9)
 	}
-	if l.fitted[tails] {
-		h := newHyperbolic(p[tails], p[skew])
-		f.Skewness, f.Kurtosis = h.skewness, h.kurtosis
-		// The prior holds the share down. The score is how many more outliers the posterior expects than that share would give.
-		readings := min(d.size, mostLearning) * d.repeats
-		if share := math.Exp(p[outliers]) + l.gradient[outliers]/readings; share > max(0.8/readings, 1e-3) {
-			f.Outliers, f.OutlierSD = share, math.Exp(p[outlierSize])*own
-		}
+	if !model.Initial.Known {
+		law := model.Hyperbolic()
+		f.Skewness, f.Kurtosis = law.Skewness, law.Kurtosis
+		f.Outliers = model.SeenOutliers()
 	}
-	if c := e.curve; c != nil && !d.binary {
-		f.LowNoise, f.HighNoise, f.NonNormalNoise = c.noiseSD(low)*d.response.scale, c.noiseSD(high)*d.response.scale, c.noise.mixed
+	if f.Outliers > 0 {
+		_, size := model.Outliers()
+		f.OutlierSD = size * withinSD
+	}
+	if e.curve != nil {
+		f.LowNoise, f.NonNormalNoise = e.curve.Noise(quantile(0.1))
+		f.HighNoise, _ = e.curve.Noise(quantile(0.9))
 	}
 	return f
-}
-
-// ownSD returns the root mean square, over subjects, of the error that a visit does not share.
-func (e *Estimate) ownSD(p *parameters, mass []float64) float64 {
-	l, d, variance := e.learner, e.data, 0.0
-	switch {
-	case d.ErrorSD != nil:
-		for _, s := range d.subjects {
-			variance += d.weight(s.index) / d.size * math.Pow(d.ErrorSD[s.index]/d.scale, 2)
-		}
-	case l.first.known || !l.varies() && l.free[l.cells.above(0)] == 0: // or too small for the grid to show
-		return l.first.within
-	default:
-		for i, x := range e.grid.x {
-			variance += mass[i] * math.Pow(p.sdAt(d.sdTermsAt(x)), 2)
-		}
-	}
-	return math.Sqrt(variance)
 }

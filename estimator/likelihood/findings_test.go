@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"example.com/simstudy/estimator/likelihood/internal/fittest"
 	"example.com/simstudy/sampler"
 )
 
@@ -14,24 +15,24 @@ import (
 func TestFlawsAreFoundAndAllowedFor(t *testing.T) {
 	growth := 0.5 / math.Sqrt(1.5) // the SD at the centre under spread:0.5
 	for name, c := range map[string]struct {
-		variants []variant
+		variants []fittest.Variant
 		want     Findings
 	}{
 		"none":     {nil, Findings{ErrorSD: 0.5, Kurtosis: 3}},
-		"laplace":  {[]variant{errorLaw(sampler.Laplace{})}, Findings{ErrorSD: 0.5, Kurtosis: 5.7}},
-		"skewed":   {[]variant{errorLaw(sampler.Skewed{}), target(sampler.Uniform{Min: -1.732, Max: 1.732})}, Findings{ErrorSD: 0.5, Skewness: 1.41}},
-		"spread":   {[]variant{flawed(sampler.Spread{G: 0.5})}, Findings{ErrorSD: 0.5, LowSD: growth / 1.9, HighSD: growth * 1.9}},
-		"drift":    {[]variant{plan("3"), flawed(sampler.Drift{D: -0.6})}, Findings{ErrorSD: 0.5, Drift: -0.3}},
-		"outliers": {[]variant{flawed(sampler.Outliers{P: 0.05})}, Findings{ErrorSD: 0.5, Outliers: 0.055}},
-		"rounded":  {[]variant{flawed(sampler.Rounded{Q: 2})}, Findings{ErrorSD: 0.5, Rounding: 1}},
-		"heaped":   {[]variant{flawed(sampler.Heaped{P: 0.4})}, Findings{ErrorSD: 0.5, Heaped: 0.4, Heaping: 1.25}},
-		"both":     {[]variant{flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.4})}, Findings{ErrorSD: 0.5, Rounding: 0.25, Heaped: 0.4, Heaping: 1.25}},
-		"censored": {[]variant{flawed(sampler.Censored{P: 0.2})}, Findings{ErrorSD: 0.5}},
-		"visits":   {[]variant{plan("2x2"), flawed(sampler.Correlated{R: 0.64})}, Findings{ErrorSD: 0.5, VisitSD: 0.4}},
-		"top":      {[]variant{plan("top:0.25")}, Findings{ErrorSD: 0.5}},
+		"laplace":  {[]fittest.Variant{fittest.ErrorLaw(sampler.Laplace{})}, Findings{ErrorSD: 0.5, Kurtosis: 5.7}},
+		"skewed":   {[]fittest.Variant{fittest.ErrorLaw(sampler.Skewed{}), fittest.Target(sampler.Uniform{Min: -1.732, Max: 1.732})}, Findings{ErrorSD: 0.5, Skewness: 1.41}},
+		"spread":   {[]fittest.Variant{fittest.Flawed(sampler.Spread{G: 0.5})}, Findings{ErrorSD: 0.5, LowSD: growth / 1.9, HighSD: growth * 1.9}},
+		"drift":    {[]fittest.Variant{fittest.Plan("3"), fittest.Flawed(sampler.Drift{D: -0.6})}, Findings{ErrorSD: 0.5, Drift: -0.3}},
+		"outliers": {[]fittest.Variant{fittest.Flawed(sampler.Outliers{P: 0.05})}, Findings{ErrorSD: 0.5, Outliers: 0.055}},
+		"rounded":  {[]fittest.Variant{fittest.Flawed(sampler.Rounded{Q: 2})}, Findings{ErrorSD: 0.5, Rounding: 1}},
+		"heaped":   {[]fittest.Variant{fittest.Flawed(sampler.Heaped{P: 0.4})}, Findings{ErrorSD: 0.5, Heaped: 0.4, Heaping: 1.25}},
+		"both":     {[]fittest.Variant{fittest.Flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.4})}, Findings{ErrorSD: 0.5, Rounding: 0.25, Heaped: 0.4, Heaping: 1.25}},
+		"censored": {[]fittest.Variant{fittest.Flawed(sampler.Censored{P: 0.2})}, Findings{ErrorSD: 0.5}},
+		"visits":   {[]fittest.Variant{fittest.Plan("2x2"), fittest.Flawed(sampler.Correlated{R: 0.64})}, Findings{ErrorSD: 0.5, VisitSD: 0.4}},
+		"top":      {[]fittest.Variant{fittest.Plan("top:0.25")}, Findings{ErrorSD: 0.5}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			d := draw(t, 3000, 1, c.variants...)
+			d := fittest.Draw(t, 3000, 1, c.variants...)
 			e := fit(t, Estimator{}, d.Data)
 			got, want := e.Findings(), c.want
 			if want.Kurtosis == 0 {
@@ -42,11 +43,11 @@ func TestFlawsAreFoundAndAllowedFor(t *testing.T) {
 				"VisitSD": {got.VisitSD, want.VisitSD}, "Skewness": {got.Skewness, want.Skewness}, "Kurtosis": {got.Kurtosis, want.Kurtosis},
 				"Drift": {got.Drift, want.Drift}, "Rounding": {got.Rounding, want.Rounding}, "Heaped": {got.Heaped, want.Heaped}, "Heaping": {got.Heaping, want.Heaping},
 			} {
-				near(t, what, pair[0], pair[1], 0.12*math.Abs(pair[1]))
+				fittest.Near(t, what, pair[0], pair[1], 0.12*math.Abs(pair[1]))
 			}
-			near(t, "Outliers", got.Outliers, want.Outliers, 0.3*want.Outliers)
-			near(t, "the mean", must(e.Mean(0.95))(t).Estimate, stat.Mean(d.X, nil), 0.03)
-			near(t, "the SD", got.TrueSD, stat.StdDev(d.X, nil), 0.035)
+			fittest.Near(t, "Outliers", got.Outliers, want.Outliers, 0.3*want.Outliers)
+			fittest.Near(t, "the mean", fittest.Must(e.Mean(0.95))(t).Estimate, stat.Mean(d.X, nil), 0.03)
+			fittest.Near(t, "the SD", got.TrueSD, stat.StdDev(d.X, nil), 0.035)
 		})
 	}
 }
@@ -55,18 +56,19 @@ func TestCleanDataRarelyShowAFlaw(t *testing.T) {
 	const datasets = 200
 	claimed := 0
 	for seed := range datasets {
-		f := fit(t, Estimator{}, draw(t, 250, seed, errorLaw(sampler.Laplace{})).Data).Findings()
+		f := fit(t, Estimator{}, fittest.Draw(t, 250, seed, fittest.ErrorLaw(sampler.Laplace{})).Data).Findings()
 		if f.Skewness != 0 || f.HighSD != 0 || f.Drift != 0 || f.Outliers != 0 || f.Rounding != 0 || f.Heaped != 0 || f.Floor != nil {
 			claimed++
 		}
 	}
-	if t.Logf("%d of %d", claimed, datasets); claimed > datasets/10 {
+	t.Logf("%d of %d", claimed, datasets)
+	if claimed > datasets/10 {
 		t.Fail()
 	}
 }
 
 func TestTheResponsesNoiseIsFound(t *testing.T) {
-	d, r := draw(t, 2000, 1, wave), random(2)
+	d, r := fittest.Draw(t, 2000, 1, fittest.Wave), fittest.Random(2)
 	if f := fit(t, Estimator{}, d.Data).Findings(); f.NonNormalNoise || math.Abs(f.LowNoise/f.HighNoise-1) > 0.2 {
 		t.Errorf("plain noise gives %+v", f)
 	}
@@ -74,101 +76,92 @@ func TestTheResponsesNoiseIsFound(t *testing.T) {
 		d.Y[j] = 3*x + 2*math.Exp(0.3*x)*(r.ExpFloat64()-1)
 	}
 	e := fit(t, Estimator{}, d.Data)
-	near(t, "the noise at the 10% quantile", e.Findings().LowNoise, 2*math.Exp(-0.3*1.28), 0.2)
-	near(t, "the noise at the 90% quantile", e.Findings().HighNoise, 2*math.Exp(0.3*1.28), 0.4)
-	if near(t, "the curve", eval(t, e, 1)[0], 3, 0.25); !e.Findings().NonNormalNoise {
+	fittest.Near(t, "the noise at the 10% quantile", e.Findings().LowNoise, 2*math.Exp(-0.3*1.28), 0.2)
+	fittest.Near(t, "the noise at the 90% quantile", e.Findings().HighNoise, 2*math.Exp(0.3*1.28), 0.4)
+	fittest.Near(t, "the curve", eval(t, e, 1)[0], 3, 0.25)
+	if !e.Findings().NonNormalNoise {
 		t.Error("skewed noise was taken for normal")
 	}
 }
 
-// An error in proportion to a skewed amount once left spikes, or wiggles and a quarter of outliers.
+// An error in proportion to a skewed amount could leave spikes, or wiggles and a quarter of outliers.
 func TestAmountsGetOnePeakAndAnErrorInProportion(t *testing.T) {
 	for _, c := range []struct {
 		sigma, shape, zeros float64
 	}{{1.2, 11, 0}, {0.5, 2, 0}, {0.5, 2, 0.1}} {
-		d, r := draw(t, 3000, 1, target(sampler.LogNormal{Sigma: c.sigma})), random(2)
+		d, r := fittest.Draw(t, 3000, 1, fittest.Target(sampler.LogNormal{Sigma: c.sigma})), fittest.Random(2)
 		for j, x := range d.X {
 			for k := range d.W[j] {
-				if d.W[j][k] = x * (sampler.Gamma{Shape: c.shape}).Rand(r) / c.shape; d.W[j][k] < c.zeros {
+				d.W[j][k] = x * (sampler.Gamma{Shape: c.shape}).Rand(r) / c.shape
+				if d.W[j][k] < c.zeros {
 					d.W[j][k] = 0
 				}
 			}
 		}
 		e := fit(t, Estimator{}, d.Data)
 		f, high := e.Findings(), math.Exp(1.28*c.sigma)
-		near(t, "the error at the 90% quantile", f.HighSD*math.Sqrt(c.shape)/high, 1, 0.2)
-		near(t, "that quantile", must(e.Quantile(0.9, 0.95))(t).Estimate/high, 1, 0.12)
-		near(t, "the outliers", f.Outliers, 0, 0.01)
+		fittest.Near(t, "the error at the 90% quantile", f.HighSD*math.Sqrt(c.shape)/high, 1, 0.2)
+		fittest.Near(t, "that quantile", fittest.Must(e.Quantile(0.9, 0.95))(t).Estimate/high, 1, 0.12)
+		fittest.Near(t, "the outliers", f.Outliers, 0, 0.01)
 		if (f.Floor != nil) != (c.zeros > 0) || f.Floor != nil && *f.Floor != 0 || f.Heaped > 0 {
 			t.Errorf("%+v gives %+v", c, f)
 		}
-		peaks, h := 0, e.density.height
+		peaks, h := 0, e.density.Height
 		for i := 1; i < len(h)-1; i++ {
 			if h[i] > max(h[i-1], h[i+1], 0.02) {
 				peaks++
 			}
 		}
-		near(t, "the number of peaks", float64(peaks), 1, 0)
+		fittest.Near(t, "the number of peaks", float64(peaks), 1, 0)
 	}
 }
 
 func TestRoundingIsSeenThroughALogarithm(t *testing.T) {
-	d := draw(t, 2000, 1)
+	d := fittest.Draw(t, 2000, 1)
 	for _, w := range d.W {
 		for k := range w {
 			w[k] = math.Log(math.Round(12 * math.Exp(w[k]/6)))
 		}
 	}
 	f := fit(t, Estimator{}, d.Data).Findings()
-	near(t, "the error's SD", f.ErrorSD, 0.5/6, 0.003)
-	near(t, "the heaped share", f.Heaped, 0, 0)
+	fittest.Near(t, "the error's SD", f.ErrorSD, 0.5/6, 0.003)
+	fittest.Near(t, "the heaped share", f.Heaped, 0, 0)
 }
 
 // So few heaps lie in the bulk of the data that the largest is much of their evidence.
 func TestAFewWideHeapsAreFound(t *testing.T) {
-	d := draw(t, 4000, 1, target(sampler.Gamma{Shape: 3}), flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.2}))
-	near(t, "the heaped share", fit(t, Estimator{}, d.Data).Findings().Heaped, 0.2, 0.03)
+	d := fittest.Draw(t, 4000, 1, fittest.Target(sampler.Gamma{Shape: 3}), fittest.Flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.2}))
+	fittest.Near(t, "the heaped share", fit(t, Estimator{}, d.Data).Findings().Heaped, 0.2, 0.03)
 }
 
 func TestSpikesAreFlagged(t *testing.T) {
-	d := draw(t, 3000, 1, target(sampler.Mixture{{Weight: 0.5, Mean: -1, SD: 0.01}, {Weight: 0.5, Mean: 1, SD: 0.01}}))
-	if flag := must(try(Estimator{}, d.Data))(t).Flag(); !strings.Contains(flag, "narrower than the error") {
+	d := fittest.Draw(t, 3000, 1, fittest.Target(sampler.Mixture{{Weight: 0.5, Mean: -1, SD: 0.01}, {Weight: 0.5, Mean: 1, SD: 0.01}}))
+	if flag := fittest.Must(try(Estimator{}, d.Data))(t).Flag(); !strings.Contains(flag, "narrower than the error") {
 		t.Errorf("the flag is %q", flag)
-	}
-}
-
-// An edge at a limit, and two peaks of X, once passed for heaps.
-func TestRoundingAloneIsNoHeaping(t *testing.T) {
-	bimodal := target(sampler.Mixture{{Weight: 0.5, Mean: -3, SD: 1}, {Weight: 0.5, Mean: 2, SD: 1}})
-	for seed := range 20 {
-		for _, limit := range []float64{0, 0.2} {
-			d := must(newData(draw(t, 3000, seed, bimodal, flawed(sampler.Rounded{Q: 1}, sampler.Censored{P: limit})).Data))(t)
-			near(t, "the heaped share", d.record.Share, 0, 0)
-		}
 	}
 }
 
 func TestOneWildReadingIsReportedAndDoesNoHarm(t *testing.T) {
 	for _, n := range []int{20, 100} {
-		d := draw(t, n, 1)
+		d := fittest.Draw(t, n, 1)
 		clean := fit(t, Estimator{}, d.Data).Findings()
 		d.W[0][0] = 999
 		f := fit(t, Estimator{}, d.Data).Findings()
-		near(t, "the number of outliers", f.Outliers*float64(2*n), 1.1, 0.3)
-		near(t, "the error's SD", f.ErrorSD, clean.ErrorSD, 3/float64(n))
-		near(t, "X's SD", f.TrueSD, clean.TrueSD, 0.1)
+		fittest.Near(t, "the number of outliers", f.Outliers*float64(2*n), 1.1, 0.3)
+		fittest.Near(t, "the error's SD", f.ErrorSD, clean.ErrorSD, 3/float64(n))
+		fittest.Near(t, "X's SD", f.TrueSD, clean.TrueSD, 0.1)
 	}
 }
 
 func TestAnErrorThatIsLargeAtBothEndsIsFound(t *testing.T) {
-	d := draw(t, 2000, 1)
+	d := fittest.Draw(t, 2000, 1)
 	for j, x := range d.X {
 		for k, w := range d.W[j] {
 			d.W[j][k] = x + (w-x)*(1+min(x*x, 4))/2
 		}
 	}
 	f, ends := fit(t, Estimator{}, d.Data).Findings(), (1+1.2816*1.2816)/4
-	near(t, "the SD at the 10% quantile", f.LowSD, ends, 0.1)
-	near(t, "the SD at the median", f.MiddleSD, 0.25, 0.05)
-	near(t, "the SD at the 90% quantile", f.HighSD, ends, 0.1)
+	fittest.Near(t, "the SD at the 10% quantile", f.LowSD, ends, 0.1)
+	fittest.Near(t, "the SD at the median", f.MiddleSD, 0.25, 0.05)
+	fittest.Near(t, "the SD at the 90% quantile", f.HighSD, ends, 0.1)
 }

@@ -3,17 +3,31 @@
 // error's law from the repeats, and gives intervals that allow for having done so.
 // docs/likelihood-method.md defines it.
 //
-// A fit goes: data in standard units, a [grid], an [errorModel] that the
-// [learner] fits, a [table] of likelihoods, a [density], and for a regression a [curveFit].
+// A fit goes through these packages, under internal, in order:
+//
+//  1. standard puts the data in standard units, and makes an initial estimate of the error.
+//  2. grid lays out the bins on which X lies.
+//  3. errormodel learns the error's parameters, together with a log-spline density of X. Its laws are in errorlaw.
+//  4. table then holds each subject's likelihood in each bin, which is all that the rest sees of the readings.
+//  5. density averages the log-spline with shapes that have few parameters.
+//  6. curve fits any responses, given that density and their family.
+//
+// Every search is that of newton, and linalg and prob hold the shared arithmetic.
+// This package assembles the fit, and works out its intervals when they are asked for.
 package likelihood
 
 import (
-	"errors"
 	"fmt"
-	"math"
+	"slices"
 	"sync"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood/internal/curve"
+	"example.com/simstudy/estimator/likelihood/internal/density"
+	"example.com/simstudy/estimator/likelihood/internal/errormodel"
+	"example.com/simstudy/estimator/likelihood/internal/grid"
+	"example.com/simstudy/estimator/likelihood/internal/standard"
+	"example.com/simstudy/estimator/likelihood/internal/table"
 )
 
 // Estimator is the likelihood estimator. The zero value learns all that it can
@@ -30,11 +44,19 @@ type Estimator struct {
 
 // Fit implements [estimator.Estimator]. The estimate is an [*Estimate].
 func (e Estimator) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Estimate, error) {
-	d, err := newData(e.readings(s))
+	d, err := standard.New(e.readings(s))
 	if err != nil {
 		return nil, err
 	}
-	first, err := e.firstLook(d)
+	var family curve.Family
+	if d.Y != nil {
+		family, err = chooseFamily(d)
+		if err != nil {
+			return nil, err
+		}
+		d.ResponseUnits = family.Units()
+	}
+	initial, err := d.InitialError(e.Error)
 	if err != nil {
 		return nil, err
 	}
@@ -42,29 +64,38 @@ func (e Estimator) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Es
 	if err != nil {
 		return nil, err
 	}
-	w := borrow()
+
+	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
-	fit := &Estimate{data: d, support: support, grid: gridFor(d, first, support)}
-	fit.learner = newLearner(d, fit.grid, first, e.Error)
-	if !fit.learner.learn(w) {
-		fit.flag = "the search for the error's law did not converge"
-	}
-	if fit.density, err = fitDensity(w, fit.learner); err != nil {
+	fit := &Estimate{data: d, support: support, grid: grid.New(d, initial.WithinSD, support)}
+	fit.errorFit = errormodel.Learn(&w.density, d, fit.grid, initial)
+	fit.density, err = density.Average(&w.density, d, fit.errorFit.LogSpline)
+	if err != nil {
 		return nil, err
 	}
-	if fit.flag == "" && fit.spiky() {
-		fit.flag = "the density of X has a peak far narrower than the error, which can come of misjudging the error's law"
-	}
-	if d.Y != nil {
-		if fit.curve = fitCurve(w, fit.learner.errorModel, fit.density.mass); !fit.curve.converged {
-			fit.flag = "the search for the curve did not converge"
+	if family != nil {
+		if w.table.Merged { // which was without regard to the responses
+			fit.errorFit.Fill(&w.table, d.Whole(), true)
 		}
+		fit.curve = curve.Regress(&w.curve, d, fit.grid, family, fit.density.Mass)
 	}
+	fit.flag = fit.diagnose()
 	return fit, nil
 }
 
-// readings returns the data, with each visit as one reading if its error's law is known.
-// That is a limit if all the visit's readings are.
+// chooseFamily returns the family of the data's responses.
+func chooseFamily(d *standard.Data) (curve.Family, error) {
+	switch distinct, err := d.TallyResponses(); {
+	case err != nil:
+		return nil, err
+	case len(distinct) <= 2:
+		return curve.NewBinary(distinct), nil
+	default:
+		return curve.NewNormal(d, distinct)
+	}
+}
+
+// readings returns the data. If the error's law is known, each visit becomes one reading.
 func (e Estimator) readings(s *estimator.Sample) estimator.Data {
 	d := s.Data()
 	if e.Error == nil || d.Visits == nil {
@@ -73,66 +104,58 @@ func (e Estimator) readings(s *estimator.Sample) estimator.Data {
 	if d.Censored != nil {
 		d.Censored = censoredVisits(d)
 	}
-	d.W, d.Visits = s.Repeats(), nil
+	d.W = s.Repeats()
+	d.Visits = nil
 	return d
 }
 
-// firstLook returns the error as it is given, or else as the repeats suggest.
-func (e Estimator) firstLook(d *data) (rough, error) {
-	var sd float64
-	switch {
-	case d.ErrorSD != nil:
-		sd = typicalErrorSD(d)
-	case e.Error != nil:
-		if sd = math.Sqrt(e.Error.Variance()) / d.scale; math.IsNaN(sd - sd) {
-			return rough{}, fmt.Errorf("the given error law has the variance %g", e.Error.Variance())
+// censoredVisits reports, for each visit in the order that they first appear, whether all its readings are limits.
+func censoredVisits(d estimator.Data) [][]bool {
+	censored := make([][]bool, len(d.W))
+	for j, visits := range d.Visits {
+		var seen []int
+		for k, v := range visits {
+			if i := slices.Index(seen, v); i >= 0 {
+				censored[j][i] = censored[j][i] && d.Censored[j][k]
+			} else {
+				seen = append(seen, v)
+				censored[j] = append(censored[j], d.Censored[j][k])
+			}
 		}
-	case math.IsInf(d.rough.sd, 0):
-		return rough{}, errors.New("no subject has two readings that can be compared, so the error law cannot be learned")
-	case d.crowded():
-		return roughAmounts(d), nil
-	default:
-		return d.rough, nil
 	}
-	return rough{sd: sd, within: sd, known: true}, nil
+	return censored
 }
 
 // support returns the bounds in standard units, infinite where there are none.
-func (e Estimator) support(d *data) (span, error) {
-	s := span{low: math.Inf(-1), high: math.Inf(1)}
+func (e Estimator) support(d *standard.Data) (standard.Range, error) {
+	s := standard.Unbounded()
 	if e.Lower != nil {
-		s.low = d.standard(*e.Lower)
+		s.Low = d.Standard(*e.Lower)
 	}
 	if e.Upper != nil {
-		s.high = d.standard(*e.Upper)
+		s.High = d.Standard(*e.Upper)
 	}
-	switch lowest, highest := d.levelAt(0.1), d.levelAt(0.9); {
-	case !(s.low < s.high):
-		return s, fmt.Errorf("the lower bound %g is not below the upper bound %g", d.original(s.low), d.original(s.high))
-	case s.low >= highest:
+	switch {
+	case !(s.Low < s.High):
+		return s, fmt.Errorf("the lower bound %g is not below the upper bound %g", d.Original(s.Low), d.Original(s.High))
+	case s.Low >= d.LevelAt(0.9):
 		return s, fmt.Errorf("nine in ten subjects read at or under the lower bound %g: check its units", *e.Lower)
-	case s.high <= lowest:
+	case s.High <= d.LevelAt(0.1):
 		return s, fmt.Errorf("nine in ten subjects read at or over the upper bound %g: check its units", *e.Upper)
 	}
 	return s, nil
 }
 
-// workspace is the memory that a fit needs only while it works.
+// workspace is the memory that a fit needs only while it works. Both objectives read its table.
 type workspace struct {
-	table   table
-	density densityObjective
-	curve   curveObjective
-	priors  priors
+	table   table.Table
+	density density.Objective
+	curve   curve.Workspace
 }
 
-var workspaces sync.Pool
-
-// borrow returns a workspace, to be put back in workspaces.
-func borrow() *workspace {
-	w, ok := workspaces.Get().(*workspace)
-	if !ok {
-		w = new(workspace)
-		w.density.table, w.curve.table = &w.table, &w.table
-	}
+var workspaces = sync.Pool{New: func() any {
+	w := new(workspace)
+	w.density.Table = &w.table
+	w.curve.Table = &w.table
 	return w
-}
+}}

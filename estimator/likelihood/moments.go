@@ -8,97 +8,140 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood/internal/linalg"
+	"example.com/simstudy/estimator/likelihood/internal/prob"
+	"example.com/simstudy/estimator/likelihood/internal/standard"
 )
+
+func identity(x float64) float64 { return x }
 
 // Mean returns that of X.
 func (e *Estimate) Mean(level float64) (estimator.Interval, error) {
-	mean, _, err := e.MomentsOf(func(x float64) float64 { return x }, level)
-	return holding(mean.Estimate, max(mean.Low, e.data.original(e.support.low)), min(mean.High, e.data.original(e.support.high))), err
+	mean, _, err := e.MomentsOf(identity, level)
+	low := max(mean.Low, e.data.Original(e.support.Low))
+	high := min(mean.High, e.data.Original(e.support.High))
+	return interval(mean.Estimate, low, high), err
 }
 
 // SD returns the standard deviation of X.
 func (e *Estimate) SD(level float64) (estimator.Interval, error) {
-	_, sd, err := e.MomentsOf(func(x float64) float64 { return x }, level)
+	_, sd, err := e.MomentsOf(identity, level)
 	return sd, err
 }
 
 // MomentsOf returns the mean and the standard deviation of f(X). With [math.Exp] it undoes a logarithm.
 func (e *Estimate) MomentsOf(f func(float64) float64, level float64) (mean, sd estimator.Interval, err error) {
-	z, err := normalLimit(level)
+	z, err := criticalValue(level)
 	if err != nil {
 		return mean, sd, err
 	}
-	values, loose := make([]float64, len(e.grid.x)), e.looseFit()
-	for i, x := range e.grid.x {
-		values[i] = f(e.data.original(x))
+	values := make([]float64, len(e.grid.X))
+	for i, x := range e.grid.X {
+		values[i] = f(e.data.Original(x))
 	}
-	mean.Estimate, sd.Estimate = stat.PopMeanStdDev(values, e.density.mass)
-	center, spread := stat.PopMeanStdDev(values, loose.mass)
-	reach, factor := z*loose.changes.sdOf(values), math.Exp(z*loose.changes.sdOf(relativeSquares(values, loose.mass))/2)
-	return holding(mean.Estimate, center-reach, center+reach), holding(sd.Estimate, spread/factor, spread*factor), nil
+	mean.Estimate, sd.Estimate = stat.PopMeanStdDev(values, e.density.Mass)
+
+	// The SD's interval is symmetric in its logarithm.
+	refit := e.undersmoothed()
+	refitMean, refitSD := stat.PopMeanStdDev(values, refit.Mass)
+	half := z * refit.perturbations.standardErrorOf(values)
+	factor := math.Exp(z * refit.perturbations.standardErrorOf(logVarianceGradient(values, refit.Mass)) / 2)
+	return interval(mean.Estimate, refitMean-half, refitMean+half), interval(sd.Estimate, refitSD/factor, refitSD*factor), nil
 }
 
-// relativeSquares returns the squared deviations over their mean. Their product with a change in the masses is that in the log of the variance.
-func relativeSquares(values, mass []float64) []float64 {
+// logVarianceGradient returns the derivative of the log of the values' variance by each mass, which is (value − mean)²/variance.
+func logVarianceGradient(values, mass []float64) []float64 {
 	mean, variance := stat.PopMeanVariance(values, mass)
-	squares := make([]float64, len(values))
+	gradient := make([]float64, len(values))
 	for i, v := range values {
-		squares[i] = (v - mean) * (v - mean) / variance
+		gradient[i] = (v - mean) * (v - mean) / variance
 	}
-	return squares
+	return gradient
 }
-
-func (e *Estimate) trueSD() float64 { return stat.PopStdDev(e.grid.x, e.density.mass) * e.data.scale }
 
 // Reliability returns X's share of the variance of one reading, which is the intraclass correlation, and the
 // standard deviation of the rest. Unlike the ErrorSD of [Findings], that counts outliers, rounding and heaping.
 func (e *Estimate) Reliability(level float64) (reliability, errorSD estimator.Interval, err error) {
-	z, err := normalLimit(level)
+	z, err := criticalValue(level)
 	if err != nil {
 		return reliability, errorSD, err
 	}
-	f, l, loose, scale := e.Findings(), e.learner, e.looseFit(), e.data.scale
-	var rest, least float64
-	if !l.first.known {
-		// Even outliers too few to report make up for tails that the law's own cannot reach.
-		share, size := max(f.Outliers, math.Exp(l.parameters[outliers])), math.Exp(l.parameters[outlierSize])
-		rest = share*(size*size-1)*(f.ErrorSD*f.ErrorSD-f.VisitSD*f.VisitSD) + ((1-f.Heaped)*f.Rounding*f.Rounding+f.Heaped*f.Heaping*f.Heaping)/12
-		least = e.data.spreadError()
-	}
-	noiseAt := func(p parameters, mass []float64) float64 {
-		return math.Pow(e.ownSD(&p, mass), 2) + p[shared]*l.unit*l.unit + rest/(scale*scale)
-	}
-	// The last of the changes in the masses go with the steps in the error's parameters.
-	noise, squares, steps := noiseAt(l.parameters, e.density.mass), relativeSquares(e.grid.x, loose.mass), l.standardSteps()
-	var noiseSD, ratioSD float64 // of the logarithms of variances
-	for i, c := range loose.changes {
-		p, mass := l.parameters, floats.AddTo(make([]float64, len(c)), e.density.mass, c)
-		if k := i - len(loose.changes) + len(steps); k >= 0 {
-			p = l.moved(steps[k], 1)
-		}
-		if change := math.Log(noiseAt(p, mass) / noise); !math.IsNaN(change - change) {
-			noiseSD, ratioSD = math.Hypot(noiseSD, change), math.Hypot(ratioSD, dot(c, squares)-change)
-		}
-	}
-	if least > noiseSD {
-		noiseSD, ratioSD = least, math.Sqrt(ratioSD*ratioSD+(least-noiseSD)*(least+noiseSD))
-	}
-	logRatio := func(mass []float64) float64 { return math.Log(stat.PopVariance(e.grid.x, mass) / noise) }
-	center, sd, factor := logRatio(loose.mass), math.Sqrt(noise)*scale, math.Exp(z*noiseSD/2)
-	return holding(logistic(logRatio(e.density.mass)), logistic(center-z*ratioSD), logistic(center+z*ratioSD)), holding(sd, sd/factor, sd*factor), nil
+	flaws := e.flawVariance()
+	variance := e.errorFit.Variance(e.errorFit.Parameters(), e.density.Mass) + flaws
+	logVarianceSE, logitSE := e.reliabilitySEs(variance, flaws)
+
+	// The logit of the reliability is the log of X's variance over the error's.
+	logit := func(mass []float64) float64 { return math.Log(stat.PopVariance(e.grid.X, mass) / variance) }
+	center := logit(e.undersmoothed().Mass)
+	reliability = interval(prob.Logistic(logit(e.density.Mass)), prob.Logistic(center-z*logitSE), prob.Logistic(center+z*logitSE))
+
+	sd := math.Sqrt(variance) * e.data.Scale
+	factor := math.Exp(z * logVarianceSE / 2)
+	return reliability, interval(sd, sd/factor, sd*factor), nil
 }
 
-// spreadError returns the relative standard error of the variance within subjects, among those that have no limit.
-// It assumes no law, and so is a floor for the model's, which is too small if the error's tails are heavier than the law's.
-func (d *data) spreadError() float64 {
-	var squares, freedom []float64
-	for _, s := range d.subjects {
-		if w := d.W[s.index]; len(w) > 1 && (d.Censored == nil || !slices.Contains(d.Censored[s.index], true)) {
-			weight := d.weight(s.index) * float64(len(w)-1)
-			squares, freedom = append(squares, weight*stat.Variance(w, nil)), append(freedom, weight)
+// flawVariance returns what outliers, rounding and heaping add to the variance of a learned error, in standard units.
+func (e *Estimate) flawVariance() float64 {
+	if e.errorFit.Initial.Known {
+		return 0
+	}
+	f := e.Findings()
+	// Even outliers too few to report make up for tails that the hyperbolic law cannot reach.
+	share, size := e.errorFit.Outliers()
+	outliers := max(f.Outliers, share) * (size*size - 1) * (f.ErrorSD*f.ErrorSD - f.VisitSD*f.VisitSD)
+	// Rounding to the unit u adds u²/12.
+	rounding := ((1-f.Heaped)*f.Rounding*f.Rounding + f.Heaped*f.Heaping*f.Heaping) / 12
+	return (outliers + rounding) / (e.data.Scale * e.data.Scale)
+}
+
+// reliabilitySEs returns the standard errors of the log of the error's variance, and of the
+// logit of the reliability. It is given that variance, and the flaws' part of it.
+func (e *Estimate) reliabilitySEs(variance, flaws float64) (logVarianceSE, logitSE float64) {
+	refit := e.undersmoothed()
+	gradient := logVarianceGradient(e.grid.X, refit.Mass)
+	// The last perturbations of the masses come from these perturbations of the error's parameters.
+	perturbed := e.errorFit.Perturbed()
+	firstPerturbed := len(refit.perturbations) - len(perturbed)
+	mass := make([]float64, len(e.grid.X))
+	for i, massChange := range refit.perturbations {
+		parameters := e.errorFit.Parameters()
+		if i >= firstPerturbed {
+			parameters = perturbed[i-firstPerturbed]
 		}
+		floats.AddTo(mass, e.density.Mass, massChange)
+		change := math.Log((e.errorFit.Variance(parameters, mass) + flaws) / variance)
+		if math.IsNaN(change) || math.IsInf(change, 0) {
+			continue
+		}
+		logVarianceSE = math.Hypot(logVarianceSE, change)
+		logitSE = math.Hypot(logitSE, linalg.Dot(massChange, gradient)-change)
+	}
+	if e.errorFit.Initial.Known {
+		return logVarianceSE, logitSE
+	}
+	// The model's standard error is too small if the error's tails are heavier than the law's.
+	if floor := empiricalLogVarianceSE(e.data); floor > logVarianceSE {
+		missing := (floor - logVarianceSE) * (floor + logVarianceSE)
+		return floor, math.Sqrt(logitSE*logitSE + missing)
+	}
+	return logVarianceSE, logitSE
+}
+
+// empiricalLogVarianceSE returns the relative standard error of the pooled variance within
+// subjects, among those that have no limit. It assumes no law for the error.
+func empiricalLogVarianceSE(d *standard.Data) float64 {
+	var squares, freedom []float64 // each subject's, times its weight
+	for _, s := range d.Subjects {
+		w := d.W[s.Index]
+		if len(w) < 2 || d.Censored != nil && slices.Contains(d.Censored[s.Index], true) {
+			continue
+		}
+		weight := d.Weight(s.Index) * float64(len(w)-1)
+		squares = append(squares, weight*stat.Variance(w, nil))
+		freedom = append(freedom, weight)
 	}
 	total := floats.Sum(squares)
-	floats.AddScaled(squares, -total/floats.Sum(freedom), freedom)
+	pooled := total / floats.Sum(freedom)
+	floats.AddScaled(squares, -pooled, freedom) // which leaves the residuals
 	return floats.Norm(squares, 2) / total
 }

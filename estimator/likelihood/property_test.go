@@ -12,98 +12,101 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood/internal/errormodel"
+	"example.com/simstudy/estimator/likelihood/internal/fittest"
+	"example.com/simstudy/estimator/likelihood/internal/standard"
 	"example.com/simstudy/internal/numeric/vec"
 	"example.com/simstudy/sampler"
 )
 
 // answers returns all that an estimate says at the points, with values of X and of the curve put through their units.
-func answers(t *testing.T, e *Estimate, x, y units) (all []float64) {
+func answers(t *testing.T, e *Estimate, x, y standard.Units) (all []float64) {
 	t.Helper()
-	points := []float64{x.original(-1.3), x.original(0.1), x.original(0.9)}
+	points := []float64{x.Original(-1.3), x.Original(0.1), x.Original(0.9)}
 	low, high := make([]float64, len(points)), make([]float64, len(points))
 	if err := e.Band(low, high, points, 0.9); err != nil {
 		t.Fatal(err)
 	}
 	if e.curve == nil {
-		y = units{0, 1 / x.scale}
+		y = standard.Units{Scale: 1 / x.Scale}
 	}
-	add := func(u units, values ...float64) {
+	add := func(u standard.Units, values ...float64) {
 		for _, v := range values {
-			all = append(all, u.standard(v))
+			all = append(all, u.Standard(v))
 		}
 	}
-	interval := func(u units, i estimator.Interval) { add(u, i.Estimate, i.Low, i.High) }
+	addInterval := func(u standard.Units, i estimator.Interval) { add(u, i.Estimate, i.Low, i.High) }
 	add(y, slices.Concat(eval(t, e, points...), low, high)...)
-	interval(x, must(e.Mean(0.9))(t))
-	interval(x, must(e.Quantile(0.3, 0.9))(t))
-	interval(units{0, x.scale}, must(e.SD(0.9))(t))
-	interval(units{0, 1}, must(e.Above(points[2], 0.9))(t))
-	add(units{0, x.scale}, e.Findings().ErrorSD)
+	addInterval(x, fittest.Must(e.Mean(0.9))(t))
+	addInterval(x, fittest.Must(e.Quantile(0.3, 0.9))(t))
+	addInterval(standard.Units{Scale: x.Scale}, fittest.Must(e.SD(0.9))(t))
+	addInterval(standard.Units{Scale: 1}, fittest.Must(e.Above(points[2], 0.9))(t))
+	add(standard.Units{Scale: x.Scale}, e.Findings().ErrorSD)
 	return all
 }
 
-var kinds = map[string][]variant{
-	"density": nil, "curve": {wave}, "binary": {coin}, "visits": {plan("2x2"), flawed(sampler.Correlated{R: 0.4})},
-	"heaped": {flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.4}, sampler.Censored{P: 0.1})},
-	"skewed": {errorLaw(sampler.Skewed{}), plan("1:0.3+3:0.7")},
+var kinds = map[string][]fittest.Variant{
+	"density": nil, "curve": {fittest.Wave}, "binary": {fittest.Coin}, "visits": {fittest.Plan("2x2"), fittest.Flawed(sampler.Correlated{R: 0.4})},
+	"heaped": {fittest.Flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.4}, sampler.Censored{P: 0.1})},
+	"skewed": {fittest.ErrorLaw(sampler.Skewed{}), fittest.Plan("1:0.3+3:0.7")},
 }
 
 func TestUnitsAndOrderAndCPUChangeNothing(t *testing.T) {
-	same := units{0, 1}
+	same := standard.Units{Scale: 1}
 	for name, variants := range kinds {
 		t.Run(name, func(t *testing.T) {
-			d := draw(t, 150, 1, variants...)
+			d := fittest.Draw(t, 150, 1, variants...)
 			want := answers(t, fit(t, Estimator{}, d.Data), same, same)
 			if again := answers(t, fit(t, Estimator{}, d.Data), same, same); !slices.Equal(again, want) {
 				t.Error("a second fit differs")
 			}
 			for _, path := range vec.Supported() {
 				restore := vec.Use(path)
-				near(t, "the change on the path "+path.String(), floats.Distance(answers(t, fit(t, Estimator{}, d.Data), same, same), want, 1), 0, 1e-6)
+				fittest.Near(t, "the change on the path "+path.String(), floats.Distance(answers(t, fit(t, Estimator{}, d.Data), same, same), want, 1), 0, 1e-6)
 				restore()
 			}
-			x, y := units{5e4, 37}, units{-2e-3, 1e-4}
+			x, y := standard.Units{Center: 5e4, Scale: 37}, standard.Units{Center: -2e-3, Scale: 1e-4}
 			for j, w := range d.W {
 				for k := range w {
-					w[k] = x.original(w[k])
+					w[k] = x.Original(w[k])
 				}
 				if d.Y != nil {
-					d.Y[j] = y.original(d.Y[j])
+					d.Y[j] = y.Original(d.Y[j])
 				}
 			}
 			slices.Reverse(d.W)
 			slices.Reverse(d.Y)
 			slices.Reverse(d.Censored)
-			near(t, "the change in other units", floats.Distance(answers(t, fit(t, Estimator{}, d.Data), x, y), want, 1), 0, 1e-5)
+			fittest.Near(t, "the change in other units", floats.Distance(answers(t, fit(t, Estimator{}, d.Data), x, y), want, 1), 0, 1e-5)
 		})
 	}
 }
 
 func TestADensityIsOneAndKeepsToItsBounds(t *testing.T) {
-	d := draw(t, 300, 1, target(sampler.Uniform{Max: 1}))
+	d := fittest.Draw(t, 300, 1, fittest.Target(sampler.Uniform{Max: 1}))
 	for _, e := range []Estimator{{}, {Lower: new(0.0)}, {Lower: new(0.0), Upper: new(1.0)}} {
 		fitted, x := fit(t, e, d.Data), floats.Span(make([]float64, 30_001), -1, 2)
 		values := eval(t, fitted, x...)
-		near(t, "the area", floats.Sum(values)*1e-4, 1, 2e-4)
-		near(t, "the least value", floats.Min(values), 0, 0)
+		fittest.Near(t, "the area", floats.Sum(values)*1e-4, 1, 2e-4)
+		fittest.Near(t, "the least value", floats.Min(values), 0, 0)
 		if e.Lower != nil {
-			near(t, "the mass under the bound", floats.Sum(values[:10_000]), 0, 0)
-			near(t, "the density just inside", values[10_010], 1, 0.3)
-			near(t, "the least share above it", must(fitted.Above(0, 0.95))(t).Low, 1, 0)
-			near(t, "the least first percentile", must(fitted.Quantile(0.001, 0.95))(t).Low, 0, 1e-4)
+			fittest.Near(t, "the mass under the bound", floats.Sum(values[:10_000]), 0, 0)
+			fittest.Near(t, "the density just inside", values[10_010], 1, 0.3)
+			fittest.Near(t, "the least share above it", fittest.Must(fitted.Above(0, 0.95))(t).Low, 1, 0)
+			fittest.Near(t, "the least first percentile", fittest.Must(fitted.Quantile(0.001, 0.95))(t).Low, 0, 1e-4)
 		}
 		if e.Upper != nil {
-			near(t, "the mass over the bound", floats.Sum(values[20_001:]), 0, 0)
+			fittest.Near(t, "the mass over the bound", floats.Sum(values[20_001:]), 0, 0)
 		}
 	}
 }
 
 func TestIntervalsAdmitWhatLiesBeyondTheData(t *testing.T) {
-	e := fit(t, Estimator{}, draw(t, 100, 1, wave).Data)
-	if far := must(e.Above(50, 0.95))(t); far.Estimate != 0 || far.High < 0.02 {
+	e := fit(t, Estimator{}, fittest.Draw(t, 100, 1, fittest.Wave).Data)
+	if far := fittest.Must(e.Above(50, 0.95))(t); far.Estimate != 0 || far.High < 0.02 {
 		t.Errorf("100 subjects put the share above 50 at %+v", far)
 	}
-	if q := must(e.Quantile(0.9999, 0.95))(t); !math.IsInf(q.High, 1) {
+	if q := fittest.Must(e.Quantile(0.9999, 0.95))(t); !math.IsInf(q.High, 1) {
 		t.Errorf("100 subjects put the 99.99%% quantile at %+v", q)
 	}
 	low, high := make([]float64, 2), make([]float64, 2)
@@ -113,9 +116,9 @@ func TestIntervalsAdmitWhatLiesBeyondTheData(t *testing.T) {
 }
 
 func TestASearchCutShortIsFlagged(t *testing.T) {
-	defer func(was int) { mostPasses = was }(mostPasses)
-	mostPasses = 1
-	e := must(try(Estimator{}, draw(t, 500, 1, flawed(sampler.Spread{G: 1})).Data))(t)
+	defer func(was int) { errormodel.MaxEvaluations = was }(errormodel.MaxEvaluations)
+	errormodel.MaxEvaluations = 1
+	e := fittest.Must(try(Estimator{}, fittest.Draw(t, 500, 1, fittest.Flawed(sampler.Spread{G: 1})).Data))(t)
 	if !strings.Contains(estimator.FlagOf(e), "did not converge") {
 		t.Errorf("the flag is %q", e.Flag())
 	}
@@ -169,7 +172,8 @@ func awkward(r *rand.Rand) (e Estimator, d estimator.Data) {
 		w := make([]float64, 1+r.IntN(most))
 		censored, visit := make([]bool, len(w)), make([]int, len(w))
 		for k := range w {
-			if w[k] = x + noise*r.NormFloat64(); r.Float64() < wild {
+			w[k] = x + noise*r.NormFloat64()
+			if r.Float64() < wild {
 				w[k] *= 1e5
 			}
 			if unit > 0 {
@@ -209,13 +213,13 @@ func TestAwkwardDataGiveAnErrorOrOrderedAnswers(t *testing.T) {
 	}
 	for seed := range datasets {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			e, err := try(awkward(random(seed)))
+			e, err := try(awkward(fittest.Random(seed)))
 			if err != nil {
 				return
 			}
 			fitted++
-			must(json.Marshal(e.Findings()))(t) // which refuses what is not finite
-			all, subject := answers(t, e, units{0, 1}, units{0, 1}), must(e.Subject(0, 0.9))(t)
+			fittest.Must(json.Marshal(e.Findings()))(t) // which refuses what is not finite
+			all, subject := answers(t, e, standard.Units{Scale: 1}, standard.Units{Scale: 1}), fittest.Must(e.Subject(0, 0.9))(t)
 			all = slices.Concat(all[9:21], []float64{subject.Estimate, subject.Low, subject.High, all[0], all[3], all[6], all[2], all[5], all[8], all[21], 0, math.Inf(1)})
 			for i := range slices.Chunk(all, 3) {
 				if slack := 1e-9 * math.Abs(i[0]); !(i[1] <= i[0]+slack && i[0] <= i[2]+slack) || math.IsInf(i[0], 0) {

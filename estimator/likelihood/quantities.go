@@ -8,97 +8,109 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood/internal/density"
+	"example.com/simstudy/estimator/likelihood/internal/grid"
 	"example.com/simstudy/internal/numeric/search"
 )
 
-// looseFit is the log-spline with a far smaller penalty, which leaves it little bias. Intervals
-// for quantities of X are centred on it, and widened if need be to hold the estimate.
-type looseFit struct {
-	*density
-	changes changes
-	// shareSD is the standard error of the mass under each edge of a cell.
-	shareSD []float64
+// undersmoothed is the log-spline refitted with a far smaller penalty, which leaves it little
+// bias. Intervals for quantities of X are centred on it, and widened if need be to hold the estimate.
+type undersmoothed struct {
+	*density.Estimate
+	// perturbations are those of its masses.
+	perturbations perturbations
+	// belowSE is the standard error of the mass under each edge of a bin.
+	belowSE []float64
 }
 
-// loosening multiplies the penalty, and looseShare of that counts in the variance.
-const loosening, looseShare = 3e-4, 0.1
+// The refit has undersmoothing times the penalty, and undersmoothedPenaltyShare of that counts in its
+// variance. They trade the intervals' width against their coverage beside sharp features.
+const undersmoothing, undersmoothedPenaltyShare = 3e-4, 0.1
 
-func (e *Estimate) looseFit() *looseFit {
-	if e.loose != nil {
-		return e.loose
+func (e *Estimate) undersmoothed() *undersmoothed {
+	if e.cachedUndersmoothed != nil {
+		return e.cachedUndersmoothed
 	}
-	w := borrow()
+	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
-	w.table.fill(e.learner.errorModel, part{e.data, 1}, false)
-	f := e.learner.pilot.loosened(&w.density, loosening)
-	e.loose = &looseFit{density: newDensity(e.grid, f.mass())}
-	e.loose.changes, _ = e.changesOf(w, f, looseShare, nil)
-	var shares changes
-	for _, c := range e.loose.changes {
-		shares = append(shares, floats.CumSum(make([]float64, len(c)+1), append([]float64{0}, c...)))
+	e.errorFit.Fill(&w.table, e.data.Whole(), false)
+	spline := e.errorFit.LogSpline.Undersmoothed(&w.density, undersmoothing)
+	ofMass, _ := e.perturb(w, spline, undersmoothedPenaltyShare, nil)
+	ofBelow := make(perturbations, len(ofMass))
+	for k, change := range ofMass {
+		ofBelow[k] = append([]float64{0}, change...) // nothing is under the first edge
+		floats.CumSum(ofBelow[k], ofBelow[k])
 	}
-	e.loose.shareSD = shares.sds()
-	return e.loose
-}
-
-// holding returns the interval, widened to hold the estimate.
-func holding(estimate, low, high float64) estimator.Interval {
-	return estimator.Interval{Estimate: estimate, Low: min(low, estimate), High: max(high, estimate)}
+	e.cachedUndersmoothed = &undersmoothed{density.NewEstimate(e.grid, spline.Mass()), ofMass, ofBelow.standardErrors()}
+	return e.cachedUndersmoothed
 }
 
 // Above implements [estimator.Quantities].
 func (e *Estimate) Above(x, level float64) (estimator.Interval, error) {
-	z, err := normalLimit(level)
+	z, err := criticalValue(level)
 	if err != nil {
 		return estimator.Interval{}, err
-	} else if math.IsNaN(x) {
+	}
+	if math.IsNaN(x) {
 		return estimator.Interval{}, errors.New("the value is not a number")
 	}
-	below := e.below(e.data.standard(x), z)
+	below := e.below(e.data.Standard(x), z)
 	return estimator.Interval{Estimate: 1 - below.Estimate, Low: 1 - below.High, High: 1 - below.Low}, nil
 }
 
+// Where no more than fewSubjects lie beyond a value, the variance of its share says little. So the subjects count as
+// at most maxEfficiency times as many exact values there. That limit rises in proportion to the number beyond.
+const fewSubjects, maxEfficiency = 5, 1.5
+
 // below returns the share of X under x, which is in standard units. The interval is
-// Wilson's, for as many subjects as would give that variance if X were seen.
+// Wilson's, for the number of exact values of X that would give the same variance.
 func (e *Estimate) below(x, z float64) estimator.Interval {
-	own, share := e.density.below(x), e.looseFit().below(x)
-	if x <= e.support.low || x >= e.support.high {
-		return holding(own, own, own)
+	estimate := e.density.Below(x)
+	if x <= e.support.Low || x >= e.support.High {
+		return interval(estimate, estimate, estimate)
 	}
-	// Beyond the last few subjects the variance says nothing, so there they count for little more than their number.
-	n := 1.5 * e.data.size * max(1, min(share, 1-share)*e.data.size/5)
-	if sd := between(e.loose.shareSD, e.grid.position(x)); share*(1-share) > 0 {
-		n = min(n, share*(1-share)/(sd*sd))
+	refit := e.undersmoothed()
+	p := refit.Below(x)
+	beyond := min(p, 1-p) * e.data.Size
+	n := maxEfficiency * e.data.Size * max(1, beyond/fewSubjects)
+	if p*(1-p) > 0 {
+		se := grid.Linear(refit.belowSE, e.grid.Position(x))
+		n = min(n, p*(1-p)/(se*se))
 	}
 	shift := z * z / n
-	center, half := (share+shift/2)/(1+shift), math.Sqrt(shift*share*(1-share)+shift*shift/4)/(1+shift)
-	return holding(own, max(center-half, 0), min(center+half, 1))
+	center := (p + shift/2) / (1 + shift)
+	half := math.Sqrt(shift*p*(1-p)+shift*shift/4) / (1 + shift)
+	return interval(estimate, max(center-half, 0), min(center+half, 1))
 }
 
 // Quantile implements [estimator.Quantities]. The interval is the values at which that for the
 // share holds p. For a p too far out for so few subjects, one end is infinite, or the known bound.
 func (e *Estimate) Quantile(p, level float64) (estimator.Interval, error) {
-	z, err := normalLimit(level)
+	z, err := criticalValue(level)
 	if err != nil {
 		return estimator.Interval{}, err
-	} else if !(p > 0 && p < 1) {
+	}
+	if !(p > 0 && p < 1) {
 		return estimator.Interval{}, fmt.Errorf("a quantile's share must be between 0 and 1, not %g", p)
 	}
-	first, last := e.grid.at(0), e.grid.at(float64(len(e.grid.x)))
-	const halvings = 50
-	estimate, _ := search.Bisect(func(x float64) bool { return e.density.below(x) < p }, first, last, halvings)
-	// end walks out from the estimate, a cell at a time, to where the interval first lets go of p.
+	const halvings = 50 // about all the bits of a float64
+	first, last := e.grid.At(0), e.grid.At(float64(len(e.grid.X)))
+	estimate, _ := search.Bisect(func(x float64) bool { return e.density.Below(x) < p }, first, last, halvings)
+	holdsP := func(x float64) bool {
+		share := e.below(x, z)
+		return share.Low <= p && p <= share.High
+	}
+	// end walks out from the estimate, a bin at a time, to where the share's interval first fails to hold p.
 	end := func(direction, bound float64) float64 {
-		holds := func(x float64) bool { i := e.below(x, z); return i.Low <= p && p <= i.High }
 		for inside := estimate; inside >= first && inside <= last; {
-			next := e.grid.at(e.grid.position(inside) + direction)
-			if !holds(next) {
-				inside, _ = search.Bisect(holds, inside, next, halvings)
+			next := e.grid.At(e.grid.Position(inside) + direction)
+			if !holdsP(next) {
+				inside, _ = search.Bisect(holdsP, inside, next, halvings)
 				return inside
 			}
 			inside = next
 		}
 		return bound
 	}
-	return e.interval(estimate, end(-1, e.support.low), end(1, e.support.high)), nil
+	return e.intervalOfX(estimate, end(-1, e.support.Low), end(1, e.support.High)), nil
 }

@@ -2,132 +2,145 @@ package likelihood
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/estimator/likelihood/internal/curve"
+	"example.com/simstudy/estimator/likelihood/internal/density"
+	"example.com/simstudy/estimator/likelihood/internal/linalg"
+	"example.com/simstudy/estimator/likelihood/internal/newton"
+	"example.com/simstudy/estimator/likelihood/internal/table"
 )
 
-// changes are independent ways in which a vector may be off, each by one standard error.
-type changes [][]float64
+// perturbations are independent ways in which a vector may be off, each by one
+// standard error. The vector's covariance is the sum of their outer products.
+type perturbations [][]float64
 
-// sds returns the standard error of each entry.
-func (all changes) sds() []float64 {
-	sds := make([]float64, len(all[0]))
-	for _, c := range all {
-		for i, v := range c {
-			sds[i] += v * v
+// standardErrors returns that of each entry of the vector.
+func (all perturbations) standardErrors() []float64 {
+	se := make([]float64, len(all[0]))
+	for _, change := range all {
+		for i, v := range change {
+			se[i] += v * v
 		}
 	}
-	for i, v := range sds {
-		sds[i] = math.Sqrt(v)
+	for i, variance := range se {
+		se[i] = math.Sqrt(variance)
 	}
-	return sds
+	return se
 }
 
-// sdOf returns the standard error of the vector's product with f.
-func (all changes) sdOf(f []float64) (sd float64) {
-	for _, c := range all {
-		sd = math.Hypot(sd, dot(c, f))
+// standardErrorOf returns that of the vector's inner product with f.
+func (all perturbations) standardErrorOf(f []float64) (se float64) {
+	for _, change := range all {
+		se = math.Hypot(se, linalg.Dot(change, f))
 	}
-	return sd
+	return se
 }
 
-// changesOf returns those in the masses of a log-spline fit, and in any curve. They are how
-// each fit varies given all that it was fitted after, and how it moves with that. w must hold the table, and share is for steps.
-func (e *Estimate) changesOf(w *workspace, f *splineFit, share float64, c *curveFit) (mass, curve changes) {
+// perturb returns the perturbations of a log-spline's masses, and of the curve c at the bins unless c is nil.
+//
+// The error, the density and the curve are fitted in turn. So each has its own variance, given those
+// before it, and also moves when they do. The workspace must hold the table of all the subjects,
+// which is overwritten. penaltyShare is for the log-spline's [Estimate.sandwich].
+func (e *Estimate) perturb(w *workspace, spline *density.LogSpline, penaltyShare float64, c *curve.Fit) (ofMass, ofCurve perturbations) {
+	splineSteps := e.sandwich(spline.Posterior, table.Observed, penaltyShare, func(kind table.Information) newton.Objective {
+		return w.density.For(spline, kind)
+	})
+	var curveSteps perturbations
+	if c != nil {
+		curveSteps = e.sandwich(c.Posterior, table.OuterProducts, 1, func(kind table.Information) newton.Objective {
+			return w.curve.For(c, c.LogMass, kind)
+		})
+	}
+	splineMoves, curveMoves := e.propagate(w, spline, c, splineSteps)
+
+	mass := spline.Mass()
+	for _, step := range append(splineSteps, splineMoves...) {
+		// A change δ in the log of the density changes the masses by mass·(δ − the mean of δ).
+		change := spline.Spline.Values(step)
+		floats.AddConst(-linalg.Dot(change, mass), change)
+		floats.Mul(change, mass)
+		ofMass = append(ofMass, change)
+	}
+	for _, step := range append(curveSteps, curveMoves...) {
+		ofCurve = append(ofCurve, c.Spline.Values(step))
+	}
+	return ofMass, ofCurve
+}
+
+// sandwich returns perturbations of θ whose covariance is F⁻¹·F₂·F⁻¹.
+//
+// The bread F is that kind of information plus the penalty. The filling F₂ is the same with a share of the
+// penalty: all of it allows for the bias of smoothing, and none gives the variance alone. With survey
+// weights, F has the outer products of the scores, and F₂ has them by the squared weights.
+func (e *Estimate) sandwich(p *newton.Posterior, kind table.Information, penaltyShare float64, objective func(table.Information) newton.Objective) perturbations {
 	weighted := e.data.Weights != nil
-	densitySteps := f.steps(w.density.of(f.logSpline, e.grid), &w.density.products, observed, share, weighted)
-	var curveSteps changes
-	if c != nil {
-		curveSteps = c.steps(c.objectiveIn(w, c.logMass), &w.curve.products, outer, 1, weighted)
+	if weighted {
+		kind = table.OuterProducts
 	}
-	densityMore, curveMore := e.movedSteps(w, f, c, densitySteps)
-	masses := f.mass()
-	for _, step := range slices.Concat(densitySteps, densityMore) {
-		change := f.combination(step)
-		floats.AddConst(-dot(change, masses), change)
-		mass = append(mass, floats.MulTo(change, change, masses))
-	}
-	for _, step := range slices.Concat(curveSteps, curveMore) {
-		curve = append(curve, c.spline.combination(step))
-	}
-	return mass, curve
-}
-
-// steps returns changes in θ, whose covariance is F⁻¹·F₂·F⁻¹. F is the information, by that measure, plus the penalty. F₂ is
-// the same with a share of the penalty: all of it allows for the bias of smoothing, and none gives the variance alone.
-// With survey weights F has the scores' outer products, and F₂ has them by the squared weights.
-func (p *posterior) steps(o objective, sums *products, m measure, share float64, weighted bool) (all changes) {
-	look := func(m measure) *posterior {
-		other := p.clone()
-		sums.measure = m
-		other.look(o)
-		sums.measure = observed
-		return other
+	// The fit's own factor stands in for one that is not positive definite.
+	bread, filling := p.Factor, p.Factor
+	q := p.Clone()
+	q.Evaluate(objective(kind))
+	if q.Solve() {
+		bread = q.Factor.Clone()
 	}
 	if weighted {
-		m = outer
+		q.Evaluate(objective(table.SquaredWeights))
 	}
-	bread, filling := &p.factor, &p.factor // if there are no better
-	seen := look(m)
-	if seen.aim() {
-		bread = new(triangle)
-		bread.set(&seen.factor)
+	floats.Scale(penaltyShare, q.Penalty.Values)
+	if q.Solve() {
+		filling = q.Factor
 	}
-	if weighted {
-		seen = look(outerBySquares)
+	steps := make(perturbations, len(p.Theta))
+	for k := range steps {
+		steps[k] = filling.Column(k)
+		bread.Solve(steps[k])
 	}
-	if floats.Scale(share, seen.penalty.values); seen.aim() {
-		filling = &seen.factor
-	}
-	for k := range p.theta {
-		step := filling.column(k)
-		bread.solve(step)
-		all = append(all, step)
-	}
-	return all
+	return steps
 }
 
-// movedSteps returns how the coefficients move when the error's parameters do, by a standard error in each
-// direction, and how the curve's move with the given changes in the density's. It works on a part of the subjects.
-func (e *Estimate) movedSteps(w *workspace, f *splineFit, c *curveFit, densitySteps changes) (density, curve changes) {
-	// The density is moved by a fraction of a standard error. The error's parameters are moved by a
-	// whole one, because the fit is far from linear in them where they are poorly known.
+// propagate returns how the log-spline's θ moves with each perturbation of the error's parameters, and how any
+// curve's θ moves with those and with the log-spline's own steps. A move is the change in one Newton step, on a subset of the subjects.
+func (e *Estimate) propagate(w *workspace, spline *density.LogSpline, c *curve.Fit, splineSteps perturbations) (splineMoves, curveMoves perturbations) {
+	// The log-spline is moved by this fraction of a standard error. The error's parameters are moved
+	// by a whole one, because the fit is far from linear in them where they are poorly known.
 	const fraction = 0.25
-	m, p := e.learner.clone(), e.data.atMost(mergeFrom)
-	densityStep := func() []float64 { return f.stepFor(w.density.of(f.logSpline, e.grid)) }
-	curveStep := func(densityStep []float64, multiple float64) []float64 {
-		moved := f.combination(densityStep)
-		return c.stepFor(c.objectiveIn(w, floats.AddScaledTo(moved, c.logMass, multiple, moved)))
+	// The observed information is on the large side, and would make the moves too small.
+	const kind = table.OuterProducts
+	splineStep := func() []float64 { return spline.StepFor(w.density.For(spline, kind)) }
+	// curveStep returns the curve's step after the log-spline has moved by multiple·move.
+	curveStep := func(multiple float64, move []float64) []float64 {
+		logMass := spline.Spline.Values(move)
+		floats.AddScaledTo(logMass, c.LogMass, multiple, logMass)
+		return c.StepFor(w.curve.For(c, logMass, kind))
 	}
-	less := func(to, from []float64) []float64 { return floats.SubTo(to, to, from) }
 
-	w.density.products.measure, w.curve.products.measure = outer, outer // the observed information is on the large side
-	defer func() { w.density.products.measure, w.curve.products.measure = observed, observed }()
-	w.table.fill(m, p, c != nil)
-	densityFrom, curveFrom := densityStep(), []float64(nil)
+	model, subjects := e.errorFit.Clone(), e.data.AtMost(table.MergeAbove)
+	model.Fill(&w.table, subjects, c != nil)
+	splineBase := splineStep()
+	var curveBase []float64
 	if c != nil {
-		curveFrom = curveStep(make([]float64, len(densityFrom)), 0)
-		for _, step := range densitySteps {
-			change := less(curveStep(step, fraction), curveFrom)
-			curve = append(curve, floats.ScaleTo(change, 1/fraction, change))
+		curveBase = c.StepFor(w.curve.For(c, c.LogMass, kind))
+		for _, step := range splineSteps {
+			move := curveStep(fraction, step)
+			floats.Sub(move, curveBase)
+			floats.Scale(1/fraction, move)
+			curveMoves = append(curveMoves, move)
 		}
 	}
-	for _, step := range e.learner.standardSteps() {
-		m.set(e.learner.moved(step, 1))
-		w.table.fill(m, p, c != nil)
-		if density = append(density, less(densityStep(), densityFrom)); c != nil {
-			curve = append(curve, less(curveStep(density[len(density)-1], 1), curveFrom))
+	for _, parameters := range e.errorFit.Perturbed() {
+		model.Set(parameters)
+		model.Fill(&w.table, subjects, c != nil)
+		splineMove := splineStep()
+		floats.Sub(splineMove, splineBase)
+		splineMoves = append(splineMoves, splineMove)
+		if c != nil {
+			curveMove := curveStep(1, splineMove)
+			floats.Sub(curveMove, curveBase)
+			curveMoves = append(curveMoves, curveMove)
 		}
 	}
-	return density, curve
-}
-
-// stepFor returns the step from theta that another objective gives. It leaves p as it is.
-func (p *posterior) stepFor(o objective) []float64 {
-	other := p.clone()
-	if other.look(o); !other.aim() {
-		clear(other.step)
-	}
-	return other.step
+	return splineMoves, curveMoves
 }
