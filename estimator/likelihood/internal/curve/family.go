@@ -27,7 +27,8 @@ type Family interface {
 
 // component is the law of y, or one part of it if that is a mixture. Each field has an entry for each bin.
 type component struct {
-	// logDensity is a polynomial in y. It includes the part's share, and may leave out terms that no parameter changes.
+	// logDensity is a polynomial in y, and includes the part's share. It may be off by any function of y
+	// alone, so long as it stays within about ±200 wherever y is likely, since it is exponentiated.
 	logDensity []vec.Quadratic
 	// scores[k] is its derivative by predictor k. That by the curve must be linear in y.
 	scores [][]vec.Quadratic
