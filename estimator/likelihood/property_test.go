@@ -232,3 +232,11 @@ func TestAwkwardDataGiveAnErrorOrOrderedAnswers(t *testing.T) {
 		t.Errorf("only %d were fitted", fitted)
 	}
 }
+
+// The whole grid then lies under the centre of the readings.
+func TestAnUpperBoundMayLieUnderTheMedianReading(t *testing.T) {
+	e := fittest.Must(try(Estimator{Upper: new(0.0)}, fittest.Draw(t, 40, 1, fittest.Target(sampler.Uniform{Min: -0.4, Max: 0.7})).Data))(t)
+	if sd := e.Findings().ErrorSD; !(sd > 0) {
+		t.Errorf("the error's SD is %g", sd)
+	}
+}

@@ -50,13 +50,14 @@ func (f *Fit) SDVaries() bool { return f.fitted[sdSlope] || f.fitted[sdBend] || 
 // WithinSD returns the root mean square of s(X), at those parameters and masses of X.
 func (f *Fit) WithinSD(p Parameters, mass []float64) float64 {
 	d := f.data
+	center := min(f.bins.Search(0), len(f.bins.X)-1) // an upper bound may end the grid under zero
 	var variance float64
 	switch {
 	case d.ErrorSD != nil:
 		for _, s := range d.Subjects {
 			variance += d.Weight(s.Index) / d.Size * math.Pow(d.ErrorSD[s.Index]/d.Scale, 2)
 		}
-	case f.Initial.Known, !f.SDVaries() && f.resolved[f.bins.Search(0)] == 0: // or too small for the grid to show
+	case f.Initial.Known, !f.SDVaries() && f.resolved[center] == 0: // or too small for the grid to show
 		return f.Initial.WithinSD
 	default:
 		for i, x := range f.grid.X {
