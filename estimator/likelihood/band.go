@@ -51,7 +51,7 @@ func (e *Estimate) bandSE() []float64 {
 	defer workspaces.Put(w)
 	spline := e.errorFit.LogSpline
 	e.errorFit.Fill(&w.table, e.data.Whole(), e.curve != nil)
-	ofMass, ofCurve := e.perturb(w, spline, 1, e.curve)
+	ofMass, ofCurve := stages{e.data, e.errorFit, spline, e.curve, w}.perturb(1)
 	if e.curve != nil {
 		distance := e.curve.Spline.Values(e.curve.Theta)
 		floats.Sub(distance, e.curve.Values)
@@ -61,8 +61,8 @@ func (e *Estimate) bandSE() []float64 {
 	distance := spline.Mass()
 	floats.Sub(distance, e.density.Mass)
 	e.cachedBandSE = append(ofMass, distance).standardErrors()
-	// This floor is about what one subject would add, spread over an SD of X.
-	floor := 0.5 / math.Sqrt(e.data.Size)
+	const rootSE = 0.5 // that of the square root of a count. The floor is for subjects counted over one SD of X.
+	floor := rootSE / math.Sqrt(e.data.Size)
 	for i, width := range e.grid.Width {
 		// By the delta method, √f has the standard error se/(2·√f). Adding se/4 to f keeps that finite at zero.
 		height, se := e.density.Mass[i]/width, e.cachedBandSE[i]/width

@@ -104,7 +104,7 @@ func TestEverySubjectCountsInALargeSample(t *testing.T) {
 	fittest.Near(t, "that in the log-spline", math.Sqrt(variance)*e.data.Scale, se, 0.1*se)
 }
 
-// A steep curve takes steps from cell to cell that are far larger than this noise.
+// A steep curve takes steps from bin to bin that are far larger than this noise.
 func TestAPreciseResponseKeepsItsSteepSlope(t *testing.T) {
 	slope := 0.0
 	for seed := range 10 {

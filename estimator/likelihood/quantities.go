@@ -35,7 +35,7 @@ func (e *Estimate) undersmoothed() *undersmoothed {
 	defer workspaces.Put(w)
 	e.errorFit.Fill(&w.table, e.data.Whole(), false)
 	spline := e.errorFit.LogSpline.Undersmoothed(&w.density, undersmoothing)
-	ofMass, _ := e.perturb(w, spline, undersmoothedPenaltyShare, nil)
+	ofMass, _ := stages{e.data, e.errorFit, spline, nil, w}.perturb(undersmoothedPenaltyShare)
 	ofBelow := make(perturbations, len(ofMass))
 	for k, change := range ofMass {
 		ofBelow[k] = append([]float64{0}, change...) // nothing is under the first edge

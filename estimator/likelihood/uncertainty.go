@@ -7,8 +7,10 @@ import (
 
 	"example.com/simstudy/estimator/likelihood/internal/curve"
 	"example.com/simstudy/estimator/likelihood/internal/density"
+	"example.com/simstudy/estimator/likelihood/internal/errormodel"
 	"example.com/simstudy/estimator/likelihood/internal/linalg"
 	"example.com/simstudy/estimator/likelihood/internal/newton"
+	"example.com/simstudy/estimator/likelihood/internal/standard"
 	"example.com/simstudy/estimator/likelihood/internal/table"
 )
 
@@ -38,33 +40,45 @@ func (all perturbations) standardErrorOf(f []float64) (se float64) {
 	return se
 }
 
-// perturb returns the perturbations of a log-spline's masses, and of the curve c at the bins unless c is nil.
-//
-// The error, the density and the curve are fitted in turn. So each has its own variance, given those
-// before it, and also moves when they do. The workspace must hold the table of all the subjects,
-// which is overwritten. penaltyShare is for the log-spline's [Estimate.sandwich].
-func (e *Estimate) perturb(w *workspace, spline *density.LogSpline, penaltyShare float64, c *curve.Fit) (ofMass, ofCurve perturbations) {
-	splineSteps := e.sandwich(spline.Posterior, table.Observed, penaltyShare, func(kind table.Information) newton.Objective {
-		return w.density.For(spline, kind)
-	})
-	var curveSteps perturbations
-	if c != nil {
-		curveSteps = e.sandwich(c.Posterior, table.OuterProducts, 1, func(kind table.Information) newton.Objective {
-			return w.curve.For(c, c.LogMass, kind)
-		})
-	}
-	splineMoves, curveMoves := e.propagate(w, spline, c, splineSteps)
+// stages are the fits whose uncertainty is wanted. The error, the density and the curve are fitted
+// in turn. So each has its own variance, given those before it, and also moves when they do.
+type stages struct {
+	data     *standard.Data
+	errorFit *errormodel.Fit
+	spline   *density.LogSpline
+	curve    *curve.Fit // or nil
+	// work must hold the table of all the subjects, which perturb overwrites.
+	work *workspace
+}
 
-	mass := spline.Mass()
+func (s stages) splineObjective(kind table.Information) newton.Objective {
+	return s.work.density.For(s.spline, kind)
+}
+
+func (s stages) curveObjective(kind table.Information) newton.Objective {
+	return s.work.curve.For(s.curve, s.curve.LogMass, kind)
+}
+
+// perturb returns the perturbations of the log-spline's masses, and of any curve at
+// the bins. penaltyShare is for the log-spline's sandwich.
+func (s stages) perturb(penaltyShare float64) (ofMass, ofCurve perturbations) {
+	splineSteps := s.sandwich(s.spline.Posterior, s.splineObjective, table.Observed, penaltyShare)
+	var curveSteps perturbations
+	if s.curve != nil {
+		curveSteps = s.sandwich(s.curve.Posterior, s.curveObjective, table.OuterProducts, 1)
+	}
+	splineMoves, curveMoves := s.propagate(splineSteps)
+
+	mass := s.spline.Mass()
 	for _, step := range append(splineSteps, splineMoves...) {
 		// A change δ in the log of the density changes the masses by mass·(δ − the mean of δ).
-		change := spline.Spline.Values(step)
+		change := s.spline.Spline.Values(step)
 		floats.AddConst(-linalg.Dot(change, mass), change)
 		floats.Mul(change, mass)
 		ofMass = append(ofMass, change)
 	}
 	for _, step := range append(curveSteps, curveMoves...) {
-		ofCurve = append(ofCurve, c.Spline.Values(step))
+		ofCurve = append(ofCurve, s.curve.Spline.Values(step))
 	}
 	return ofMass, ofCurve
 }
@@ -74,8 +88,10 @@ func (e *Estimate) perturb(w *workspace, spline *density.LogSpline, penaltyShare
 // The bread F is that kind of information plus the penalty. The filling F₂ is the same with a share of the
 // penalty: all of it allows for the bias of smoothing, and none gives the variance alone. With survey
 // weights, F has the outer products of the scores, and F₂ has them by the squared weights.
-func (e *Estimate) sandwich(p *newton.Posterior, kind table.Information, penaltyShare float64, objective func(table.Information) newton.Objective) perturbations {
-	weighted := e.data.Weights != nil
+func (s stages) sandwich(
+	p *newton.Posterior, objective func(table.Information) newton.Objective, kind table.Information, penaltyShare float64,
+) perturbations {
+	weighted := s.data.Weights != nil
 	if weighted {
 		kind = table.OuterProducts
 	}
@@ -102,27 +118,28 @@ func (e *Estimate) sandwich(p *newton.Posterior, kind table.Information, penalty
 }
 
 // propagate returns how the log-spline's θ moves with each perturbation of the error's parameters, and how any
-// curve's θ moves with those and with the log-spline's own steps. A move is the change in one Newton step, on a subset of the subjects.
-func (e *Estimate) propagate(w *workspace, spline *density.LogSpline, c *curve.Fit, splineSteps perturbations) (splineMoves, curveMoves perturbations) {
+// curve's θ moves with those and with the log-spline's own steps.
+// A move is the change in one Newton step, on a subset of the subjects.
+func (s stages) propagate(splineSteps perturbations) (splineMoves, curveMoves perturbations) {
 	// The log-spline is moved by this fraction of a standard error. The error's parameters are moved
 	// by a whole one, because the fit is far from linear in them where they are poorly known.
 	const fraction = 0.25
 	// The observed information is on the large side, and would make the moves too small.
 	const kind = table.OuterProducts
-	splineStep := func() []float64 { return spline.StepFor(w.density.For(spline, kind)) }
 	// curveStep returns the curve's step after the log-spline has moved by multiple·move.
 	curveStep := func(multiple float64, move []float64) []float64 {
-		logMass := spline.Spline.Values(move)
-		floats.AddScaledTo(logMass, c.LogMass, multiple, logMass)
-		return c.StepFor(w.curve.For(c, logMass, kind))
+		logMass := s.spline.Spline.Values(move)
+		floats.AddScaledTo(logMass, s.curve.LogMass, multiple, logMass)
+		return s.curve.StepFor(s.work.curve.For(s.curve, logMass, kind))
 	}
 
-	model, subjects := e.errorFit.Clone(), e.data.AtMost(table.MergeAbove)
-	model.Fill(&w.table, subjects, c != nil)
-	splineBase := splineStep()
+	model := s.errorFit.Clone()
+	subjects := s.data.AtMost(table.MergeAbove)
+	model.Fill(&s.work.table, subjects, s.curve != nil)
+	splineBase := s.spline.StepFor(s.splineObjective(kind))
 	var curveBase []float64
-	if c != nil {
-		curveBase = c.StepFor(w.curve.For(c, c.LogMass, kind))
+	if s.curve != nil {
+		curveBase = s.curve.StepFor(s.curveObjective(kind))
 		for _, step := range splineSteps {
 			move := curveStep(fraction, step)
 			floats.Sub(move, curveBase)
@@ -130,13 +147,13 @@ func (e *Estimate) propagate(w *workspace, spline *density.LogSpline, c *curve.F
 			curveMoves = append(curveMoves, move)
 		}
 	}
-	for _, parameters := range e.errorFit.Perturbed() {
+	for _, parameters := range s.errorFit.Perturbed() {
 		model.Set(parameters)
-		model.Fill(&w.table, subjects, c != nil)
-		splineMove := splineStep()
+		model.Fill(&s.work.table, subjects, s.curve != nil)
+		splineMove := s.spline.StepFor(s.splineObjective(kind))
 		floats.Sub(splineMove, splineBase)
 		splineMoves = append(splineMoves, splineMove)
-		if c != nil {
+		if s.curve != nil {
 			curveMove := curveStep(1, splineMove)
 			floats.Sub(curveMove, curveBase)
 			curveMoves = append(curveMoves, curveMove)

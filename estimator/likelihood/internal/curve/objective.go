@@ -10,7 +10,8 @@ import (
 	"example.com/simstudy/internal/numeric/vec"
 )
 
-// Objective is the log-likelihood of a regression, given a table and the masses of X. It reuses its memory from one fit to the next.
+// Objective is the log-likelihood of a regression, given a table and the masses of X.
+// It reuses its memory from one fit to the next.
 type Objective struct {
 	Table *table.Table
 

@@ -124,7 +124,8 @@ func (m *priorMixture) addLocal(d *dictionary, a amplitudes) {
 	}
 }
 
-// add adds a prior on the line and count other atoms, and returns its variances. Those of the other atoms are zero, for the caller to set.
+// add adds a prior on the line and count other atoms, and returns its variances.
+// Those of the other atoms are zero, for the caller to set.
 func (m *priorMixture) add(d *dictionary, skipped, count int, logWeight float64) []float64 {
 	m.priors = reuse.Resize(m.priors, len(m.priors)+1)
 	p := &m.priors[len(m.priors)-1]

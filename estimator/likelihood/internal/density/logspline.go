@@ -98,7 +98,8 @@ func (s *LogSpline) Fit(o *Objective) bool {
 		}
 		if s.Gain < maxGainForUpdate {
 			settled := s.updateLambda() < lambdaTolerance
-			if !s.Solve() || settled && s.Gain < tolerance {
+			solved := s.Solve()
+			if !solved || (settled && s.Gain < tolerance) {
 				break
 			}
 		}

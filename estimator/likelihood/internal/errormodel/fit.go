@@ -48,8 +48,9 @@ func Learn(o *density.Objective, d *standard.Data, g *grid.Grid, initial standar
 		f.fitSubset(o, d.AtMost(size))
 	}
 	f.Converged = f.fitSubset(o, final)
-	if final.Count() < len(d.Subjects) && !f.fitLogSpline(o, d.Whole()) {
-		f.Converged = false
+	if final.Count() < len(d.Subjects) {
+		splineConverged := f.fitLogSpline(o, d.Whole())
+		f.Converged = f.Converged && splineConverged
 	}
 	return f
 }
@@ -104,7 +105,8 @@ func (f *Fit) start() Parameters {
 	}
 }
 
-// fitLogSpline fills the objective's table at the present parameters, fits the log-spline to it, and reports whether that converged.
+// fitLogSpline fills the objective's table at the present parameters, fits the log-spline to it,
+// and reports whether that converged.
 func (f *Fit) fitLogSpline(o *density.Objective, subjects standard.Subset) bool {
 	f.Fill(o.Table, subjects, false)
 	return f.LogSpline.Fit(o)
@@ -124,15 +126,16 @@ func (f *Fit) fitSubset(o *density.Objective, subjects standard.Subset) bool {
 		if k == none {
 			return converged
 		}
-		withParameter, valueWith := f.parameters, value
-		fitted := f.fitted
+		before := f.parameters
+		valueBefore := value
+		fittedBefore := f.fitted
 		f.fitted[k] = false
 		f.tested[k] = true
 		f.Set(f.moved(f.parameters, step, 1))
 		value, converged = f.maximise(o, subjects)
-		if value < valueWith-required { // Wald's statistic misled, so the parameter is put back
-			f.fitted = fitted
-			f.Set(withParameter)
+		if value < valueBefore-required { // Wald's statistic misled, so the parameter is put back
+			f.fitted = fittedBefore
+			f.Set(before)
 			value, converged = f.maximise(o, subjects)
 		}
 	}

@@ -13,7 +13,9 @@ type subject struct {
 	visits   []visit
 	blur     blur
 
-	intervals                                                 []errorlaw.Interval
+	intervals []errorlaw.Interval
+
+	// These hold a value for each of some bins.
 	likelihood, knownPrecision, positions, byLogSD, visitMass []float64
 }
 

@@ -138,7 +138,8 @@ func (s *search) differentiate() (logLikelihood float64) {
 }
 
 // profile takes out of the derivatives what the log-spline's θ can explain. Let C be the information between θ and
-// the error's parameters, F the precision of θ, and δ its next Newton step. The gradient loses Cᵀ·δ, and the information Cᵀ·F⁻¹·C.
+// the error's parameters, F the precision of θ, and δ its next Newton step.
+// The gradient loses Cᵀ·δ, and the information Cᵀ·F⁻¹·C.
 func (f *Fit) profile(scoreByBin []linalg.Strip, mass []float64) {
 	columns := f.LogSpline.Spline.Columns
 	cross := linalg.Zeros(int(parameterCount), len(columns)) // the columns of C, and then of L⁻¹·C, where F = L·Lᵀ

@@ -32,8 +32,9 @@ func (m *Model) Outliers() (share, size float64) {
 	return math.Exp(m.parameters[logOutlierShare]), math.Exp(m.parameters[logOutlierSize])
 }
 
-// SeenOutliers returns the share of the readings that the posterior expects to be outliers, or zero if they are too few to report.
-// The prior holds the fitted share down, and the gradient is how many more are expected than that share would give.
+// SeenOutliers returns the share of the readings that the posterior expects to be outliers, or zero
+// if they are too few to report. The prior holds the fitted share down, and the gradient is how many
+// more are expected than that share would give.
 func (f *Fit) SeenOutliers() float64 {
 	const minCount, minShare = 0.8, 1e-3 // one wild reading is reported, but not the law's own tail in a large sample
 	readings := min(f.data.Size, MaxSubjects) * f.data.Repeats

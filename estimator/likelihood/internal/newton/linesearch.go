@@ -16,6 +16,7 @@ type backtracking struct{}
 // armijoDivisor makes the condition: the increase must be over a tenth of what the slope predicts.
 const armijoDivisor = 10
 
+// shortest allows nine halvings.
 func (backtracking) shortest() float64 { return 1e-3 }
 
 func (backtracking) judge(length, gain, increase float64) (accepted bool, next float64) {
