@@ -29,7 +29,7 @@ func (e *Estimate) Band(low, high, x []float64, level float64) error {
 			eta := grid.Cubic(e.curve.Values, position)
 			low[i] = e.curve.Mean(eta - z*se)
 			high[i] = e.curve.Mean(eta + z*se)
-		case standardX >= e.support.Low && standardX <= e.support.High:
+		case standardX >= e.bounds.Low && standardX <= e.bounds.High:
 			// The square root of a density has about the same variance at any height.
 			root := math.Sqrt(low[i] * scale)
 			low[i] = math.Pow(max(root-z*se, 0), 2) / scale

@@ -22,7 +22,7 @@ import (
 type Estimate struct {
 	estimator.NoBandwidth
 	data     *standard.Data
-	support  standard.Range
+	bounds   standard.Range
 	grid     *grid.Grid
 	errorFit *errormodel.Fit
 	density  *density.Estimate
@@ -59,7 +59,7 @@ func (e *Estimate) hasSpike() bool {
 	for i, x := range e.grid.X {
 		sd, resolved := e.errorFit.MeanErrorSD(i)
 		height := e.density.At(x, &near)
-		inside := x-sd > e.support.Low && x+sd < e.support.High
+		inside := x-sd > e.bounds.Low && x+sd < e.bounds.High
 		if !resolved || !inside || height <= highest/fall {
 			continue
 		}

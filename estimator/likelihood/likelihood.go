@@ -60,14 +60,14 @@ func (e Estimator) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Es
 	if err != nil {
 		return nil, err
 	}
-	support, err := e.support(d)
+	bounds, err := e.bounds(d)
 	if err != nil {
 		return nil, err
 	}
 
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
-	fit := &Estimate{data: d, support: support, grid: grid.New(d, initial.WithinSD, support)}
+	fit := &Estimate{data: d, bounds: bounds, grid: grid.New(d, initial.WithinSD, bounds)}
 	fit.errorFit = errormodel.Learn(&w.density, d, fit.grid, initial)
 	fit.density, err = density.Average(&w.density, d, fit.errorFit.LogSpline)
 	if err != nil {
@@ -126,8 +126,8 @@ func censoredVisits(d estimator.Data) [][]bool {
 	return censored
 }
 
-// support returns the bounds in standard units, infinite where there are none.
-func (e Estimator) support(d *standard.Data) (standard.Range, error) {
+// bounds returns Lower and Upper in standard units, infinite where there are none.
+func (e Estimator) bounds(d *standard.Data) (standard.Range, error) {
 	s := standard.Unbounded()
 	if e.Lower != nil {
 		s.Low = d.Standard(*e.Lower)

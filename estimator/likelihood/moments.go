@@ -18,8 +18,8 @@ func identity(x float64) float64 { return x }
 // Mean returns that of X.
 func (e *Estimate) Mean(level float64) (estimator.Interval, error) {
 	mean, _, err := e.MomentsOf(identity, level)
-	low := max(mean.Low, e.data.Original(e.support.Low))
-	high := min(mean.High, e.data.Original(e.support.High))
+	low := max(mean.Low, e.data.Original(e.bounds.Low))
+	high := min(mean.High, e.data.Original(e.bounds.High))
 	return interval(mean.Estimate, low, high), err
 }
 

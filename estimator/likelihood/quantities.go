@@ -66,7 +66,7 @@ const fewSubjects, maxEfficiency = 5, 1.5
 // Wilson's, for the number of exact values of X that would give the same variance.
 func (e *Estimate) below(x, z float64) estimator.Interval {
 	estimate := e.density.Below(x)
-	if x <= e.support.Low || x >= e.support.High {
+	if x <= e.bounds.Low || x >= e.bounds.High {
 		return interval(estimate, estimate, estimate)
 	}
 	refit := e.undersmoothed()
@@ -112,5 +112,5 @@ func (e *Estimate) Quantile(p, level float64) (estimator.Interval, error) {
 		}
 		return bound
 	}
-	return e.intervalOfX(estimate, end(-1, e.support.Low), end(1, e.support.High)), nil
+	return e.intervalOfX(estimate, end(-1, e.bounds.Low), end(1, e.bounds.High)), nil
 }

@@ -70,9 +70,9 @@ const (
 	minAmountsRadius = 0.03
 )
 
-// New covers the subjects' levels and a margin, within the support. The bins are
+// New covers the subjects' levels and a margin, within the bounds. The bins are
 // fine enough for the estimate, and for an error with that SD.
-func New(d *standard.Data, errorSD float64, support standard.Range) *Grid {
+func New(d *standard.Data, errorSD float64, bounds standard.Range) *Grid {
 	low, high := d.LevelAt(0)-margin, d.LevelAt(1)+margin
 	w := warp{radius: max(radiusTimesReach/max(-low, high), minRadius)}
 	if d.AreAmounts() {
@@ -84,8 +84,8 @@ func New(d *standard.Data, errorSD float64, support standard.Range) *Grid {
 	if d.CensoredShare > 0 {
 		low -= censoredMargin + censoredSlope*d.CensoredShare
 	}
-	start := w.toT(max(low, support.Low))
-	length := w.toT(min(high, support.High)) - start
+	start := w.toT(max(low, bounds.Low))
+	length := w.toT(min(high, bounds.High)) - start
 
 	step := densityStep
 	if d.Y != nil {
