@@ -67,7 +67,7 @@ func (a *app) setLaw(m *fit.Method, o *fitFlags, l readings.Layout) error {
 	case (l.ErrorSD != "" || o.knownSD) && l.Visits != "":
 		return errors.New("a known SD does not say how much of the error a visit shares: drop it, and --visits will learn that from the repeats")
 	case l.ErrorSD != "" && o.law != "":
-		sd, m.LawOnly = 1, true
+		sd, m.ShapeOnly = 1, true
 	case o.knownSD && !(sd >= 0 && sd < math.Inf(1)):
 		return fmt.Errorf("--error-sd %g is not a standard deviation", sd)
 	case o.knownSD:

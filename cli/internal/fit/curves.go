@@ -17,9 +17,9 @@ type curves struct{ X, Estimate, Naive, Low, High []float64 }
 func (f *fitted) curves() (curves, error) {
 	x := f.Grid
 	if x == nil {
-		x = f.view.grid(f)
+		x = f.presenter.grid(f)
 	}
-	values, err := f.view.evaluate(f, x)
+	values, err := f.presenter.evaluate(f, x)
 	if err != nil {
 		return curves{}, err
 	}

@@ -94,7 +94,7 @@ func (r *Result) transformPanel() chart.Panel {
 	}
 	upright("cut-off", 2, c.Cutoff)
 	upright("1/h", 3, 1/r.h())
-	if r.Law != nil && !r.LawOnly {
+	if r.Law != nil && !r.ShapeOnly {
 		given := make([]float64, len(c.T))
 		for i, t := range c.T {
 			given[i] = r.Law.CF(t)

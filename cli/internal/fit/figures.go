@@ -22,7 +22,7 @@ const distributionName, diagnosticsName = "distribution", "diagnostics"
 
 func (r *Result) figures() []chart.Figure {
 	figures := []chart.Figure{{
-		Name: "fit", Panels: []chart.Panel{r.view.panel(r, r.original())}, Width: figureWidth, Height: figureHeight,
+		Name: "fit", Panels: []chart.Panel{r.presenter.panel(r, r.original())}, Width: figureWidth, Height: figureHeight,
 		Caption: "The estimate, beside the one that ignores the measurement error, and the data.",
 	}}
 	if r.distribution != nil {

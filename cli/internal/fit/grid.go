@@ -26,7 +26,7 @@ func (f *fitted) pointsBeforeFit() []float64 {
 	if f.Grid != nil || f.ofDistribution() {
 		return f.Grid
 	}
-	return f.view.grid(f)
+	return f.presenter.grid(f)
 }
 
 // curveGrid is a regression's default grid. It covers the middle 95% of the measurements, beyond which the denominator fades.

@@ -23,8 +23,8 @@ type Method struct {
 	// Law is the error law if the user gave one, and LawName its name.
 	Law     estimator.ErrorLaw
 	LawName string
-	// LawOnly reports that the law gives only the shape, since each subject has its own SD.
-	LawOnly bool
+	// ShapeOnly reports that the law gives only the shape, since each subject has its own SD.
+	ShapeOnly bool
 
 	Questions
 	// Grid holds the points to evaluate. Nil means a grid over the data.
@@ -34,7 +34,7 @@ type Method struct {
 
 // givenVariance is that of the error, or NaN if it was not given.
 func (m Method) givenVariance() float64 {
-	if m.Law == nil || m.LawOnly {
+	if m.Law == nil || m.ShapeOnly {
 		return math.NaN()
 	}
 	return m.Law.Variance()

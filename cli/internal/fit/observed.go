@@ -20,7 +20,7 @@ type observed struct {
 
 	sample    *estimator.Sample
 	problem   estimator.Problem
-	view      view
+	presenter presenter
 	raw       rawMeans
 	diagnosis *diagnose.Report
 }
@@ -39,7 +39,7 @@ func observe(in *readings.Input, givenVariance float64) (*observed, error) {
 		raw:       newRawMeans(in),
 		diagnosis: diagnose.Examine(in, math.Sqrt(givenVariance)),
 	}
-	o.view = views[o.problem.Estimand]
+	o.presenter = presenters[o.problem.Estimand]
 	for _, w := range in.W {
 		o.Measurements += len(w)
 	}

@@ -57,7 +57,7 @@ func (r *Result) scale() string {
 
 // account says what was read, and what was found of the error.
 func (r *Result) account() texttable.Table {
-	t := texttable.Table{Title: r.view.title(r.Input) + ".", Header: []string{"quantity", "value"}, Labels: 2}
+	t := texttable.Table{Title: r.presenter.title(r.Input) + ".", Header: []string{"quantity", "value"}, Labels: 2}
 	add := func(name, value string) { t.Rows = append(t.Rows, []string{name, value}) }
 	add("subjects", texttable.Count(len(r.W)))
 	add("measurements", texttable.Count(r.Measurements))

@@ -14,8 +14,8 @@ import (
 	"example.com/simstudy/internal/render/chart"
 )
 
-// view is all that fit does differently for each estimand.
-type view interface {
+// presenter is all that fit does differently for each estimand.
+type presenter interface {
 	title(in *readings.Input) string
 	// grid returns the default points.
 	grid(f *fitted) []float64
@@ -25,15 +25,15 @@ type view interface {
 	panel(r *Result, c curves) chart.Panel
 }
 
-var views = []view{estimator.Density: densityView{}, estimator.Curve: curveView{}}
+var presenters = []presenter{estimator.Density: densityPresenter{}, estimator.Curve: curvePresenter{}}
 
-type densityView struct{}
+type densityPresenter struct{}
 
-func (densityView) title(in *readings.Input) string { return "Density of " + in.XLabel }
+func (densityPresenter) title(in *readings.Input) string { return "Density of " + in.XLabel }
 
-func (densityView) grid(f *fitted) []float64 { return f.densityGrid() }
+func (densityPresenter) grid(f *fitted) []float64 { return f.densityGrid() }
 
-func (densityView) evaluate(f *fitted, x []float64) ([]float64, error) {
+func (densityPresenter) evaluate(f *fitted, x []float64) ([]float64, error) {
 	values := make([]float64, len(x))
 	if err := f.estimate.Eval(values, x); err != nil {
 		return nil, err
@@ -53,7 +53,7 @@ func (densityView) evaluate(f *fitted, x []float64) ([]float64, error) {
 	return values, nil
 }
 
-func (densityView) panel(r *Result, c curves) chart.Panel {
+func (densityPresenter) panel(r *Result, c curves) chart.Panel {
 	from, to := r.shownRange(r.X)
 	across := chart.Axis{Label: r.XLabel, Min: r.Original(from), Max: r.Original(to)}
 	c = c.within(across.Min, across.Max)
@@ -65,15 +65,15 @@ func (densityView) panel(r *Result, c curves) chart.Panel {
 	return chart.Panel{Title: r.titled("Density of the true value"), X: across, Y: padded("density", low, high), Marks: r.marks(c, naiveLabel, rug)}
 }
 
-type curveView struct{}
+type curvePresenter struct{}
 
-func (curveView) title(in *readings.Input) string {
+func (curvePresenter) title(in *readings.Input) string {
 	return "Regression of " + in.YLabel + " on " + in.XLabel
 }
 
-func (curveView) grid(f *fitted) []float64 { return curveGrid(f.W) }
+func (curvePresenter) grid(f *fitted) []float64 { return curveGrid(f.W) }
 
-func (curveView) evaluate(f *fitted, x []float64) ([]float64, error) {
+func (curvePresenter) evaluate(f *fitted, x []float64) ([]float64, error) {
 	ratio, ok := f.estimate.(estimator.Ratio)
 	if !ok {
 		values := make([]float64, len(x))
@@ -107,7 +107,7 @@ func denominatorWarning(x, denominator []float64, peak float64) string {
 	return fmt.Sprintf("the regression's denominator nears zero for x from %s: the curve cannot be trusted there", readings.Label(stretches))
 }
 
-func (curveView) panel(r *Result, c curves) chart.Panel {
+func (curvePresenter) panel(r *Result, c curves) chart.Panel {
 	var y []float64 // one for each measurement
 	for j, w := range r.W {
 		y = append(y, slices.Repeat(r.Y[j:j+1], len(w))...)
