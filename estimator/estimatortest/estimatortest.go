@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -27,9 +28,14 @@ const (
 // points are where estimates are compared.
 var points = []float64{-1.5, -1, -0.5, 0, 0.5, 1, 1.5}
 
-// Check fits e to data of its own, bare and inside [estimator.Clipped] and [estimator.Resampled], for each estimand
-// that it supports. It reports each column that e claims and that changes nothing, and each interval that it claims and does not give.
+// Check fits e to data of its own, bare and inside [estimator.Clipped] and [estimator.Resampled], for each problem that it
+// supports. It reports each column that e claims and ignores, and each interval that it claims and does not give. It also
+// reports a column that e uses, or an interval that it gives, without saying so.
 func Check(e estimator.Estimator) error {
+	supported := func(d estimator.Data) bool { return estimator.SupportOf(e).Check(d.Problem()) == nil }
+	if !slices.ContainsFunc(trialData(), supported) {
+		return errors.New("it supports none of the problems that there are trial data for")
+	}
 	return errors.Join(
 		check("bare", e),
 		check("clipped", estimator.Clipped{Estimator: e}),
@@ -38,35 +44,46 @@ func Check(e estimator.Estimator) error {
 }
 
 func check(form string, e estimator.Estimator) error {
-	support := estimator.SupportOf(e)
 	var faults []error
 	for _, d := range trialData() {
-		if support.Check(d.Problem()) != nil {
+		p := d.Problem()
+		if estimator.SupportOf(e).Check(p) != nil {
 			continue
 		}
-		for _, fault := range checkOn(e, support, d) {
-			faults = append(faults, fmt.Errorf("%s, for a %s: %w", form, d.Problem().Estimand, fault))
+		problem := strings.TrimSpace(fmt.Sprint(p.Family, " ", p.Estimand))
+		for _, fault := range checkOn(e, d) {
+			faults = append(faults, fmt.Errorf("%s, for a %s: %w", form, problem, fault))
 		}
 	}
 	return errors.Join(faults...)
 }
 
-func checkOn(e estimator.Estimator, support estimator.Support, d estimator.Data) (faults []error) {
+func checkOn(e estimator.Estimator, d estimator.Data) (faults []error) {
+	support := estimator.SupportOf(e)
 	estimate, plain, err := fit(e, d)
 	if err != nil {
 		return []error{err}
 	}
-	if support.Bands && !hasBand(estimate) {
-		faults = append(faults, errors.New("it claims a band, and gives none"))
+	compare := func(what string, claimed, found bool, lack string) {
+		if claimed && !found {
+			faults = append(faults, fmt.Errorf("it claims %s, and %s", what, lack))
+		} else if found && !claimed {
+			faults = append(faults, fmt.Errorf("it does not declare %s, which its estimate shows", what))
+		}
 	}
-	if support.Quantities && d.Problem().Estimand == estimator.Density && !hasQuantities(estimate) {
-		faults = append(faults, errors.New("it claims intervals for quantiles and shares, and gives none"))
+	compare("a band", support.Bands, hasBand(estimate), "gives none")
+	if d.Problem().Estimand == estimator.Density {
+		compare("intervals for quantiles and shares", support.Quantities, hasQuantities(estimate), "gives none")
 	}
-	for _, c := range slices.DeleteFunc(slices.Clone(support.Columns), func(c estimator.Column) bool { return c == estimator.Responses }) {
-		if _, values, err := fit(e, with(d, c)); err != nil {
+	columns := slices.Concat(trialColumns, support.Columns)
+	slices.Sort(columns)
+	for _, c := range slices.Compact(columns) {
+		claimed := slices.Contains(support.Columns, c)
+		_, values, err := fit(e, with(d, c))
+		if err != nil && claimed {
 			faults = append(faults, fmt.Errorf("with the column %s: %w", c, err))
-		} else if floats.EqualApprox(values, plain, rounding) {
-			faults = append(faults, fmt.Errorf("it claims the column %s, and ignores it", c))
+		} else if err == nil && c != estimator.Responses {
+			compare("the column "+c.String(), claimed, !floats.EqualApprox(values, plain, rounding), "ignores it")
 		}
 	}
 	return faults
@@ -128,6 +145,9 @@ func trialData() []estimator.Data {
 	}
 	return []estimator.Data{{W: w}, {W: w, Y: continuous}, {W: w, Y: binary}}
 }
+
+// trialColumns are those that with can add.
+var trialColumns = []estimator.Column{estimator.Weights, estimator.Visits, estimator.Censored, estimator.ErrorSD}
 
 // with adds a column that must change the estimate of one who uses it.
 func with(d estimator.Data, c estimator.Column) estimator.Data {

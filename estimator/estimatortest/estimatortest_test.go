@@ -24,8 +24,8 @@ func TestEveryEstimatorDoesWhatItDeclares(t *testing.T) {
 				t.Fatal(err)
 			}
 			made := e.New(estimator.Laplace{SD: 0.4})
-			if len(estimator.SupportOf(made).Columns) == 0 {
-				t.Error("it declares no column")
+			if _, declares := made.(estimator.Supporter); !declares {
+				t.Error("it has no method Supports")
 			}
 			if err := estimatortest.Check(made); err != nil {
 				t.Error(err)
@@ -62,6 +62,21 @@ func TestAFalseClaimFails(t *testing.T) {
 				t.Errorf("%s, one that %s gets: %s", form, want, got)
 			}
 		}
+	}
+}
+
+// modest hides the declaration of an estimator.
+type modest struct{ estimator.Estimator }
+
+func TestAMissingClaimFails(t *testing.T) {
+	got := fmt.Sprint(estimatortest.Check(modest{estimator.Resampled{Estimator: estimator.Unknown{}, Resamples: 20}}))
+	for _, what := range []string{"the column weights", "the column visits", "a band", "intervals"} {
+		if !strings.Contains(got, "bare, for a density: it does not declare "+what) {
+			t.Errorf("%s is missed in: %s", what, got)
+		}
+	}
+	if estimatortest.Check(boaster{estimator.Support{Estimands: []estimator.Estimand{}}}) == nil {
+		t.Error("one that was never fitted passes")
 	}
 }
 
