@@ -90,11 +90,12 @@ func describeSupport(s estimator.Support) string {
 			parts = append(parts, text)
 		}
 	}
-	add(s.Estimands != nil, "estimates only a "+prose.Series(texts(s.Estimands), "or"))
-	add(s.Families != nil, "fits "+prose.Series(texts(s.Families), "or")+" responses")
+	add(len(s.Estimands) > 0, "estimates only a "+prose.Series(texts(s.Estimands), "or"))
+	add(len(s.Families) > 0, "fits "+prose.Series(texts(s.Families), "or")+" responses")
+	add(s.IgnoresError, "ignores the error")
 	add(s.NeedsRepeats, "needs repeats")
 	add(s.NeedsLaw, "needs the error law")
-	add(len(s.Columns) > 0, "uses the columns "+prose.Series(texts(s.Columns), "and"))
+	add(len(s.Columns) > 0, "uses "+prose.Series(texts(s.Columns), "and"))
 	add(len(s.Columns) == 0, "uses no optional column")
 	add(s.NoBandwidth, "takes no bandwidth")
 	add(s.Bands, "gives a band")

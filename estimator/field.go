@@ -11,6 +11,8 @@ import (
 type Field interface {
 	// Type is that of the column in Go, such as []float64, or [][]int for an entry for each reading.
 	Type() string
+	// PerSubject reports a column with one entry for each subject.
+	PerSubject() bool
 	// Append appends the entries of the subjects from first to just before end, with true as 1.
 	Append(dst []float64, first, end int) []float64
 
@@ -24,8 +26,9 @@ type Field interface {
 // perSubject is a column with a number for each subject.
 type perSubject []float64
 
-func (f *perSubject) Type() string  { return "[]float64" }
-func (f *perSubject) present() bool { return *f != nil }
+func (f *perSubject) Type() string     { return "[]float64" }
+func (f *perSubject) PerSubject() bool { return true }
+func (f *perSubject) present() bool    { return *f != nil }
 
 func (f *perSubject) Append(dst []float64, first, end int) []float64 {
 	return append(dst, (*f)[first:end]...)
@@ -48,8 +51,9 @@ func (f *perSubject) pick(from Field, subjects []int) { *f = pick(*f, *from.(*pe
 // perReading is a column with a label or a mark for each reading.
 type perReading[E int | bool] [][]E
 
-func (f *perReading[E]) Type() string  { return fmt.Sprintf("%T", [][]E(*f)) }
-func (f *perReading[E]) present() bool { return *f != nil }
+func (f *perReading[E]) Type() string     { return fmt.Sprintf("%T", [][]E(*f)) }
+func (f *perReading[E]) PerSubject() bool { return false }
+func (f *perReading[E]) present() bool    { return *f != nil }
 
 func (f *perReading[E]) Append(dst []float64, first, end int) []float64 {
 	for _, entries := range (*f)[first:end] {

@@ -83,7 +83,8 @@ func (e Estimator) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Es
 	return fit, nil
 }
 
-// chooseFamily returns the family of the data's responses.
+// chooseFamily returns the family of the data's responses. Its binary family is wider than
+// [estimator.Binary]: it also fits any other two values, such as 1 and 2, as if they were 0 and 1.
 func chooseFamily(d *standard.Data) (curve.Family, error) {
 	switch distinct, err := d.TallyResponses(); {
 	case err != nil:

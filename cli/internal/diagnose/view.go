@@ -50,7 +50,7 @@ func newView(in *readings.Input, written *record) *view {
 	if written.pile != nil {
 		v.pileValue = written.pile.scaled
 	}
-	if written.Share < 0.5 { // otherwise too few readings lie off the heaps to avoid them
+	if written.Share < 0.5 { // if half or more of the readings are heaped, too few are left to do without them
 		v.heaps = written.Heaps
 	}
 	var repeated []int

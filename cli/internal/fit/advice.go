@@ -33,7 +33,7 @@ func (f *fitted) ignored() []estimator.Column {
 func (f *fitted) warnOfColumns() {
 	for _, c := range f.ignored() {
 		lack := fmt.Sprintf("does not declare that it uses the %s, and is taken to ignore them", c)
-		remedy := "give --estimator likelihood, or declare them in its method Supports"
+		remedy := "choose one that uses them, as the command list shows, or declare them in its method Supports"
 		if f.Program != nil {
 			lack = fmt.Sprintf("does not use the %s", c)
 			remedy = fmt.Sprintf("give its function an argument %s", c)
@@ -44,7 +44,7 @@ func (f *fitted) warnOfColumns() {
 		case estimator.Visits:
 			f.Warn(fmt.Sprintf("this estimator %s, so the error that a visit shares counts as part of X: %s", lack, remedy))
 		default:
-			f.Warn(fmt.Sprintf("this estimator %s, so its curve, quantiles and shares do not allow for them: %s", lack, remedy))
+			f.Warn(fmt.Sprintf("this estimator %s, so its curve, quantiles and shares may be biased: %s", lack, remedy))
 		}
 	}
 }

@@ -121,14 +121,17 @@ func canonicalOrder(d estimator.Data) []int {
 	for j := range order {
 		order[j] = j
 	}
+	var columns [][]float64
+	for _, field := range d.Fields() {
+		if field.PerSubject() {
+			columns = append(columns, field.Append(nil, 0, len(d.W)))
+		}
+	}
 	slices.SortFunc(order, func(a, b int) int {
 		wa, wb := d.W[a], d.W[b]
 		c := cmp.Or(cmp.Compare(floats.Min(wa), floats.Min(wb)), cmp.Compare(floats.Max(wa), floats.Max(wb)), len(wa)-len(wb))
-		if c == 0 && d.Y != nil {
-			c = cmp.Compare(d.Y[a], d.Y[b])
-		}
-		if c == 0 && d.Weights != nil {
-			c = cmp.Compare(d.Weights[a], d.Weights[b])
+		for _, column := range columns {
+			c = cmp.Or(c, cmp.Compare(column[a], column[b]))
 		}
 		if c == 0 {
 			c = slices.Compare(stats.Sort(wa), stats.Sort(wb))

@@ -128,6 +128,16 @@ func TestAnEstimateThatIsAllNoiseIsWarnedOf(t *testing.T) {
 	}
 }
 
+func TestKnownSDsAreReportedAsGivenWhateverTheEstimator(t *testing.T) {
+	text := strings.ReplaceAll(strings.Replace(file(1, 200, nil), "\n", ",sd|", 1), "\n", ",0.7\n")
+	m := unknown
+	m.Support.Columns = []estimator.Column{estimator.ErrorSD}
+	r := mustFit(t, strings.Replace(text, "|", "\n", 1), readings.Layout{W: wide.W, ErrorSD: "sd"}, m)
+	if want := 0.49 / (r.sample.Variance() - 0.49); math.Abs(r.noise.sd-0.7) > 1e-12 || math.Abs(r.noise.nsr-want) > 1e-12 {
+		t.Errorf("got %+v, want the SD 0.7 and the ratio %g", r.noise, want)
+	}
+}
+
 func TestAGapIsWarnedOf(t *testing.T) {
 	text := file(1, 200, func(row int, a, b float64) (float64, float64) { return a + 30*float64(row%2), b + 30*float64(row%2) })
 	if r := mustFit(t, text, wideY, unknown); !strings.Contains(fmt.Sprint(r.Warnings), "denominator nears zero") {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/simstudy/cli/internal/diagnose"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
@@ -54,7 +56,9 @@ func newFitted(o *observed, m Method) (*fitted, error) {
 		Given:    m.Law != nil || o.ErrorSD != nil,
 		Means:    m.Support.SubjectMeans,
 	}
-	if m.Support.ModelsFlaws && f.found == nil { // it failed, so advice to use it would not help
+	// The warnings advise an estimator that models flaws unless they are given its findings.
+	// If such a one has just failed, that advice would not help, so it counts as having found nothing.
+	if m.Support.ModelsFlaws && f.found == nil && err != nil {
 		seen.Found = new(likelihood.Findings)
 	}
 	o.Warnings = append(o.Warnings, o.diagnosis.Warnings(seen)...)
@@ -79,6 +83,8 @@ func (f *fitted) fit() (err error) {
 		found := whole.Findings()
 		f.model, f.found = whole, &found
 		f.noise = noise{sd: found.ErrorSD, nsr: found.ErrorSD * found.ErrorSD / (found.TrueSD * found.TrueSD)}
+	} else if f.ErrorSD != nil {
+		f.noise = f.noiseOf(floats.Norm(f.ErrorSD, 2) / math.Sqrt(float64(len(f.ErrorSD))))
 	}
 	if tooNoisy != nil && (f.found == nil || f.found.Outliers == 0) {
 		return tooNoisy
@@ -96,7 +102,7 @@ func (f *fitted) measureNoise() (noise, error) {
 		sd = f.repeatSD
 	}
 	variance, total := sd*sd, f.sample.Variance()
-	n := noise{sd: sd, nsr: variance / (total - variance)}
+	n := f.noiseOf(sd)
 	lacksRepeats := math.IsNaN(sd) && f.Support.NeedsRepeats && f.ErrorSD == nil
 	switch {
 	case lacksRepeats && f.Visits != nil:
@@ -107,10 +113,16 @@ func (f *fitted) measureNoise() (noise, error) {
 	case variance >= total && !f.Support.IgnoresError:
 		return n, fmt.Errorf("the error variance (%.4g) is not below the variance of all the measurements (%.4g), so nothing is left for X: "+
 			"check that the repeats belong to the same subject, and any --error-sd", variance, total)
-	case variance >= total:
-		n.nsr = math.NaN()
 	}
 	return n, nil
+}
+
+// noiseOf returns the size of an error with that SD. Its ratio is NaN if it leaves no variance for X.
+func (o *observed) noiseOf(sd float64) noise {
+	if signal := o.sample.Variance() - sd*sd; signal > 0 {
+		return noise{sd: sd, nsr: sd * sd / signal}
+	}
+	return noise{sd: sd, nsr: math.NaN()}
 }
 
 // h returns the bandwidth. It is NaN for an estimator that takes none, whose estimate may still report one on a scale of its own.

@@ -31,7 +31,7 @@ type Layout struct {
 	datafile.Options
 }
 
-// Attribute is an optional column that has one number for each subject, which is not negative.
+// Attribute is an optional column that has one number for each subject.
 type Attribute struct {
 	// Flag names the file's column, and Name returns where a layout keeps that name.
 	Flag, Usage string
@@ -39,6 +39,8 @@ type Attribute struct {
 
 	column estimator.Column
 	values func(*estimator.Data) *[]float64
+	// A negative value is refused unless signed is set.
+	signed bool
 	// A subject is skipped if it has no value, or zero where positive is set. lack is the reason that is given.
 	positive bool
 	lack     string
@@ -204,7 +206,11 @@ func (t *table) checkDistinct() error {
 		if t.roles[c] >= filter {
 			continue
 		} else if slices.Contains(seen, name) {
-			return fmt.Errorf("column %q is given twice among --w, --y, --id, --weights, --error-sd-column and --visits", name)
+			flags := "--w, --y, --id"
+			for _, a := range Attributes {
+				flags += ", --" + a.Flag
+			}
+			return fmt.Errorf("column %q is given twice among %s and --visits", name, flags)
 		}
 		seen = append(seen, name)
 	}

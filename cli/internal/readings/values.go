@@ -31,11 +31,13 @@ func (in *Input) parse(t *table, allowWild bool) (*values, error) {
 		return nil, err
 	}
 	v := &values{columns: columns, w: columns[:w], y: columns[w : w+y], limits: limits}
-	for c, column := range columns {
-		negative := slices.IndexFunc(column, func(v float64) bool { return v < 0 })
-		if t.roles[c] == attribute && negative >= 0 {
-			return nil, fmt.Errorf("%s: a weight or an SD cannot be negative, and this is %g%s", t.Place(negative, c), column[negative], t.codeAdvice(c, column[negative]))
+	for _, a := range t.attributes {
+		column := columns[a.column]
+		if row := slices.IndexFunc(column, func(v float64) bool { return v < 0 }); row >= 0 && !Attributes[a.index].signed {
+			return nil, fmt.Errorf("%s: a value of --%s cannot be negative, and this is %g%s", t.Place(row, a.column), Attributes[a.index].Flag, column[row], t.codeAdvice(a.column, column[row]))
 		}
+	}
+	for c, column := range columns {
 		if !slices.ContainsFunc(column, present) {
 			in.Warn(fmt.Sprintf("column %q has no values", t.Names[c]))
 		}

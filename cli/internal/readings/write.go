@@ -20,7 +20,7 @@ type Wide struct {
 func (c Wide) With(d estimator.Data) Wide {
 	c.Repeats = max(c.Repeats, len(d.W[0]))
 	for column, field := range d.Fields() {
-		if field.Type() == "[]float64" && !slices.Contains(c.others, column) {
+		if field.PerSubject() && !slices.Contains(c.others, column) {
 			c.others = append(slices.Clip(c.others), column)
 		}
 	}

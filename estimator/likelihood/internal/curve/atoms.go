@@ -60,11 +60,11 @@ const (
 // atomSpacing is the gap between atoms, in widths. It is near enough for their sum to be smooth.
 const atomSpacing = 0.8
 
-// dictionary is a line, and then atoms of one form and width side by side in t. They are the
-// columns of a matrix A, and the coefficients c of the atoms give those of the spline as θ = A·c.
+// dictionary is a line, and then atoms of one form and width side by side in the grid's coordinate t.
+// They are the columns of a matrix A, and the coefficients c of the atoms give those of the spline as θ = A·c.
 type dictionary struct {
 	atoms [][]float64
-	// lanes is A again for the kernels, in blocks with an atom to each lane.
+	// lanes is A laid out for package vec, in blocks with an atom to each lane.
 	lanes [][]vec.Vector
 	// The log-likelihood of c is linear·c − cᵀ·information·c/2.
 	linear      []float64

@@ -13,15 +13,16 @@ import (
 // A new family needs only these methods, and binary.go is the model for it. One that
 // has parameters of its own, such as a dispersion, also implements [noise].
 type Family interface {
-	// Units returns the units in which the response is fitted.
+	// Units returns the units in which the response is fitted. The priors take η to be of the order of 1
+	// in those units, so large responses must be scaled down.
 	Units() standard.Units
 	// inverseLink returns the mean of y, in those units, where the curve is eta.
 	inverseLink(eta float64) float64
 	// describe sets the law of y in every bin, from the predictors' values there. The first predictor is
 	// the curve. Unless the family has a noise, there is no other, and there is one component.
 	describe(components []component, predictors []predictor)
-	// broadPreference is taken off the log prior weight of every prior on the curve but those of broad
-	// peaks. It is higher for a response that can show less detail.
+	// broadPreference favours smooth curves, for a response that can show little detail. It is the log of a factor by
+	// which the priors made of broad peaks gain weight. It is 0 for a normal response, and 1.5 for a binary one.
 	broadPreference() float64
 }
 
