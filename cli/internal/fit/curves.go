@@ -70,7 +70,7 @@ func (r *Result) original() curves {
 
 // shownRange returns the part of the grid, in the units of W, that a figure of X shows. A default
 // grid loses a tail that holds under a hundredth of the subjects and is half as long as all the rest.
-func (f *fitted) shownRange(grid []float64) (low, high float64) {
+func (f *facts) shownRange(grid []float64) (low, high float64) {
 	low, high = grid[0], grid[len(grid)-1]
 	from, to := f.Original(f.raw.quantile(0.01)), f.Original(f.raw.quantile(0.99))
 	if f.Grid != nil || from == to {

@@ -10,11 +10,12 @@ import (
 	"context"
 
 	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/estimator"
 )
 
 // Result is a fit with all that its report needs.
 type Result struct {
-	*fitted
+	facts
 	curves
 	// Quantities are the rows of quantities.csv.
 	Quantities []Quantity
@@ -31,11 +32,12 @@ type Result struct {
 func Fit(ctx context.Context, in *readings.Input, m Method) (_ *Result, err error) {
 	defer m.guard(&err)
 	m.Bands.Level = cmp.Or(m.Bands.Level, DefaultLevel)
-	data, err := observe(in, m.givenVariance())
+	sample, err := estimator.NewSample(in.Data)
 	if err != nil {
 		return nil, err
 	}
-	f, err := newFitted(data, m)
+	data := observe(in, sample, m.givenVariance())
+	f, err := newFitted(data, sample, m)
 	if err != nil {
 		return nil, err
 	}
@@ -59,17 +61,19 @@ func (f *fitted) result(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	ofError := f.diagnose()
+	f.sample = nil // Its cached transforms are done with, and a band needs the room.
 	c, answers, err = f.withIntervals(ctx, c, answers)
 	if err != nil {
 		return nil, err
 	}
 	return &Result{
-		fitted:       f,
+		facts:        f.facts,
 		curves:       c,
 		Quantities:   append(summaries, f.answerRows(answers)...),
 		Notes:        f.notes(),
 		predict:      f.predictor(analysis),
 		distribution: distribution,
-		diagnostics:  f.diagnose(),
+		diagnostics:  ofError,
 	}, ctx.Err()
 }

@@ -5,9 +5,11 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
+	"weak"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -133,9 +135,40 @@ func TestKnownSDsAreReportedAsGivenWhateverTheEstimator(t *testing.T) {
 	m := unknown
 	m.Support.Columns = []estimator.Column{estimator.ErrorSD}
 	r := mustFit(t, strings.Replace(text, "|", "\n", 1), readings.Layout{W: wide.W, ErrorSD: "sd"}, m)
-	if want := 0.49 / (r.sample.Variance() - 0.49); math.Abs(r.noise.sd-0.7) > 1e-12 || math.Abs(r.noise.nsr-want) > 1e-12 {
+	sample, err := estimator.NewSample(r.Data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want := 0.49 / (sample.Variance() - 0.49); math.Abs(r.noise.sd-0.7) > 1e-12 || math.Abs(r.noise.nsr-want) > 1e-12 {
 		t.Errorf("got %+v, want the SD 0.7 and the ratio %g", r.noise, want)
 	}
+}
+
+func TestAResultDoesNotKeepItsSampleInMemory(t *testing.T) {
+	for _, m := range []Method{unknown, learning} {
+		var sample weak.Pointer[estimator.Sample]
+		watched := watcher{m.New(), &sample}
+		m.New = func() estimator.Estimator { return watched }
+		for _, layout := range []readings.Layout{wide, wideY} {
+			r := mustFit(t, file(1, 200, nil), layout, m)
+			runtime.GC()
+			if sample == (weak.Pointer[estimator.Sample]{}) || sample.Value() != nil {
+				t.Errorf("%s, response %v: the sample was not seen, or is still held", m.Name, layout.Y)
+			}
+			runtime.KeepAlive(r)
+		}
+	}
+}
+
+// watcher notes the sample that its estimator is given.
+type watcher struct {
+	estimator.Estimator
+	sample *weak.Pointer[estimator.Sample]
+}
+
+func (w watcher) Fit(s *estimator.Sample, b estimator.Bandwidth) (estimator.Estimate, error) {
+	*w.sample = weak.Make(s)
+	return w.Estimator.Fit(s, b)
 }
 
 func TestAGapIsWarnedOf(t *testing.T) {

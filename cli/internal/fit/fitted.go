@@ -14,9 +14,20 @@ import (
 
 // fitted is the data with their estimate.
 type fitted struct {
+	facts
+	sample   *estimator.Sample
+	estimate estimator.Estimate
+}
+
+// facts is what the report says of a fit. It leaves out the sample and the estimate,
+// whose cached transforms take more memory than the file, so that they are freed before the report is written.
+type facts struct {
 	*observed
 	Method
-	estimate estimator.Estimate
+	// bandwidth is whatever the estimate reports.
+	bandwidth float64
+	// ownBand reports a band that the estimator gives without resampling.
+	ownBand bool
 	// widened reports that the rule's bandwidth was raised, to smooth over heaps.
 	widened bool
 	// model and found are nil unless the estimate is of the whole model.
@@ -40,11 +51,11 @@ type model interface {
 type noise struct{ sd, nsr float64 }
 
 // newFitted fits the estimator. It warns of the flaws that the fit has not allowed for, even if that has failed.
-func newFitted(o *observed, m Method) (*fitted, error) {
+func newFitted(o *observed, sample *estimator.Sample, m Method) (*fitted, error) {
 	if err := m.Support.Check(o.problem); err != nil {
 		return nil, fmt.Errorf("estimator %s: %w", m.Name, err)
 	}
-	f := &fitted{observed: o, Method: m}
+	f := &fitted{facts: facts{observed: o, Method: m}, sample: sample}
 	if m.Program != nil {
 		m.Program.Points = f.pointsBeforeFit()
 	}
@@ -79,6 +90,9 @@ func (f *fitted) fit() (err error) {
 	} else if err != nil {
 		return err
 	}
+	_, banded := f.estimate.(estimator.Banded)
+	f.ownBand = banded && !f.Support.Resampled
+	f.bandwidth = f.estimate.Bandwidth()
 	if whole, ok := estimator.Unwrapped(f.estimate).(model); ok {
 		found := whole.Findings()
 		f.model, f.found = whole, &found
@@ -118,19 +132,19 @@ func (f *fitted) measureNoise() (noise, error) {
 }
 
 // noiseOf returns the size of an error with that SD. Its ratio is NaN if it leaves no variance for X.
-func (o *observed) noiseOf(sd float64) noise {
-	if signal := o.sample.Variance() - sd*sd; signal > 0 {
+func (f *fitted) noiseOf(sd float64) noise {
+	if signal := f.sample.Variance() - sd*sd; signal > 0 {
 		return noise{sd: sd, nsr: sd * sd / signal}
 	}
 	return noise{sd: sd, nsr: math.NaN()}
 }
 
 // h returns the bandwidth. It is NaN for an estimator that takes none, whose estimate may still report one on a scale of its own.
-func (f *fitted) h() float64 {
+func (f *facts) h() float64 {
 	if f.Support.NoBandwidth {
 		return math.NaN()
 	}
-	return f.estimate.Bandwidth()
+	return f.bandwidth
 }
 
 // byRule reports a bandwidth that a rule chose, and that is therefore wide enough to hide any heaps.

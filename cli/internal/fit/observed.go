@@ -18,23 +18,17 @@ type observed struct {
 	// repeatSD is the error's SD as the differences between repeats give it. It is NaN without repeats.
 	repeatSD float64
 
-	sample    *estimator.Sample
 	problem   estimator.Problem
 	presenter presenter
 	raw       rawMeans
 	diagnosis *diagnose.Report
 }
 
-// observe checks the data and looks for their flaws. The error's variance is NaN unless it is known.
-func observe(in *readings.Input, givenVariance float64) (*observed, error) {
-	sample, err := estimator.NewSample(in.Data)
-	if err != nil {
-		return nil, err
-	}
+// observe looks for flaws in the data. The error's variance is NaN unless it is known.
+func observe(in *readings.Input, sample *estimator.Sample, givenVariance float64) *observed {
 	o := &observed{
 		Input:     in,
 		repeatSD:  math.Sqrt(sample.ErrorVariance()),
-		sample:    sample,
 		problem:   in.Problem(),
 		raw:       newRawMeans(in),
 		diagnosis: diagnose.Examine(in, math.Sqrt(givenVariance)),
@@ -43,7 +37,7 @@ func observe(in *readings.Input, givenVariance float64) (*observed, error) {
 	for _, w := range in.W {
 		o.Measurements += len(w)
 	}
-	return o, nil
+	return o
 }
 
 // ofDistribution reports that the estimand is the law of X itself.

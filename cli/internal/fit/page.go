@@ -5,7 +5,6 @@ import (
 	"math"
 	"strings"
 
-	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/shell"
@@ -22,8 +21,8 @@ func (r *Result) page(command []string) page.Page {
 	if r.About != "" {
 		p.Lead += " (" + r.About + ")"
 	}
-	if !math.IsNaN(r.estimate.Bandwidth()) {
-		p.Lead += ", with bandwidth " + texttable.Number(r.estimate.Bandwidth())
+	if !math.IsNaN(r.bandwidth) {
+		p.Lead += ", with bandwidth " + texttable.Number(r.bandwidth)
 	}
 	p.Lead += "."
 	for _, q := range r.Quantities {
@@ -34,11 +33,10 @@ func (r *Result) page(command []string) page.Page {
 	if !math.IsNaN(r.noise.nsr) {
 		p.Findings = append(p.Findings, fmt.Sprintf("The error has standard deviation %s%s; its variance is %.3g%% of that of the true values.", texttable.Number(r.noise.sd), r.scale(), 100*r.noise.nsr))
 	}
-	_, banded := r.estimate.(estimator.Banded)
-	switch own := banded && !r.Support.Resampled; {
-	case own && r.found != nil:
+	switch {
+	case r.ownBand && r.found != nil:
 		p.Findings = append(p.Findings, "The band aims at the truth, but can miss detail that is much finer than the error.")
-	case own:
+	case r.ownBand:
 		p.Findings = append(p.Findings, "The band is the estimator's own.")
 	case r.Low != nil:
 		p.Findings = append(p.Findings, "The band shows how the estimate varies between samples. It does not allow for bias.")

@@ -193,12 +193,12 @@ func summarised(t *testing.T, d estimator.Data, log bool) *Result {
 		t.Fatal(err)
 	}
 	in, a := &readings.Input{Data: d, Log: log}, newAnova(s, math.NaN(), log)
-	f := &fitted{observed: &observed{Input: in, raw: newRawMeans(in)}, Method: Method{Bands: Bands{Level: DefaultLevel}}}
+	f := &fitted{facts: facts{observed: &observed{Input: in, raw: newRawMeans(in)}, Method: Method{Bands: Bands{Level: DefaultLevel}}}}
 	quantities, err := f.summaries(a)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &Result{fitted: f, Quantities: quantities, predict: f.predictor(a)}
+	return &Result{facts: f.facts, Quantities: quantities, predict: f.predictor(a)}
 }
 
 func quantity(r *Result, name string) Quantity {

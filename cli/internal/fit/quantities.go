@@ -71,5 +71,6 @@ func (f *fitted) predictor(a *anova) predictor {
 	if f.model == nil {
 		return a.predictor(f.Bands.Level)
 	}
-	return func(j int) (estimator.Interval, error) { return f.model.Subject(j, f.Bands.Level) }
+	model, level := f.model, f.Bands.Level // holding f itself would keep its sample in memory
+	return func(j int) (estimator.Interval, error) { return model.Subject(j, level) }
 }

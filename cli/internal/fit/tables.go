@@ -86,8 +86,8 @@ func (r *Result) account() texttable.Table {
 		t.Rows = append(t.Rows, foundRows(*r.found)...)
 	}
 	add("estimator", r.Name)
-	if !math.IsNaN(r.estimate.Bandwidth()) {
-		add("bandwidth", fmt.Sprintf("%s (%s)", texttable.Number(r.estimate.Bandwidth()), r.bandwidthSource()))
+	if !math.IsNaN(r.bandwidth) {
+		add("bandwidth", fmt.Sprintf("%s (%s)", texttable.Number(r.bandwidth), r.bandwidthSource()))
 	}
 	return t
 }

@@ -59,7 +59,7 @@ func (r *Result) Write(dir string, command []string) error {
 	}
 	content, err := json.MarshalIndent(summary{
 		Estimator:    r.Name,
-		Bandwidth:    orNull(r.estimate.Bandwidth()),
+		Bandwidth:    orNull(r.bandwidth),
 		Rule:         r.rule(),
 		Subjects:     len(r.W),
 		Measurements: r.Measurements,
