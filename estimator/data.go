@@ -60,6 +60,9 @@ var columns = [...]column{
 
 func (c Column) String() string { return columns[c].name }
 
+// Signed reports whether an entry of the column may be negative.
+func (c Column) Signed() bool { return columns[c].signed }
+
 // Fields yields the optional columns that d has, in order.
 func (d *Data) Fields() iter.Seq2[Column, Field] {
 	return func(yield func(Column, Field) bool) {

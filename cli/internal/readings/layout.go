@@ -39,8 +39,6 @@ type Attribute struct {
 
 	column estimator.Column
 	values func(*estimator.Data) *[]float64
-	// A negative value is refused unless signed is set.
-	signed bool
 	// A subject is skipped if it has no value, or zero where positive is set. lack is the reason that is given.
 	positive bool
 	lack     string

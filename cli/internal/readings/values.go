@@ -32,9 +32,12 @@ func (in *Input) parse(t *table, allowWild bool) (*values, error) {
 	}
 	v := &values{columns: columns, w: columns[:w], y: columns[w : w+y], limits: limits}
 	for _, a := range t.attributes {
-		column := columns[a.column]
-		if row := slices.IndexFunc(column, func(v float64) bool { return v < 0 }); row >= 0 && !Attributes[a.index].signed {
-			return nil, fmt.Errorf("%s: a value of --%s cannot be negative, and this is %g%s", t.Place(row, a.column), Attributes[a.index].Flag, column[row], t.codeAdvice(a.column, column[row]))
+		described, column := Attributes[a.index], columns[a.column]
+		if described.column.Signed() {
+			continue
+		}
+		if row := slices.IndexFunc(column, func(v float64) bool { return v < 0 }); row >= 0 {
+			return nil, fmt.Errorf("%s: a value of --%s cannot be negative, and this is %g%s", t.Place(row, a.column), described.Flag, column[row], t.codeAdvice(a.column, column[row]))
 		}
 	}
 	for c, column := range columns {
