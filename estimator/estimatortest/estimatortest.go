@@ -4,6 +4,7 @@ package estimatortest
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -75,15 +76,13 @@ func checkOn(e estimator.Estimator, d estimator.Data) (faults []error) {
 	if d.Problem().Estimand == estimator.Density {
 		compare("intervals for quantiles and shares", support.Quantities, hasQuantities(estimate), "gives none")
 	}
-	columns := slices.Concat(trialColumns, support.Columns)
-	slices.Sort(columns)
-	for _, c := range slices.Compact(columns) {
+	for _, c := range columnsToTry(support) {
 		claimed := slices.Contains(support.Columns, c)
 		_, values, err := fit(e, with(d, c))
-		if err != nil && claimed {
-			faults = append(faults, fmt.Errorf("with the column %s: %w", c, err))
-		} else if err == nil && c != estimator.Responses {
+		if err == nil {
 			compare("the column "+c.String(), claimed, !floats.EqualApprox(values, plain, rounding), "ignores it")
+		} else if claimed {
+			faults = append(faults, fmt.Errorf("with the column %s: %w", c, err))
 		}
 	}
 	return faults
@@ -146,21 +145,41 @@ func trialData() []estimator.Data {
 	return []estimator.Data{{W: w}, {W: w, Y: continuous}, {W: w, Y: binary}}
 }
 
-// trialColumns are those that with can add.
-var trialColumns = []estimator.Column{estimator.Weights, estimator.Visits, estimator.Censored, estimator.ErrorSD}
+// trialColumns holds, for each column, a function that appends the entry of subject j.
+// The entries must change the estimate of one who uses the column.
+var trialColumns = map[estimator.Column]func(d *estimator.Data, j int){
+	estimator.Weights: func(d *estimator.Data, j int) {
+		d.Weights = append(d.Weights, float64(1+j%3))
+	},
+	estimator.Visits: func(d *estimator.Data, _ int) {
+		d.Visits = append(d.Visits, []int{1, 1, 1, 2})
+	},
+	estimator.Censored: func(d *estimator.Data, j int) {
+		d.Censored = append(d.Censored, slices.Repeat([]bool{slices.Max(d.W[j]) < -0.5}, readings))
+	},
+	estimator.ErrorSD: func(d *estimator.Data, j int) {
+		d.ErrorSD = append(d.ErrorSD, errorSD*float64(1+j%2))
+	},
+}
 
-// with adds a column that must change the estimate of one who uses it.
+// columnsToTry lists the trial columns, and any other that is claimed, so that a claim without trial data fails.
+// It leaves out the responses, since they set the estimand.
+func columnsToTry(support estimator.Support) []estimator.Column {
+	columns := slices.Collect(maps.Keys(trialColumns))
+	for _, c := range support.Columns {
+		if c != estimator.Responses && !slices.Contains(columns, c) {
+			columns = append(columns, c)
+		}
+	}
+	slices.Sort(columns)
+	return columns
+}
+
+// with adds a column to the data, if there are trial entries for it.
 func with(d estimator.Data, c estimator.Column) estimator.Data {
-	for j, w := range d.W {
-		switch c {
-		case estimator.Weights:
-			d.Weights = append(d.Weights, float64(1+j%3))
-		case estimator.Visits:
-			d.Visits = append(d.Visits, []int{1, 1, 1, 2})
-		case estimator.Censored:
-			d.Censored = append(d.Censored, slices.Repeat([]bool{slices.Max(w) < -0.5}, readings))
-		case estimator.ErrorSD:
-			d.ErrorSD = append(d.ErrorSD, errorSD*float64(1+j%2))
+	if add, ok := trialColumns[c]; ok {
+		for j := range d.W {
+			add(&d, j)
 		}
 	}
 	return d
