@@ -1,0 +1,52 @@
+package law
+
+import (
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+)
+
+// Error is a law in the role of a sampler.ErrorLaw. It has mean zero and variance one.
+type Error interface {
+	Rand(r *rand.Rand) float64
+	CF(t float64) float64
+	standardises() *Law
+}
+
+// Standardised returns the law of (Z − mean)/SD. That is also an estimator.Asymmetric unless
+// its transform is sure to be positive. A uniform law's is real, but has the phase π in places.
+func (l *Law) Standardised() Error {
+	s := standardised{l, math.Sqrt(l.variance)}
+	centred := !slices.ContainsFunc(l.components, func(c component) bool { return c.location != l.components[0].location })
+	if centred && !slices.ContainsFunc(l.terms, func(t term) bool { return !t.family.bell }) {
+		return s
+	}
+	return phased{s}
+}
+
+type standardised struct {
+	law *Law
+	sd  float64
+}
+
+func (s standardised) standardises() *Law { return s.law }
+
+// Rand draws an error.
+func (s standardised) Rand(r *rand.Rand) float64 { return (s.law.Rand(r) - s.law.mean) / s.sd }
+
+// CF returns the modulus of the transform.
+func (s standardised) CF(t float64) float64 { return cmplx.Abs(s.transform(t)) }
+
+func (s standardised) transform(t float64) (total complex128) {
+	t /= s.sd
+	for _, c := range s.law.components {
+		total += cmplx.Rect(c.weight, t*(c.location-s.law.mean)) * c.shape.transform(t*c.spread)
+	}
+	return total
+}
+
+type phased struct{ standardised }
+
+// Phase returns the argument of the transform.
+func (p phased) Phase(t float64) float64 { return cmplx.Phase(p.transform(t)) }
