@@ -23,5 +23,5 @@ func (c Censored) Effect(m Model) (Effect, error) {
 				}
 			}
 		}
-	}}, within("the share", c.P, 0, 0.99)
+	}}, within("the share", c.P, 0, maxBeyondLimit)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/law"
 	"example.com/simstudy/internal/numeric/reuse"
 )
 
@@ -32,9 +33,30 @@ func (m Model) Draw(dst *Dataset, r *rand.Rand) {
 	if m.Plan.top > 0 { // who is measured again depends on readings, flaws and all
 		dst.groups = append(dst.groups[:0], Group{2, m.Subjects})
 	}
+	dst.Y, dst.Visits, dst.Censored = nil, nil, nil
+	if g := law.GeneratorOf(m.X); g != nil {
+		dst.generate(g, r)
+	} else {
+		m.drawSubjects(dst, r)
+	}
+	if len(dst.W) == 0 { // a generator has failed, and the command is stopping
+		return
+	}
+	if m.Plan.perVisit > 0 {
+		dst.numberVisits(m.Plan.parts[0].repeats, m.Plan.perVisit)
+	}
+	for _, e := range m.effects {
+		e.Apply(dst, r)
+	}
+	if m.Plan.top > 0 {
+		dst.keepTop(m.Plan.Measurements(m.Subjects) - m.Subjects)
+	}
+}
+
+// drawSubjects draws the true values, the readings of dst's groups, and any responses.
+func (m Model) drawSubjects(dst *Dataset, r *rand.Rand) {
 	dst.values = reuse.Resize(dst.values, measurements(dst.groups))
 	dst.W, dst.X = reuse.Resize(dst.W, m.Subjects), reuse.Resize(dst.X, m.Subjects)
-	dst.Y, dst.Visits, dst.Censored = nil, nil, nil
 	sd, free, j := m.ErrorSD(), dst.values, 0
 	for _, g := range dst.groups {
 		for range g.Subjects {
@@ -53,15 +75,16 @@ func (m Model) Draw(dst *Dataset, r *rand.Rand) {
 			dst.Y[j] = m.Response.Rand(r, x)
 		}
 	}
-	if m.Plan.perVisit > 0 {
-		dst.numberVisits(m.Plan.parts[0].repeats, m.Plan.perVisit)
+}
+
+// generate has another program draw the subjects of d's groups.
+func (d *Dataset) generate(g *law.Generator, r *rand.Rand) {
+	var counts []int
+	for _, group := range d.groups {
+		counts = append(counts, slices.Repeat([]int{group.Repeats}, group.Subjects)...)
 	}
-	for _, e := range m.effects {
-		e.Apply(dst, r)
-	}
-	if m.Plan.top > 0 {
-		dst.keepTop(m.Plan.Measurements(m.Subjects) - m.Subjects)
-	}
+	drawn := g.Generate(counts, r.Int32())
+	d.W, d.X, d.Y = drawn.W, drawn.X, drawn.Y
 }
 
 // Censor records that the subject's reading is known only to be under limit.

@@ -38,6 +38,9 @@ const (
 	OnRecord
 )
 
+// onDraw comes before them all. It is for a flaw that is defined on independent errors.
+const onDraw = OnError - 1
+
 // WithFlaws returns the model with those flaws, in place of any it had. Call it
 // last: the flaws take their sizes from X, NSR and the response as they are now.
 func (m Model) WithFlaws(flaws ...Flaw) (Model, error) {

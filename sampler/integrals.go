@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"example.com/simstudy/internal/law"
 	"example.com/simstudy/internal/numeric/search"
 )
 
@@ -35,18 +36,31 @@ func cumulate(d Density, f func(float64) float64) []float64 {
 
 // expect returns E f(X).
 func expect(d Density, f func(float64) float64) float64 {
+	if written := law.Behind(d); written != nil {
+		return written.Expect(f)
+	}
 	return cumulate(d, func(x float64) float64 { return f(x) * d.PDF(x) })[panels] / cumulate(d, d.PDF)[panels]
 }
 
 // Quantile returns the p quantile of d, from its PDF over its Support.
 func Quantile(d Density, p float64) float64 {
+	var x float64
+	if written := law.Behind(d); written != nil {
+		x = written.Quantile(p)
+	} else {
+		x = integratedQuantile(d, p)
+	}
+	if low, _ := d.Support(); low < 0 && math.Abs(x) < 1e-12*math.Sqrt(d.Variance()) { // rounding, as at the middle of a symmetric law
+		return 0
+	}
+	return x
+}
+
+func integratedQuantile(d Density, p float64) float64 {
 	mass := cumulate(d, d.PDF)
 	wanted := p * mass[panels]
 	i := min(max(sort.SearchFloat64s(mass, wanted), 1), panels) - 1
 	start := edge(d, i)
 	_, high := search.Bisect(func(x float64) bool { return mass[i]+gauss(d.PDF, start, x) < wanted }, start, edge(d, i+1), 40)
-	if math.Abs(high) < 1e-12*math.Sqrt(d.Variance()) { // rounding, as at the middle of a symmetric law
-		return 0
-	}
 	return high
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // Response is the law of Y given X. Its mean is the regression curve g, which
-// is scored on [0, 1].
+// is scored on the model's Range.
 type Response interface {
 	Mean(x float64) float64
 	Rand(r *rand.Rand, x float64) float64

@@ -50,6 +50,9 @@ type Model struct {
 	Response Response
 	Subjects int
 	Plan     Plan
+	// Range is the interval on which estimates are scored. The zero value means
+	// [0, 1] for a regression, and the whole line for a density.
+	Range struct{ Low, High float64 }
 
 	flaws   []Flaw // see WithFlaws
 	effects []Effect

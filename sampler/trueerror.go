@@ -13,8 +13,11 @@ import (
 // TrueError returns the law that a known-error estimator is given: that of the
 // error of one repeat, which with visits is a visit's mean. It allows for
 // [Correlated] and [Outliers], which leave the errors alike and independent of X.
-// Of any other flaw it knows nothing.
+// Of any other flaw it knows nothing. It is nil for a model that has no Error, as when another program draws it.
 func (m Model) TrueError() estimator.ErrorLaw {
+	if m.Error == nil {
+		return nil
+	}
 	law := repeatLaw{unit: m.Error, sd: m.ErrorSD(), readings: max(m.Plan.perVisit, 1)}
 	for _, f := range m.flaws {
 		switch f := f.(type) {
@@ -76,6 +79,9 @@ func (l repeatLaw) transform(t float64) (total complex128) {
 
 // power returns the transform of the sum of n errors of the unit law.
 func (l repeatLaw) power(t, n float64) complex128 {
+	if t == 0 || n == 0 { // a law's transform may be slow to evaluate
+		return 1
+	}
 	modulus := math.Pow(l.unit.CF(t), n)
 	if law, ok := l.unit.(estimator.Asymmetric); ok {
 		return cmplx.Rect(modulus, n*law.Phase(t))

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/law"
 )
 
 // YSpread makes the standard deviation of the response's noise proportional to
@@ -13,9 +14,12 @@ type YSpread struct{ G float64 }
 
 // Effect implements [Flaw].
 func (s YSpread) Effect(m Model) (Effect, error) {
+	_, counts := m.Response.(law.Count)
 	switch {
 	case m.Estimand() == estimator.Density:
 		return Effect{}, errors.New("it changes the response's noise, and a density has no response")
+	case counts:
+		return Effect{}, errors.New("it changes the response's noise, and that of a count is set by its mean and dispersion")
 	case zeroOrOne(m):
 		return Effect{}, errors.New("it changes the response's noise, and that of a 0/1 response is set by its mean")
 	}

@@ -34,6 +34,12 @@ func flaws() []Flaw {
 		{"heaped", "P", "a share P of readings is rounded to multiples of 2.5 error SDs", func(p float64) sampler.Flaw { return sampler.Heaped{P: p} }},
 		{"censored", "P", "readings under X's P quantile are known only to be under it", func(p float64) sampler.Flaw { return sampler.Censored{P: p} }},
 		{"yspread", "G", "the SD of the response's noise goes as exp(G·z)", func(g float64) sampler.Flaw { return sampler.YSpread{G: g} }},
+		{"individual", "G", "each subject's error SD goes as exp(G·Z), for a standard normal Z of their own", func(g float64) sampler.Flaw { return sampler.Individual{G: g} }},
+		{"serial", "R", "errors k readings apart have correlation R^k", func(r float64) sampler.Flaw { return sampler.Serial{R: r} }},
+		{"raters", "S", "each column of readings has its own normal shift, drawn for each dataset with an SD of S error SDs", func(s float64) sampler.Flaw { return sampler.Raters{S: s} }},
+		{"floor", "P", "readings under X's P quantile are written as that value, unmarked", func(p float64) sampler.Flaw { return sampler.Floor{P: p} }},
+		{"ceiling", "P", "readings over X's 1 − P quantile are written as that value, unmarked", func(p float64) sampler.Flaw { return sampler.Ceiling{P: p} }},
+		{"zeros", "P", "a reading is 0 with chance P, and otherwise X/(1 − P) times a lognormal factor of mean 1, in place of the error law", func(p float64) sampler.Flaw { return sampler.Zeros{P: p} }},
 	}
 }
 

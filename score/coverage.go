@@ -9,7 +9,7 @@ import (
 const coveragePoints = 101
 
 // Coverage is the share of points at which the estimate's 95% band holds the
-// truth. They are equally spaced over [0, 1] for a curve, and over the middle
+// truth. They are equally spaced over the range of a curve, and over the middle
 // 90% of X for a density.
 type Coverage struct{}
 

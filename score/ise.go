@@ -23,7 +23,7 @@ func (ISE) Measure(t *Truth, _ *estimator.Sample, e estimator.Estimate) (estimat
 }
 
 // ISE returns the integrated squared error, over the whole line for a density
-// and over [0, 1] for a regression. pole reports a regression whose denominator
+// and over its Range for a regression. pole reports a regression whose denominator
 // is not positive throughout: its true ISE may be infinite.
 func (t *Truth) ISE(e estimator.Estimate) (ise float64, pole bool, err error) {
 	if spectral, ok := e.(estimator.Spectral); ok && t.spectral != nil {
@@ -32,8 +32,8 @@ func (t *Truth) ISE(e estimator.Estimate) (ise float64, pole bool, err error) {
 	}
 	q := t.rule(true)
 	pole, err = t.evaluate(q, e)
-	ise = q.squaredDistance(q.truth)
-	if truncated, ok := estimator.Unwrapped(e).(estimator.Truncated); ok && err == nil && t.estimand.Distribution {
+	ise = q.squaredDistance(q.truth) + q.Missed
+	if truncated, ok := estimator.Unwrapped(e).(estimator.Truncated); ok && err == nil && t.overWholeLine() {
 		low, high, lost := truncated.Interval()
 		below, errBelow := t.squareOver(e, low, 2*t.low-t.high)
 		above, errAbove := t.squareOver(e, 2*t.high-t.low, high)
@@ -47,7 +47,7 @@ func (t *Truth) squareOver(e estimator.Estimate, from, to float64) (float64, err
 	if from >= to {
 		return 0, nil
 	}
-	values := t.even.fitted
+	values := t.fine.fitted
 	step := (to - from) / float64(len(values))
 	t.reference = floats.Span(reuse.Resize(t.reference, len(values)), from+step/2, to-step/2)
 	err := e.Eval(values, t.reference)
@@ -58,7 +58,7 @@ func (t *Truth) squareOver(e estimator.Estimate, from, to float64) (float64, err
 func (t *Truth) Distance(e, reference estimator.Estimate) (distance float64, pole bool, err error) {
 	a, aSpectral := e.(estimator.Spectral)
 	b, bSpectral := reference.(estimator.Spectral)
-	if aSpectral && bSpectral && t.estimand.Distribution {
+	if aSpectral && bSpectral && t.overWholeLine() {
 		if err := errors.Join(a.Transform(&t.transform, t.low, t.high), b.Transform(&t.other, t.low, t.high)); err != nil {
 			return math.NaN(), false, err
 		}
@@ -76,11 +76,11 @@ func (t *Truth) Distance(e, reference estimator.Estimate) (distance float64, pol
 // evaluate sets q.fitted to the estimate at q's nodes.
 func (t *Truth) evaluate(q *quadrature, e estimator.Estimate) (pole bool, err error) {
 	if ratio, ok := e.(estimator.Ratio); ok && !t.estimand.Distribution {
-		t.denominator = reuse.Resize(t.denominator, len(q.nodes))
-		err = ratio.EvalRatio(q.fitted, t.denominator, q.nodes)
+		t.denominator = reuse.Resize(t.denominator, len(q.Nodes))
+		err = ratio.EvalRatio(q.fitted, t.denominator, q.Nodes)
 		return floats.Min(t.denominator) <= 0, err
 	}
-	return false, e.Eval(q.fitted, q.nodes)
+	return false, e.Eval(q.fitted, q.Nodes)
 }
 
 func (t *Truth) parseval(e estimator.Spectral) (float64, error) {

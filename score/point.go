@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/law"
 )
 
 // Point is the density or curve at X, with the band there if the estimate is
@@ -12,6 +13,9 @@ type Point struct{ X float64 }
 
 // Target implements [Score].
 func (p Point) Target(t *Truth) (float64, error) {
+	if g := law.GeneratorOf(t.model.X); g != nil && (p.X < g.Low || p.X > g.High) {
+		return 0, fmt.Errorf("%g is beyond its limits, %g and %g", p.X, g.Low, g.High)
+	}
 	if low, high := t.model.X.Support(); !(p.X >= 2*low-high && p.X <= 2*high-low) {
 		return 0, fmt.Errorf("%g is far from X, which lies between %.4g and %.4g", p.X, low, high)
 	}

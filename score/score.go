@@ -3,10 +3,12 @@
 package score
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/law"
 )
 
 // Level is that of every interval that is scored.
@@ -31,11 +33,14 @@ const leastShare = 1e-4
 
 // checkQuantile refuses a p quantile that cannot be scored.
 func checkQuantile(t *Truth, p float64) error {
+	generator := law.GeneratorOf(t.model.X)
 	switch {
 	case !(p >= leastShare && p <= 1-leastShare):
 		return fmt.Errorf("the share must be from %g to %g, not %g", leastShare, 1-leastShare, p)
 	case !t.estimand.Distribution:
 		return fmt.Errorf("it is about the distribution of X, which a %s does not estimate", t.estimand.Name)
+	case generator != nil && !generator.Whole:
+		return errors.New("its limits leave out over a thousandth of X, so its quantiles are not known: widen them")
 	}
 	return nil
 }

@@ -19,7 +19,7 @@ type Truth struct {
 	spectral  sampler.Spectral // nil unless the target is a density that has a CF
 	norm      float64          // its ∫f²
 
-	smooth, even quadrature
+	smooth, fine quadrature
 	quantiles    []struct{ p, x float64 }
 
 	denominator, reference []float64
@@ -31,14 +31,17 @@ type Truth struct {
 // Set makes t the truth of m.
 func (t *Truth) Set(m sampler.Model) {
 	t.model, t.spectral, t.quantiles = m, nil, t.quantiles[:0]
-	t.smooth.nodes, t.even.nodes = t.smooth.nodes[:0], t.even.nodes[:0]
+	t.smooth.Nodes, t.fine.Nodes = nil, nil
 	t.estimand = estimand.All[m.Estimand()]
-	t.laws = estimand.Model{X: m.X, Response: m.Response}
+	t.laws = estimand.Model{X: m.X, Response: m.Response, Scored: m.Range}
 	t.low, t.high = t.estimand.Range(t.laws)
-	if spectral, ok := m.X.(sampler.Spectral); ok && t.estimand.Distribution {
+	if spectral, ok := m.X.(sampler.Spectral); ok && t.overWholeLine() {
 		t.spectral, t.norm = spectral, spectral.SquaredNorm()
 	}
 }
+
+// overWholeLine reports a density that is scored everywhere, and not just on an interval.
+func (t *Truth) overWholeLine() bool { return t.estimand.Distribution && !t.laws.HasInterval() }
 
 // Model returns what t was Set to.
 func (t *Truth) Model() sampler.Model { return t.model }
@@ -46,7 +49,8 @@ func (t *Truth) Model() sampler.Model { return t.model }
 // Regression reports whether the truth is a curve, and not a density.
 func (t *Truth) Regression() bool { return t.model.Estimand() == estimator.Curve }
 
-// Range returns the interval on which the truth matters: [0, 1] for a regression, and the support of a density.
+// Range returns the interval on which the truth matters. That is the model's
+// Range, or else [0, 1] for a regression, and the support of a density.
 func (t *Truth) Range() (low, high float64) { return t.low, t.high }
 
 // Quantile returns the p quantile of X.
@@ -73,16 +77,16 @@ func (t *Truth) Over(low, high float64, points int) (x, truth []float64) {
 	return x, truth
 }
 
-// Window returns the interval worth drawing: [0, 1] for a regression, and for a
-// density where it exceeds 1% of its peak, with a margin.
+// Window returns the interval worth drawing: the Range of a regression, and for a
+// density where it is not negligible, with a margin.
 func (t *Truth) Window() (low, high float64) { return t.estimand.Window(t.laws) }
 
-// Errors returns the estimate less the truth at equally spaced points, with the
-// weights that integrate over them: 512 points over [0, 1] for a regression, and
-// 6,144 over three times the support for a density. They last until the next call.
+// Errors returns the estimate less the truth at many points, with the weights that integrate over them.
+// There are 512 over the Range of a regression, and 6,144 over three times the support of a density. They are
+// equally spaced, but for a law that is written as text. They last until the next call.
 func (t *Truth) Errors(e estimator.Estimate) (errors, weights []float64, err error) {
 	q := t.rule(false)
-	err = e.Eval(q.fitted, q.nodes)
+	err = e.Eval(q.fitted, q.Nodes)
 	floats.Sub(q.fitted, q.truth)
-	return q.fitted, q.weights, err
+	return q.fitted, q.Weights, err
 }

@@ -1,6 +1,12 @@
 package estimand
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/simstudy/internal/law"
+)
 
 var density = Estimand{
 	Kind:         Density,
@@ -11,27 +17,71 @@ var density = Estimand{
 	DefaultRule:  "plugin",
 	Cost:         1,
 	Truth:        func(m Model, x float64) float64 { return m.X.PDF(x) },
-	Range:        func(m Model) (low, high float64) { return m.X.Support() },
+	Range:        densityRange,
 	LossRange:    "the whole line",
-	Even:         &Quadrature{Nodes: 3 * 2048, Fill: midpointsAround},
+	Fine:         densityRule,
 	Window:       densityWindow,
 	Axis:         "density f(x)",
 }
 
-// midpointsAround is the midpoint rule on the support and as much again on each side. With a
-// multiple of three nodes the ends of the support, where a density may jump, fall between nodes.
-func midpointsAround(nodes, weights []float64, low, high float64) {
-	width := high - low
-	step := 3 * width / float64(len(nodes))
-	for i := range nodes {
-		nodes[i] = low - width + (float64(i)+0.5)*step
-		weights[i] = step
+const (
+	// midpointsInRange is the number of nodes that the midpoint rule has within a density's range.
+	midpointsInRange = 2048
+	// marginShare is the part of its width that a figure's window adds on each side, for the tails of estimates.
+	marginShare = 0.15
+)
+
+func densityRange(m Model) (low, high float64) {
+	if m.HasInterval() {
+		return m.Scored.Low, m.Scored.High
 	}
+	return m.X.Support()
 }
 
-// densityWindow is where the density exceeds 1% of its peak, with a margin for the tails of estimates.
+// densityRule covers the model's interval, or else the support and as much again on each side. The ends of the
+// support, where a density may jump, fall between nodes. A written law may have a pole or very long tails, and has a rule of its own.
+func densityRule(m Model) Quadrature {
+	low, high := densityRange(m)
+	if m.HasInterval() {
+		return midpoints(low, high-low, midpointsInRange)
+	}
+	written := law.Behind(m.X)
+	if written == nil {
+		return midpoints(low-(high-low), 3*(high-low), 3*midpointsInRange)
+	}
+	var q Quadrature
+	q.Nodes, q.Weights = written.Quadrature()
+	q.Missed = written.SquaredNorm() - q.integrate(func(x float64) float64 { return math.Pow(written.PDF(x), 2) })
+	return q
+}
+
+func midpoints(start, width float64, nodes int) Quadrature {
+	q, step := newQuadrature(nodes), width/float64(nodes)
+	for i := range q.Nodes {
+		q.Nodes[i] = start + (float64(i)+0.5)*step
+		q.Weights[i] = step
+	}
+	return q
+}
+
+// writtenWindow holds the middle 99% of the law, but cuts a long tail short, and adds a margin. It
+// does not go by the density's height, which may be unbounded.
+func writtenWindow(l *law.Law) (low, high float64) {
+	from, to := l.Quantile(0.05), l.Quantile(0.95)
+	reach := (to - from) / 2
+	low, high = max(l.Quantile(0.005), from-reach), min(l.Quantile(0.995), to+reach)
+	margin := marginShare * (high - low)
+	return low - margin, high + margin
+}
+
+// densityWindow is where the density exceeds 1% of its peak, with a margin.
 func densityWindow(m Model) (low, high float64) {
-	const points, marginShare = 801, 0.15
+	if m.HasInterval() {
+		return densityRange(m)
+	} else if written := law.Behind(m.X); written != nil {
+		return writtenWindow(written)
+	}
+	const points = 801
 	low, high = m.X.Support()
 	values := floats.Span(make([]float64, points), low, high)
 	for i, x := range values {

@@ -41,11 +41,11 @@ type Estimand struct {
 	// Range returns the interval on which the truth matters.
 	Range func(m Model) (low, high float64)
 
-	// The default loss is the integrated squared error, ∫(estimate − truth)² dx, and LossRange says in
-	// words what that is taken over. Even is a rule for it on equally spaced nodes. Smooth, if it is
-	// not nil, is a faster rule for integrands that have no kink.
+	// The default loss is the integrated squared error, ∫(estimate − truth)² dx, and LossRange says in words what
+	// that is taken over, unless the model says where it is Scored. Fine returns a rule for any loss. Smooth,
+	// if it is not nil, returns a faster one for integrands that have no kink.
 	LossRange    string
-	Even, Smooth *Quadrature
+	Fine, Smooth func(m Model) Quadrature
 
 	// Window returns the interval that a figure shows, and Axis labels the figure's vertical axis.
 	Window func(m Model) (low, high float64)
@@ -61,11 +61,28 @@ type Model struct {
 		Support() (low, high float64)
 	}
 	Response interface{ Mean(x float64) float64 }
+	// Scored is the interval on which estimates are scored. The zero value stands for the estimand's own.
+	Scored struct{ Low, High float64 }
 }
 
-// Quadrature is a rule that takes ∫f(x)dx as Σ weights[i]·f(nodes[i]).
+// HasInterval reports whether the model says where it is scored.
+func (m Model) HasInterval() bool { return m.Scored.Low < m.Scored.High }
+
+// Quadrature is a rule that takes ∫f(x)dx as Σ Weights[i]·f(Nodes[i]).
 type Quadrature struct {
-	Nodes int
-	// Fill sets so many nodes and weights, for an estimand whose Range is from low to high.
-	Fill func(nodes, weights []float64, low, high float64)
+	Nodes, Weights []float64
+	// Missed is the part of the integral of the truth's square that the rule misses, as it does beside a pole.
+	Missed float64
+}
+
+func newQuadrature(nodes int) Quadrature {
+	return Quadrature{Nodes: make([]float64, nodes), Weights: make([]float64, nodes)}
+}
+
+// integrate returns the rule's value for ∫f(x)dx.
+func (q Quadrature) integrate(f func(x float64) float64) (sum float64) {
+	for i, x := range q.Nodes {
+		sum += q.Weights[i] * f(x)
+	}
+	return sum
 }

@@ -1,0 +1,35 @@
+package sampler
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// maxBeyondLimit is the largest share of X that a limit may cut off.
+const maxBeyondLimit = 0.99
+
+// Floor writes each reading that is under the P quantile of X as that value. Unlike [Censored], it leaves no mark.
+type Floor struct{ P float64 }
+
+// Effect implements [Flaw].
+func (f Floor) Effect(m Model) (Effect, error) {
+	limit := math.Inf(-1)
+	if f.P > 0 {
+		limit = Quantile(m.X, f.P)
+	}
+	raise := func(w, _ float64, _ *rand.Rand) float64 { return max(w, limit) }
+	return eachReading(OnRecord, raise), within("the share", f.P, 0, maxBeyondLimit)
+}
+
+// Ceiling writes each reading that is over the 1 − P quantile of X as that value, and leaves no mark.
+type Ceiling struct{ P float64 }
+
+// Effect implements [Flaw].
+func (c Ceiling) Effect(m Model) (Effect, error) {
+	limit := math.Inf(1)
+	if c.P > 0 {
+		limit = Quantile(m.X, 1-c.P)
+	}
+	lower := func(w, _ float64, _ *rand.Rand) float64 { return min(w, limit) }
+	return eachReading(OnRecord, lower), within("the share", c.P, 0, maxBeyondLimit)
+}
