@@ -8,7 +8,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"example.com/simstudy/internal/atomicfile"
@@ -144,11 +143,6 @@ func (r *Results) admit(path string, seed uint64, cells []Cell, externals []Exte
 		}
 	}
 	return r.admitExternals(path, externals)
-}
-
-// Same reports whether two cells generate the same data.
-func (c *Cell) Same(d Cell) bool {
-	return c.compare(&d) == 0 && slices.EqualFunc(c.Probe, d.Probe, func(a, b float64) bool { return Close(a, b, 1e-9) })
 }
 
 // Close reports whether a and b agree to a relative tolerance, or are both NaN.

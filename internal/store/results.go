@@ -4,54 +4,11 @@ package store
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
-	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/internal/glossary"
 )
-
-// Cell describes a cell well enough to report on it without the code behind it.
-type Cell struct {
-	ID           string  `json:"id"`
-	Target       string  `json:"target"`
-	Curve        string  `json:"curve,omitempty"`
-	Error        string  `json:"error"`
-	NSR          float64 `json:"nsr"`
-	N            int     `json:"n"`
-	Repeats      string  `json:"repeats"`
-	Measurements int     `json:"measurements"`
-	// Probe is a few sums over the cell's first dataset. It changes if the code
-	// behind the names does.
-	Probe []float64 `json:"probe"`
-	// Flaw names the cell's flaws, joined by +. It is empty if there is none.
-	Flaw string `json:"flaw,omitempty"`
-}
-
-// EstimandOf returns what the cell estimates.
-func EstimandOf(c *Cell) *estimand.Estimand { return estimand.For(c.Curve != "") }
-
-// NoFlaw stands for an empty Flaw in flags, tables and CSV files.
-const NoFlaw = "none"
-
-// Model describes the cell in words, apart from its subjects and repeats.
-func (c *Cell) Model() string {
-	name := c.Target
-	if c.Curve != "" {
-		name = c.Curve + " on " + c.Target
-	}
-	name = fmt.Sprintf("%s, %s error, nsr %.4g", name, c.Error, c.NSR)
-	if c.Flaw != "" {
-		name += ", " + c.Flaw
-	}
-	return name
-}
-
-func (c *Cell) compare(d *Cell) int {
-	return cmp.Or(cmp.Compare(c.Curve, d.Curve), cmp.Compare(c.Target, d.Target), cmp.Compare(c.Error, d.Error),
-		cmp.Compare(c.NSR, d.NSR), cmp.Compare(c.Flaw, d.Flaw), c.N-d.N, c.Measurements-d.Measurements, cmp.Compare(c.ID, d.ID))
-}
 
 // Key names a series: one estimator and bandwidth rule on one cell.
 type Key struct {
