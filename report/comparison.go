@@ -89,10 +89,10 @@ func (r *run) comparisonTable() texttable.Table {
 }
 
 func (r *run) writeComparisons(w io.Writer) error {
-	out := keyed(w, "against", "datasets", "ratio", "low", "high", "won")
+	out := r.keyed(w, "against", "datasets", "ratio", "low", "high", "won")
 	for _, c := range r.comparisons {
 		low, high := c.ratio.Interval()
-		c.end(c.key(out).Text(c.against.Label).Int(c.pairs).Float(c.ratio.Value, low, high, c.won))
+		r.end(r.key(out, c.summary).Text(c.against.Label).Int(c.pairs).Float(c.ratio.Value, low, high, c.won), c.summary)
 	}
 	return out.Err()
 }

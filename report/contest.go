@@ -39,8 +39,10 @@ var axes = []axis{
 	{"the error law", func(c *store.Cell) string { return c.Error }},
 	{"the curve", func(c *store.Cell) string { return c.Curve }},
 	{"the target", func(c *store.Cell) string { return c.Target }},
+	{"the family of the response", func(c *store.Cell) string { return c.Details.Family }},
+	{"the response's noise", func(c *store.Cell) string { return c.Details.Noise }},
 	{"the flaw", flawOf},
-	{"the noise ratio", func(c *store.Cell) string { return fmt.Sprint("nsr ", c.NSR) }},
+	{"the noise ratio", func(c *store.Cell) string { return "nsr " + store.NSRText(c) }},
 	{"the repeats", func(c *store.Cell) string { return "repeats " + c.Repeats }},
 	{"the number of subjects", func(c *store.Cell) string { return "n = " + strconv.Itoa(c.N) }},
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"io"
 	"path/filepath"
 	"slices"
@@ -9,7 +8,6 @@ import (
 	"example.com/simstudy/internal/atomicfile"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/texttable"
-	"example.com/simstudy/internal/store"
 )
 
 // dataFile is a CSV file, at full precision.
@@ -28,6 +26,8 @@ func (r *run) dataFiles() []dataFile {
 		{ScoresFile, len(r.scored) > 0, r.writeScores},
 		{"performance.csv", len(r.scored) > 0, r.writePerformance},
 		{"pointwise.csv", len(r.scored) > 0, r.writePointwise},
+		{"not-applicable.csv", len(r.inapplicable) > 0, r.writeInapplicable},
+		{timesFile, r.timed(), r.writeTimes},
 	}, func(f dataFile) bool { return !f.wanted })
 }
 
@@ -42,29 +42,26 @@ func (r *run) writeData() error {
 
 func (r *run) path(name string) string { return filepath.Join(r.results.Dir(), name) }
 
-// keyed starts a file whose rows begin with [summary.key] and close with [summary.end].
-func keyed(w io.Writer, columns ...string) *texttable.CSV {
-	return texttable.NewCSV(w, slices.Concat([]string{"cell", "target", "curve", "error", "nsr", "n", "repeats", "estimator"}, columns, []string{"flaw"})...)
+// keyed starts a file whose rows begin with [run.key] and close with [run.end].
+func (r *run) keyed(w io.Writer, columns ...string) *texttable.CSV {
+	return texttable.NewCSV(w, r.layout.Header(append([]string{"estimator"}, columns...)...)...)
 }
 
-func (s *summary) key(c *texttable.CSV) *texttable.CSV {
-	d := s.Def
-	return c.Text(d.ID, d.Target, d.Curve, d.Error).Float(d.NSR).Int(d.N).Text(d.Repeats, s.Label)
+func (r *run) key(c *texttable.CSV, s *summary) *texttable.CSV {
+	return r.layout.Start(c, s.Def).Text(s.Label)
 }
 
-func (s *summary) end(c *texttable.CSV) { c.Text(flawOf(s.Def)).End() }
+func (r *run) end(c *texttable.CSV, s *summary) { r.layout.Finish(c, s.Def).End() }
 
 // ends returns what each of the series' rows in a long file opens and closes with.
-func (s *summary) ends(c *texttable.CSV) (key, end texttable.Fields) {
-	return s.key(c).Fields(), c.Text(s.Bandwidth, flawOf(s.Def)).Fields()
+func (r *run) ends(c *texttable.CSV, s *summary) (key, end texttable.Fields) {
+	return r.key(c, s).Fields(), r.layout.Finish(c.Text(s.Bandwidth), s.Def).Fields()
 }
 
-func flawOf(c *store.Cell) string { return cmp.Or(c.Flaw, store.NoFlaw) }
-
 func (r *run) writeRows(w io.Writer) error {
-	c := keyed(w, "dataset", "h", "ise", "status", "bandwidth")
+	c := r.keyed(w, "dataset", "h", "ise", "status", "bandwidth")
 	for _, s := range r.all {
-		key, end := s.ends(c)
+		key, end := r.ends(c, s)
 		for dataset, row := range s.Rows() {
 			c.Join(key).Int(dataset).Float(row.H, row.ISE).Text(string(row.Status)).Join(end).End()
 		}
@@ -73,13 +70,13 @@ func (r *run) writeRows(w io.Writer) error {
 }
 
 func (r *run) writeSummary(w io.Writer) error {
-	c := keyed(w, "datasets", "failed", "q1", "median", "q3", "iqr", "median_se", "mean", "mean_se", "flagged", "missing", "bandwidth")
+	c := r.keyed(w, "datasets", "failed", "q1", "median", "q3", "iqr", "median_se", "mean", "mean_se", "flagged", "missing", "bandwidth")
 	for _, s := range r.all {
 		mean, meanSE := stats.Mean(s.stood())
-		s.key(c).Int(s.datasets, s.failed).
+		r.key(c, s).Int(s.datasets, s.failed).
 			Float(s.ise.Quantile(0.25), s.ise.Median(), s.ise.Quantile(0.75), s.iqr(), s.ise.MedianSE(), mean, meanSE).
 			Int(s.flagged, s.Missing()).Text(s.Bandwidth)
-		s.end(c)
+		r.end(c, s)
 	}
 	return c.Err()
 }

@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
-	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/render/prose"
 	"example.com/simstudy/internal/render/texttable"
 )
 
@@ -20,9 +19,19 @@ func (r *run) findings() []string {
 		list = append(list, fmt.Sprintf("The least median ISE is %s ± %s, for %s on %s, with n = %d and repeats %s.",
 			texttable.Number(best.ise.Median()), texttable.Number(best.ise.MedianSE()), best.title(), best.Def.Model(), best.Def.N, best.Def.Repeats))
 	}
+	list = slices.Concat(r.totalFailures(), list, r.toldFinding(), r.inapplicableNotes())
 	failed, flagged := r.troubleCounts()
 	return append(list, fmt.Sprintf("The study has %s and %s, with %s failed and %s flagged as doubtful.",
 		texttable.Counted(len(r.cells), "cell"), texttable.Counted(r.fits(), "fit"), texttable.Count(failed), texttable.Count(flagged)))
+}
+
+// toldFinding names the other programs that have an advantage which their names may not show.
+func (r *run) toldFinding() []string {
+	told := r.values(func(s *summary) string { return only(r.isTold(s), s.title()) })
+	if told == nil {
+		return nil
+	}
+	return []string{"The truth about the error, its SD or its law, is told to " + prose.Series(told, "and") + "."}
 }
 
 func (r *run) table1Finding() []string {
@@ -39,25 +48,4 @@ func (r *run) table1Finding() []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("The medians of Table 1 differ from the published ones by %+.0f%% to %+.0f%%.", math.Round(slices.Min(off)), math.Round(slices.Max(off)))}
-}
-
-// filters returns the values that the cells have in each column of the tables.
-func filters(cells []cell) []page.Filter {
-	all := []page.Filter{{Column: "target"}, {Column: "curve"}, {Column: "error"}, {Column: "nsr"}, {Column: "n"}, {Column: "repeats"}, {Column: "flaw"}, {Column: "estimator"}}
-	for _, c := range cells {
-		for _, s := range c.series {
-			for i, value := range []string{c.Target, c.Curve, c.Error, fmt.Sprint(c.NSR), strconv.Itoa(c.N), c.Repeats, flawOf(c.Cell), s.title()} {
-				all[i].Values = append(all[i].Values, value)
-			}
-		}
-	}
-	for i := range all {
-		slices.SortFunc(all[i].Values, func(a, b string) int {
-			x, _ := strconv.ParseFloat(a, 64) // a name counts as zero
-			y, _ := strconv.ParseFloat(b, 64)
-			return cmp.Or(cmp.Compare(x, y), cmp.Compare(a, b))
-		})
-		all[i].Values = slices.Compact(all[i].Values)
-	}
-	return all
 }

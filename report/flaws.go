@@ -12,6 +12,7 @@ import (
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
 )
 
 const robustnessName = "robustness"
@@ -139,7 +140,8 @@ func (r *run) sweeps() []sweep {
 // title names the sweep's model by what sets it apart from the others'.
 func (s sweep) title(all []sweep) string {
 	parts := func(d design) []string {
-		return []string{d.target, d.law, fmt.Sprint("nsr ", d.nsr), fmt.Sprint("n = ", d.n), "repeats " + d.repeats}
+		return []string{d.target, d.law, fmt.Sprintf("nsr %.*g", store.NSRDigits, d.nsr), fmt.Sprint("n = ", d.n), "repeats " + d.repeats,
+			cmp.Or(d.details.Noise, d.details.Family), "dispersion " + cmp.Or(store.DispersionOf(d.details), "0"), "range " + store.RangeOf(d.details)}
 	}
 	name := cmp.Or(s.curve, s.target)
 	title := []string{name}

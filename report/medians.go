@@ -59,16 +59,22 @@ func size(c *store.Cell) string {
 // pivots returns the ways to lay the table out, Table 1's first.
 func (r *run) pivots() []pivot {
 	sizes := pivot{across: func(s *summary) string { return size(s.Def) }, without: []string{"n", "repeats"}, note: "Columns are subjects × repeats."}
-	for _, c := range slices.SortedStableFunc(slices.Values(r.cells), func(a, b cell) int { return cmp.Or(a.N-b.N, a.Measurements-b.Measurements) }) {
-		sizes.columns = appendNew(sizes.columns, size(c.Cell))
+	for _, c := range slices.SortedStableFunc(slices.Values(r.definitions()), func(a, b *store.Cell) int { return cmp.Or(a.N-b.N, a.Measurements-b.Measurements) }) {
+		sizes.columns = appendNew(sizes.columns, size(c))
 	}
 	estimators := pivot{across: (*summary).title, without: []string{"estimator"}, note: "Columns are estimators."}
-	for _, c := range r.cells {
-		for _, s := range estimatorsOf([]cell{c}) {
-			estimators.columns = appendNew(estimators.columns, s.title())
-		}
+	for _, s := range r.mediansShown() {
+		estimators.columns = appendNew(estimators.columns, s.title())
 	}
 	return []pivot{sizes, estimators, {columns: []string{"median"}, across: func(*summary) string { return "median" }}}
+}
+
+// mediansShown returns the series that have an entry in the table.
+func (r *run) mediansShown() (shown []*summary) {
+	for _, c := range r.cells {
+		shown = append(shown, estimatorsOf([]cell{c})...)
+	}
+	return r.withInapplicable(shown)
 }
 
 func appendNew[E comparable](list []E, e E) []E {
@@ -101,7 +107,7 @@ func (r *run) mediansTable() texttable.Table {
 	if slices.ContainsFunc(estimatorsOf(r.cells), (*summary).isGap) {
 		t.Notes = append(t.Notes, gapNote)
 	}
-	t.Notes = append(t.Notes, failureNote(r.cells)...)
+	t.Notes = slices.Concat(t.Notes, failureNote(r.cells), r.inapplicableNotes())
 	return t.Condensed(page.CellColumn)
 }
 
@@ -125,34 +131,36 @@ func (r *run) pivoted(p pivot, best map[*summary]bool, scales map[design]float64
 		Header: append(down(header), p.columns...), Labels: len(down(header)), Pivoted: true, Best: map[texttable.Position]bool{},
 	}
 	rows := map[string]int{}
-	for _, c := range r.cells {
-		scale := scales[truthOf(c)]
-		for _, s := range estimatorsOf([]cell{c}) {
-			labels := down(append(name(c.Cell), s.title(), powerText(scale)))
-			key := strings.Join(labels, "\n")
-			if _, seen := rows[key]; !seen {
-				rows[key], t.Rows = len(t.Rows), append(t.Rows, append(labels, slices.Repeat([]string{"–"}, len(p.columns))...))
-			}
-			at := texttable.Position{Row: rows[key], Value: slices.Index(p.columns, p.across(s))}
-			t.Rows[at.Row][t.Labels+at.Value] = medianEntry(scale*s.ise.Median(), scale*s.ise.MedianSE())
-			if best[s] {
-				t.Best[at] = true
-			}
+	for _, s := range r.mediansShown() {
+		scale := cmp.Or(scales[truthOf(s.Def)], 1)
+		labels := down(append(name(s.Def), s.title(), powerText(scale)))
+		key := strings.Join(labels, "\n")
+		if _, seen := rows[key]; !seen {
+			rows[key], t.Rows = len(t.Rows), append(t.Rows, append(labels, slices.Repeat([]string{"–"}, len(p.columns))...))
+		}
+		at := texttable.Position{Row: rows[key], Value: slices.Index(p.columns, p.across(s))}
+		t.Rows[at.Row][t.Labels+at.Value] = medianEntry(scale*s.ise.Median(), scale*s.ise.MedianSE())
+		if s.whyNot != "" {
+			t.Rows[at.Row][t.Labels+at.Value] = notApplicable
+		} else if best[s] {
+			t.Best[at] = true
 		}
 	}
 	return t
 }
 
-func truthOf(c cell) design { return design{target: c.Target, curve: c.Curve} }
+func truthOf(c *store.Cell) design {
+	return design{target: c.Target, curve: c.Curve, details: c.Details}
+}
 
 // scales returns, for each density and curve, the power of ten that puts its typical median from 0.5 to 5.
 func (r *run) scales() map[design]float64 {
 	medians, scales := map[design][]float64{}, map[design]float64{}
 	for _, c := range r.cells {
-		scales[truthOf(c)] = 1
+		scales[truthOf(c.Cell)] = 1
 		for _, s := range estimatorsOf([]cell{c}) {
 			if median := s.ise.Median(); median > 0 && median < math.Inf(1) {
-				medians[truthOf(c)] = append(medians[truthOf(c)], median)
+				medians[truthOf(c.Cell)] = append(medians[truthOf(c.Cell)], median)
 			}
 		}
 	}

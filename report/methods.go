@@ -3,12 +3,12 @@ package report
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"example.com/simstudy/internal/estimand"
+	"example.com/simstudy/internal/formula"
 	"example.com/simstudy/internal/glossary"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/prose"
@@ -38,7 +38,7 @@ func (r *run) explain(kind glossary.Kind, of func(*summary) string) (terms gloss
 	for _, name := range r.values(of) {
 		found := store.Glossary(r.results).Explain(kind, name)
 		if found == nil && kind != glossary.Plan {
-			found = glossary.Glossary{{Kind: kind, Name: name, About: "as the program that made the run defines it"}}
+			found = undefined(kind, name)
 		}
 		for _, t := range found {
 			terms = appendNew(terms, t)
@@ -47,11 +47,20 @@ func (r *run) explain(kind glossary.Kind, of func(*summary) string) (terms gloss
 	return terms
 }
 
+func undefined(kind glossary.Kind, name string) glossary.Glossary {
+	return glossary.Glossary{{Kind: kind, Name: name, About: "as the program that made the run defines it"}}
+}
+
 // numbers lists the values that the series have, or gives their range if they are many.
 func (r *run) numbers(of func(*summary) float64) string {
+	const digits = 9 // every count keeps all of its own
+	return r.roundedNumbers(of, digits)
+}
+
+func (r *run) roundedNumbers(of func(*summary) float64, digits int) string {
 	seen := map[float64]bool{}
 	for _, s := range r.all {
-		seen[of(s)] = true
+		seen[formula.Round(of(s), digits)] = true
 	}
 	var words []string
 	for _, v := range slices.Sorted(maps.Keys(seen)) {
@@ -99,45 +108,12 @@ func (r *run) aims() prose.Section {
 	return s
 }
 
-func (r *run) models() prose.Section {
-	flaws, unless := r.flawTerms(), "The"
-	if flaws != nil {
-		unless = "Unless a cell has a flaw, the"
-	}
-	s := prose.Section{Heading: "Data-generating models"}
-	s.Say("Each of n subjects has a true value X, drawn independently, and a number of repeats W = X + U.",
-		unless+" errors U have mean zero, and are independent of X and of each other. Their variance over that of X is the noise-to-signal ratio, nsr.",
-		fmt.Sprintf("Over the cells, n is %s; the repeats are %s; and nsr is %s.", r.numbers(func(s *summary) float64 { return float64(s.Def.N) }),
-			prose.Series(r.values(func(s *summary) string { return s.Def.Repeats }), "or"), r.numbers(func(s *summary) float64 { return s.Def.NSR })),
-		fmt.Sprintf("The number of datasets for each cell and estimator is %s, and a cell's estimators share their datasets.", r.numbers(func(s *summary) float64 { return float64(s.datasets) })))
-	s.List("The law of X, or target, is:", r.explain(glossary.Target, func(s *summary) string { return s.Def.Target }))
-	s.List("In a regression each subject also has one response Y, whose mean is the curve g at X:", r.explain(glossary.Curve, func(s *summary) string { return s.Def.Curve }))
-	s.List("The law of the error, before it is scaled to nsr, is:", r.explain(glossary.Error, func(s *summary) string { return s.Def.Error }))
-	s.List("Repeats that are not one number read as follows:", r.explain(glossary.Plan, func(s *summary) string { return s.Def.Repeats }))
-	s.List("A cell's flaws, which are joined by + if it has several, are among:", flaws)
-	return s
-}
-
-// flawTerms gives each flaw with the strengths that it has in the run.
-func (r *run) flawTerms() glossary.Glossary {
-	of := func(s *summary) string { return s.Def.Flaw }
-	terms := r.explain(glossary.Flaw, of)
-	for i, t := range terms {
-		stem, parameter, _ := strings.Cut(t.Name, ":")
-		var strengths []string
-		for _, found := range regexp.MustCompile(`(?:^|\+)`+regexp.QuoteMeta(stem)+`:([^+e]+(?:e[-+]\d+)?)`).FindAllStringSubmatch(strings.Join(r.values(of), "+"), -1) {
-			strengths = appendNew(strengths, found[1])
-		}
-		if strengths != nil && !slices.Contains(r.values(of), t.Name) { // one that is not defined goes by its whole name
-			terms[i].About += fmt.Sprintf("; %s is %s", parameter, prose.Series(strengths, "or"))
-		}
-	}
-	return terms
-}
-
 func (r *run) estimators() prose.Section {
 	s := prose.Section{Heading: "Estimators"}
 	s.List(fmt.Sprintf("The estimators are named %s:", prose.Series(r.values((*summary).title), "and")), r.explain(glossary.Estimator, func(s *summary) string { return s.Estimator }))
+	if notes := slices.Concat(r.toldFinding(), r.inapplicableNotes()); notes != nil {
+		s.Say(notes...)
+	}
 	var rules glossary.Glossary
 	for _, rule := range r.values(func(s *summary) string { return s.Bandwidth }) {
 		var uses []string
@@ -155,6 +131,27 @@ func (r *run) estimators() prose.Section {
 	return s
 }
 
+// isTold reports another program that is told the truth about the error. A function asks by its arguments, and a command by an option.
+func (r *run) isTold(s *summary) bool {
+	program, outside := store.ExternalOf(r.results, s.Estimator)
+	return outside && !s.Def.Generated && (program.Told || strings.Contains(s.Estimator, "error=known"))
+}
+
+// lossRange says what the ISE of an estimand is taken over.
+func (r *run) lossRange(e *estimand.Estimand) string {
+	ranges := r.values(func(s *summary) string {
+		d := s.Def.Details
+		if d.Low == d.High {
+			return only(s.estimand() == e, e.LossRange)
+		}
+		return only(s.estimand() == e, "["+formula.NumberText(d.Low)+", "+formula.NumberText(d.High)+"]")
+	})
+	if len(ranges) > mostValues {
+		return "the cell's range"
+	}
+	return prose.Series(ranges, "or")
+}
+
 func only(is bool, text string) string {
 	if is {
 		return text
@@ -163,7 +160,7 @@ func only(is bool, text string) string {
 }
 
 func (r *run) scores() prose.Section {
-	over := r.estimands(func(e *estimand.Estimand) string { return "over " + e.LossRange + " for a " + e.Name })
+	over := r.estimands(func(e *estimand.Estimand) string { return "over " + r.lossRange(e) + " for a " + e.Name })
 	sentences := []string{
 		"Each fit is scored by its integrated squared error (ISE), the integral of the squared difference between estimate and truth, " + prose.Series(over, "and") + ".",
 		"ISEs are summarised by their quartiles. The Monte Carlo standard error of a median is the width of its distribution-free 95% interval over 3.92.",

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"regexp"
 	"slices"
@@ -50,17 +51,35 @@ func (r *run) byModel() [][]cell {
 }
 
 func modelOf(c cell) design {
-	return design{target: c.Target, curve: c.Curve, law: c.Error, nsr: c.NSR, flaw: c.Flaw}
+	return design{target: c.Target, curve: c.Curve, law: c.Error, nsr: c.NSR, flaw: c.Flaw, details: c.Details}
 }
 
 var notInFileNames = regexp.MustCompile(`[^a-z0-9]+`)
+
+// inFileName returns a name or a label as it is. A formula may be long, and differ from another only in
+// its signs, so it is cut short and given the start of its hash.
+func inFileName(part string) string {
+	const kept, hashBytes = 16, 2
+	if !strings.ContainsAny(part, "(+*/^<>") && !strings.HasPrefix(part, "-") {
+		return part
+	}
+	plain := strings.Trim(notInFileNames.ReplaceAllString(strings.ToLower(part), "-"), "-")
+	sum := sha256.Sum256([]byte(part))
+	return fmt.Sprintf("%s-%x", plain[:min(len(plain), kept)], sum[:hashBytes])
+}
 
 // figureNames holds the file names given out so far.
 type figureNames map[string]bool
 
 // next returns a new name for a figure of c's model.
 func (used figureNames) next(kind string, c cell) string {
-	parts := []string{kind, c.Target, c.Curve, c.Error}
+	parts := []string{kind, inFileName(c.Target)}
+	if !c.Generated {
+		parts = append(parts, inFileName(c.Curve), inFileName(c.Error))
+	}
+	if c.Labelled.Noise != "" {
+		parts = append(parts, c.Details.Noise)
+	}
 	if c.Flaw != "" {
 		parts = append(parts, c.Flaw)
 	}

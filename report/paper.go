@@ -15,10 +15,16 @@ type design struct {
 	nsr                float64
 	n                  int
 	repeats, flaw      string
+	details            store.Details
+}
+
+// papersDesign is one of the paper's, which have no flaws and no details.
+func papersDesign(target, curve, law string, nsr float64, n int, repeats string) design {
+	return design{target: target, curve: curve, law: law, nsr: nsr, n: n, repeats: repeats}
 }
 
 func designOf(c *store.Cell) design {
-	return design{c.Target, c.Curve, c.Error, c.NSR, c.N, c.Repeats, c.Flaw}
+	return design{c.Target, c.Curve, c.Error, c.NSR, c.N, c.Repeats, c.Flaw, c.Details}
 }
 
 // pick returns the run's cells for the designs, if it has them all.
@@ -36,8 +42,8 @@ func (r *run) pick(designs ...design) ([]cell, bool) {
 
 // paperFigures returns those of Figures 1 to 3 whose cells the run has.
 func (r *run) paperFigures() (e exhibits) {
-	comb := func(n int) design { return design{"comb", "", "laplace", 0.1, n, "2", ""} }
-	curve := func(name, law string, n int) design { return design{"uniform", name, law, 0.1, n, "2", ""} }
+	comb := func(n int) design { return papersDesign("comb", "", "laplace", 0.1, n, "2") }
+	curve := func(name, law string, n int) design { return papersDesign("uniform", name, law, 0.1, n, "2") }
 	add := func(cells []cell, caption string, number int, boxes *chart.Panel, curves ...chart.Panel) {
 		f := curveFigure(curves, len(estimatorsOf(cells)), boxes)
 		f.Name, f.Caption = fmt.Sprint("figure", number), fmt.Sprintf("Figure %d of Delaigle, Hall and Meister (2008), rerun. %s %s", number, caption, quartileCaption)

@@ -92,9 +92,9 @@ func (s *summary) fitFailed(dataset int) bool {
 }
 
 func (r *run) writeScores(w io.Writer) error {
-	out := keyed(w, "dataset", "score", "estimate", "truth", "low", "high", "status", "bandwidth")
+	out := r.keyed(w, "dataset", "score", "estimate", "truth", "low", "high", "status", "bandwidth")
 	for _, p := range r.scored {
-		key, end := p.of.ends(out)
+		key, end := r.ends(out, p.of)
 		for dataset, row := range p.score.Rows() {
 			out.Join(key).Int(dataset).Text(p.score.Name).Float(row.Estimate, p.score.Truth, row.Low, row.High).Text(string(row.Status)).Join(end).End()
 		}
@@ -103,14 +103,14 @@ func (r *run) writeScores(w io.Writer) error {
 }
 
 func (r *run) writePerformance(w io.Writer) error {
-	out := keyed(w, "score", "datasets", "failed", "mean", "bias", "bias_se", "empirical_se", "empirical_se_se", "rmse", "rmse_se",
+	out := r.keyed(w, "score", "datasets", "failed", "mean", "bias", "bias_se", "empirical_se", "empirical_se_se", "rmse", "rmse_se",
 		"coverage", "coverage_se", "empirical_se_robust_se", "rmse_with_failed", "coverage_with_failed", "bandwidth")
 	for _, p := range r.scored {
-		p.of.key(out).Text(p.score.Name).Int(p.datasets, p.failed).Float(p.Mean)
+		r.key(out, p.of).Text(p.score.Name).Int(p.datasets, p.failed).Float(p.Mean)
 		for _, m := range []stats.Measure{p.Bias, p.EmpiricalSE, p.RMSE, p.coverage} {
 			out.Float(m.Value, m.SE)
 		}
-		p.of.end(out.Float(p.RobustSE, p.fullRMSE.Value, p.fullCoverage.Value).Text(p.of.Bandwidth))
+		r.end(out.Float(p.RobustSE, p.fullRMSE.Value, p.fullCoverage.Value).Text(p.of.Bandwidth), p.of)
 	}
 	return out.Err()
 }

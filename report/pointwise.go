@@ -24,12 +24,12 @@ func (s *summary) pointwise() (p *store.Pointwise, x []float64) {
 }
 
 func (r *run) writePointwise(w io.Writer) error {
-	out := keyed(w, "x", "truth", "fits", "bias", "bias_se", "variance", "bandwidth")
+	out := r.keyed(w, "x", "truth", "fits", "bias", "bias_se", "variance", "bandwidth")
 	for _, s := range r.all {
 		p, x := s.pointwise()
 		for i := range x {
-			s.key(out).Float(x[i], p.Truth[i]).Int(p.Fits).Float(p.Bias[i], math.Sqrt(p.Variance[i]/float64(p.Fits)), p.Variance[i]).Text(s.Bandwidth)
-			s.end(out)
+			r.key(out, s).Float(x[i], p.Truth[i]).Int(p.Fits).Float(p.Bias[i], math.Sqrt(p.Variance[i]/float64(p.Fits)), p.Variance[i]).Text(s.Bandwidth)
+			r.end(out, s)
 		}
 	}
 	return out.Err()

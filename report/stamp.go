@@ -51,9 +51,13 @@ func (r *run) source() string {
 		_, _ = w.Write(line) // a hash never fails
 	}
 	put(len(r.all), fmt.Sprint(version.Build(), r.results.Manifest, r.results.Commands(), store.Glossary(r.results)))
+	for _, s := range r.inapplicable {
+		put(0, fmt.Sprint(s.Key, *s.Def, s.whyNot))
+	}
 	for _, s := range r.all {
 		external, _ := store.ExternalOf(r.results, s.Estimator)
-		put(s.Wanted, fmt.Sprint(s.Key, external, s.CurrentCurves() != nil, s.CurrentPointwise() != nil, s.Curves != nil && s.Curves.Band != nil))
+		source, _ := store.SourceOf(r.results, s.Def)
+		put(s.Wanted, fmt.Sprint(s.Key, *s.Def, store.StoredTime(s.Series), external, source, s.CurrentCurves() != nil, s.CurrentPointwise() != nil, s.Curves != nil && s.Curves.Band != nil))
 		for dataset, row := range s.Rows() {
 			put(dataset, string(row.Status), row.H, row.ISE)
 		}

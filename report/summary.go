@@ -24,6 +24,9 @@ type run struct {
 	cells       []cell
 	comparisons []comparison
 	scored      []*performance
+	// inapplicable has a summary, without rows, for each estimator and cell that it cannot fit. They are in no other field.
+	inapplicable []*summary
+	layout       store.CellCSV
 	// partial is the warning that every exhibit of an unfinished run carries.
 	partial string
 	// crowded marks those of a large run that the figure on flaws covers. They get no other.
@@ -44,6 +47,8 @@ type summary struct {
 	datasets, failed, flagged int
 	// ise is infinite for a fit that failed, so that failing never helps an estimator.
 	ise stats.Sorted
+	// whyNot is empty unless the estimator cannot fit the cell.
+	whyNot string
 }
 
 func newRun(results *store.Results) *run {
@@ -60,6 +65,8 @@ func newRun(results *store.Results) *run {
 		r.comparisons, r.scored = append(r.comparisons, c.compare()...), append(r.scored, c.perform()...)
 		r.cells[i].costs = r.flawCosts(c)
 	}
+	r.inapplicable = inapplicableOf(results)
+	r.layout = store.NewCellCSV(r.definitions())
 	if done, wanted := results.Progress(); done < wanted {
 		r.partial = fmt.Sprintf("PARTIAL RUN: %s of %s fits are done.", texttable.Count(done), texttable.Count(wanted))
 	}
@@ -108,7 +115,8 @@ func (r *run) asked() *run {
 	unasked := func(s *summary) bool { return !s.Asked }
 	part := *r
 	part.all = slices.DeleteFunc(slices.Clone(r.all), unasked)
-	if len(part.all) == 0 || len(part.all) == len(r.all) {
+	part.inapplicable = slices.DeleteFunc(slices.Clone(r.inapplicable), unasked)
+	if len(part.all) == 0 || len(part.all)+len(part.inapplicable) == len(r.all)+len(r.inapplicable) {
 		return r
 	}
 	part.scored = slices.DeleteFunc(slices.Clone(r.scored), func(p *performance) bool { return unasked(p.of) })
@@ -139,25 +147,6 @@ func (c cell) find(label string) *summary {
 	return nil
 }
 
-// cellColumns returns the header of the columns that name a cell, and a
-// function that fills them. The curve and the flaw are left out of a run that has none.
-func (r *run) cellColumns() ([]string, func(*store.Cell) []string) {
-	curves := slices.ContainsFunc(r.cells, func(c cell) bool { return c.Curve != "" })
-	flaws := slices.ContainsFunc(r.cells, func(c cell) bool { return c.Flaw != "" })
-	trim := func(row ...string) []string {
-		if !flaws {
-			row = row[:len(row)-1]
-		}
-		if curves {
-			return row
-		}
-		return slices.Delete(row, 1, 2)
-	}
-	return trim("target", "curve", "error", "nsr", "n", "repeats", "flaw"), func(c *store.Cell) []string {
-		return trim(c.Target, c.Curve, c.Error, fmt.Sprint(c.NSR), strconv.Itoa(c.N), c.Repeats, flawOf(c))
-	}
-}
-
 func (r *run) summaryTable() texttable.Table {
 	header, name := r.cellColumns()
 	t := texttable.Table{
@@ -175,7 +164,12 @@ func (r *run) summaryTable() texttable.Table {
 		t.Header = append(t.Header, "failed", "flagged")
 		t.Notes = append(t.Notes, "A failed fit counts as an infinite ISE. A flagged fit counts with the ISE that it has.")
 	}
-	for _, s := range r.all {
+	t.Notes = slices.Concat(t.Notes, r.toldFinding(), r.inapplicableNotes())
+	for _, s := range r.withInapplicable(r.all) {
+		if s.whyNot != "" {
+			t.Rows = append(t.Rows, slices.Concat(name(s.Def), []string{s.title()}, slices.Repeat([]string{notApplicable}, len(t.Header)-t.Labels)))
+			continue
+		}
 		row := append(name(s.Def), s.title(), strconv.Itoa(s.datasets), texttable.Number(s.ise.Quantile(0.25)),
 			texttable.Number(s.ise.Median()), texttable.Number(s.ise.MedianSE()), texttable.Number(s.ise.Quantile(0.75)))
 		if troubled {

@@ -30,7 +30,7 @@ var published = []publishedRow{
 func (r *run) table1Cells(row publishedRow) ([]cell, bool) {
 	var wanted []design
 	for _, p := range row.cells {
-		wanted = append(wanted, design{"bimodal", "", row.law, 0.25, p.measurements / p.repeats, strconv.Itoa(p.repeats), ""})
+		wanted = append(wanted, papersDesign("bimodal", "", row.law, 0.25, p.measurements/p.repeats, strconv.Itoa(p.repeats)))
 	}
 	return r.pick(wanted...)
 }
@@ -89,15 +89,15 @@ func twoPlaces(v float64) string {
 }
 
 func (r *run) writeTable1(w io.Writer) error {
-	out := keyed(w, "measurements", "datasets", "missing", "median", "median_se", "iqr", "published_median", "published_iqr")
+	out := r.keyed(w, "measurements", "datasets", "missing", "median", "median_se", "iqr", "published_median", "published_iqr")
 	for _, row := range published {
 		cells, _ := r.table1Cells(row)
 		for i, c := range cells {
 			p := row.cells[i]
 			for _, s := range c.series {
-				s.key(out).Int(c.Measurements, s.datasets, s.Missing()).
+				r.key(out, s).Int(c.Measurements, s.datasets, s.Missing()).
 					Float(s.ise.Median(), s.ise.MedianSE(), s.iqr(), math.Round(100*p.median)/1e4, math.Round(100*p.iqr)/1e4)
-				s.end(out)
+				r.end(out, s)
 			}
 		}
 	}

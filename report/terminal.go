@@ -12,6 +12,11 @@ import (
 // print leaves out the rows that earlier commands put in the folder, if the present one asked for any.
 func (r *run) print(out screen.Screen, tables []texttable.Table) error {
 	asked := r.asked()
+	if failures := asked.totalFailures(); failures != nil {
+		if _, err := io.WriteString(out, strings.Join(out.Wrap(failures...), "\n")+"\n\n"); err != nil {
+			return err
+		}
+	}
 	if out.Brief() {
 		return r.digest(out, asked, tables)
 	}

@@ -46,6 +46,24 @@ func (r *run) troubleCounts() (failed, flagged int) {
 	return failed, flagged
 }
 
+// totalFailures has a sentence for each estimator that has failed every fit of some cell.
+func (r *run) totalFailures() (sentences []string) {
+	for _, name := range r.values((*summary).title) {
+		tried := r.only(func(s *summary) bool { return s.title() == name && s.datasets > 0 })
+		lost := tried.only(func(s *summary) bool { return s.failed == s.datasets })
+		if len(lost.all) == 0 {
+			continue
+		}
+		where := ""
+		if len(lost.all) < len(tried.all) {
+			where = fmt.Sprintf(" in %d of its %d cells", len(lost.all), len(tried.all))
+		}
+		first := lost.troubles(store.Status.Failed, 1)[0]
+		sentences = append(sentences, fmt.Sprintf("Every fit of %s failed%s. The first: %s", name, where, texttable.Printable(first.describe())))
+	}
+	return sentences
+}
+
 // troubles returns up to limit fits whose status is of a kind.
 func (r *run) troubles(kind func(store.Status) bool, limit int) (first []trouble) {
 	for _, s := range r.all {
@@ -113,20 +131,20 @@ func (r *run) troubleTable() texttable.Table {
 
 func (r *run) replay(t trouble) string {
 	s, c := t.summary, t.Def
-	words := []string{cmp.Or(r.results.Program, "simstudy"), "sample", "--target", c.Target}
-	if c.Curve != "" {
-		words = append(words, "--curve", c.Curve)
+	words := append([]string{cmp.Or(r.results.Program, "simstudy"), "sample"}, store.FlagsOf(c)...)
+	source, outside := store.SourceOf(r.results, c)
+	if outside {
+		words = append(words, source.Flags()...)
 	}
-	words = append(words, "--error", c.Error, "--nsr", fmt.Sprint(c.NSR), "--n", strconv.Itoa(c.N), "--repeats", c.Repeats,
-		"--seed", strconv.FormatUint(r.results.Seed, 10), "--dataset", strconv.Itoa(t.dataset), "--estimator", s.Estimator)
+	words = append(words, "--seed", strconv.FormatUint(r.results.Seed, 10), "--dataset", strconv.Itoa(t.dataset), "--estimator", s.Estimator)
 	if external, ok := store.ExternalOf(r.results, s.Estimator); ok {
 		words = append(words, external.Flags()...)
 	}
 	if !s.DefaultBandwidth() {
 		words = append(words, "--bandwidth", s.Bandwidth)
 	}
-	if c.Flaw != "" {
-		words = append(words, "--flaw", c.Flaw)
+	if c.Flaw != "" || source.Role == store.AsPilot { // a pilot would otherwise bring its own
+		words = append(words, "--flaw", flawOf(c))
 	}
 	if t.score != "" {
 		words = append(words, "--score", t.score)

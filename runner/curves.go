@@ -65,7 +65,7 @@ func (w *worker) curves(fit int, s *store.Series) *store.Curves {
 		if q == 0 {
 			c.Low, c.High = w.truth.Window()
 		}
-		if !agree(row, s.Row(dataset), strayTolerance) || e.Eval(values, floats.Span(x, c.Low, c.High)) != nil {
+		if !agree(s.Row(dataset), row, strayTolerance) || e.Eval(values, floats.Span(x, c.Low, c.High)) != nil {
 			return nil
 		}
 		c.Estimates[q] = single(values)

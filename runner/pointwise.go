@@ -17,7 +17,7 @@ func (w *worker) pointwise(ctx context.Context, fit int, s *store.Series, throug
 			continue
 		}
 		row, e := w.estimate(dataset, fit)
-		if ctx.Err() != nil || !agree(row, s.Row(dataset), strayTolerance) {
+		if ctx.Err() != nil || !agree(s.Row(dataset), row, strayTolerance) {
 			return nil
 		}
 		_ = p.Add(e) // such a fit is left out, and Fits says how many were not

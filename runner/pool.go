@@ -44,7 +44,8 @@ type batch struct {
 type pending struct {
 	dataset, fit int
 	row          store.Row
-	took         time.Duration
+	// took is all the time that the fit and its scores took, and own that less what the estimator is not to blame for.
+	took, own time.Duration
 }
 
 // compute fills in the rows that the tasks lack, saving them as they come.
@@ -121,8 +122,10 @@ func (p *pool) work(ctx context.Context, w *worker) {
 		start, elapsed := time.Now(), time.Duration(0)
 		for i := range b.fits {
 			f := &b.fits[i]
+			w.overhead = 0
 			f.row, b.scores = w.rows(f.dataset, f.fit, b.scores)
 			f.took = time.Since(start) - elapsed
+			f.own = f.took - w.overhead
 			elapsed += f.took
 		}
 		datasets := (len(b.fits) + len(b.task.series) - 1) / len(b.task.series)
@@ -141,6 +144,9 @@ func (p *pool) exchange(b *batch, size int) bool {
 	scores := b.scores
 	for _, f := range b.fits {
 		s := b.task.series[f.fit]
+		if !s.Has(f.dataset) { // it may have been fitted again only for a score
+			store.AddTime(s, f.own)
+		}
 		s.Add(f.dataset, f.row)
 		for _, c := range b.task.scores[f.fit] {
 			store.AddScore(c, f.dataset, scores[0])

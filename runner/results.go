@@ -28,7 +28,7 @@ type (
 	ScoreSeries = store.ScoreSeries
 	// ScoreRow is one fit's Estimate of a score, with any interval, and its Status.
 	ScoreRow = store.ScoreRow
-	// External describes an estimator that is another program: its Name, What runs, and a Digest of its code.
+	// External describes an estimator or a model that is another program, or a pilot: its Name, What it is, and a Digest of that.
 	External = store.External
 )
 

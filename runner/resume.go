@@ -52,10 +52,8 @@ func verify(ctx context.Context, results *store.Results, job Job) error {
 	if results.Seed != job.Seed {
 		return fmt.Errorf("%s holds a run with seed %d, and this one has seed %d", results.Dir(), results.Seed, job.Seed)
 	}
-	for _, now := range job.Externals {
-		if stored, ok := store.ExternalOf(results, now.Name); ok && stored.Digest != now.Digest {
-			return fmt.Errorf("%s holds results of %s from %s, and its code or its arguments have changed since; another name would keep both", results.Dir(), now.Name, texttable.Printable(stored.What))
-		}
+	if err := cmp.Or(verifyExternals(results, job), verifyLabels(results, job)); err != nil {
+		return err
 	}
 	for _, cell := range job.storedCells(results) {
 		if stored, now := results.Cell(cell.ID()), describe(&cell, job.Seed); !stored.Same(now) {
@@ -69,11 +67,52 @@ func verify(ctx context.Context, results *store.Results, job Job) error {
 				err = w.recheckScore(fit, s, scorer, c)
 			}
 		}
-		if err != nil {
-			return fmt.Errorf("%s holds results that this code no longer gives: %w", results.Dir(), err)
+		switch {
+		case err == nil:
+			return nil
+		case !w.repeatable(fit, s.Last()):
+			return fmt.Errorf("%s cannot be resumed, since %s gives another result each time for the same data and seed. "+
+				"It draws random numbers that the seed does not reach, or keeps something from one fit for the next: %w", results.Dir(), s.Estimator, err)
 		}
-		return nil
+		return fmt.Errorf("%s holds results that this code no longer gives: %w", results.Dir(), err)
 	})
+}
+
+func verifyExternals(results *store.Results, job Job) error {
+	for _, now := range job.Externals {
+		stored, held := store.Namesake(results, now)
+		switch what := texttable.Printable(stored.What); {
+		case !held || stored.Digest == now.Digest:
+		case now.Role == store.AsPilot:
+			return fmt.Errorf("%s holds results from the pilot %s, and its data, or the way that they are read, have changed since", results.Dir(), what)
+		default:
+			return fmt.Errorf("%s holds results of %s from %s, and its code or its arguments have changed since; another name would keep both", results.Dir(), now.Name, what)
+		}
+	}
+	return nil
+}
+
+// verifyLabels sets the job's cells against those that the folder has besides, which keep their labels.
+func verifyLabels(results *store.Results, job Job) error {
+	var cells []*store.Cell
+	asked := map[string]bool{}
+	for _, c := range job.Cells {
+		cells, asked[c.ID()] = append(cells, new(c.Description())), true
+	}
+	for _, s := range results.All() {
+		if !asked[s.Cell] {
+			cells = append(cells, s.Def)
+		}
+	}
+	if err := store.CheckLabels(cells); err != nil {
+		return fmt.Errorf("with what %s holds, %w", results.Dir(), err)
+	}
+	return nil
+}
+
+// repeatable reports whether two fits of one dataset agree.
+func (w *worker) repeatable(fit, dataset int) bool {
+	return agree(w.row(dataset, fit), w.row(dataset, fit), tolerance)
 }
 
 // recheckSome compares a few of the datasets that have a row, spread from the last down.
@@ -122,7 +161,7 @@ func (w *worker) recheckScore(fit int, s *store.Series, scorer scenarios.Scorer,
 	return recheckSome(c.Last(), has, func(dataset int, tolerance float64) error {
 		row, e := w.estimate(dataset, fit)
 		a, b := c.Row(dataset), w.score(scorer.Score, e, row.Status)
-		if store.KindOf(a.Status) != store.KindOf(b.Status) || !a.Status.Flagged() && (!near(a.Estimate, b.Estimate, tolerance) || !near(a.Low, b.Low, tolerance) || !near(a.High, b.High, tolerance)) {
+		if !sameKind(a.Status, b.Status) || !a.Status.Flagged() && (!near(a.Estimate, b.Estimate, tolerance) || !near(a.Low, b.Low, tolerance) || !near(a.High, b.High, tolerance)) {
 			return fmt.Errorf("%s of %s on dataset %d of %s was %.8g (%s), and is now %.8g (%s) or has another interval",
 				c.Name, s.Estimator, dataset, s.Cell, a.Estimate, a.Status, b.Estimate, b.Status)
 		}
@@ -135,6 +174,8 @@ func difference(stored *store.Cell, now store.Cell) string {
 	parts := []string{"law of X", "error law", "true curve or response"}
 	if now.Flaw != "" {
 		parts = []string{"law of X", "error law or flaw", "true curve, response or flaw", "flaw"}
+	} else if now.Generated {
+		return "model"
 	}
 	for i, part := range parts {
 		if i < len(stored.Probe) && !store.Close(stored.Probe[i], now.Probe[i], tolerance) {
@@ -146,7 +187,12 @@ func difference(stored *store.Cell, now store.Cell) string {
 
 // agree compares failures by kind, since their text may hold an address, and
 // flagged fits by h alone, since a pole magnifies rounding.
-func agree(a, b store.Row, tolerance float64) bool {
-	return store.KindOf(a.Status) == store.KindOf(b.Status) && store.Close(a.H, b.H, tolerance) &&
-		(a.Status.Flagged() || store.Close(a.ISE, b.ISE, tolerance))
+func agree(stored, now store.Row, tolerance float64) bool {
+	return sameKind(stored.Status, now.Status) && store.Close(stored.H, now.H, tolerance) &&
+		(stored.Status.Flagged() || store.Close(stored.ISE, now.ISE, tolerance))
+}
+
+// sameKind lets a fit that was stored as ok be flagged now, since format 2 did not flag a program's warnings.
+func sameKind(stored, now store.Status) bool {
+	return store.KindOf(stored) == store.KindOf(now) || stored == store.OK && now.Flagged()
 }

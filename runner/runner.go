@@ -33,7 +33,7 @@ type Job struct {
 	Catalog scenarios.Catalog
 	// Command is recorded in the folder as the way to reproduce the run.
 	Command []string
-	// Externals are the estimators that are other programs. A folder refuses one whose code has changed.
+	// Externals are the estimators and models that are other programs, and any pilot. A folder refuses one that has changed.
 	Externals []External
 
 	// Progress and Warn may be nil. They are called from one goroutine at a time.
@@ -122,6 +122,9 @@ func begin(ctx context.Context, dir string, job Job) (*store.Results, []*task, e
 		results.Program = job.Command[0]
 	}
 	tasks := job.tasks(results)
+	if ctx.Err() != nil { // a model may have failed to draw a cell's probe
+		return nil, nil, ctx.Err()
+	}
 	job.recordExternals(results)
 	if store.Size(results) > store.MaxFits {
 		return nil, nil, fmt.Errorf("with what it holds already, %s would have over %d fits: choose another with --out", dir, store.MaxFits)
@@ -142,7 +145,7 @@ func begin(ctx context.Context, dir string, job Job) (*store.Results, []*task, e
 // recordExternals records those that the results use.
 func (j Job) recordExternals(results *store.Results) {
 	for _, e := range j.Externals {
-		if slices.ContainsFunc(results.All(), func(s *store.Series) bool { return e.Behind(s.Estimator) }) {
+		if slices.ContainsFunc(results.All(), func(s *store.Series) bool { return e.Behind(s.Estimator) || store.Makes(e, s.Def) }) {
 			store.SetExternal(results, e)
 		}
 	}

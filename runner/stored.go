@@ -24,13 +24,14 @@ func (j Job) storedCells(results *store.Results) []scenarios.Cell {
 		}
 	}
 	for _, s := range results.All() {
-		d := s.Def
+		d := store.Unlabelled(s.Def)
 		if !covered[s.Key] {
 			// An error means that another program made the series; it is left as it is.
 			made, _ := j.Catalog.Cells(scenarios.Grid{
 				Targets: []string{d.Target}, Curves: []string{d.Curve}, Errors: []string{d.Error}, NSR: []float64{d.NSR},
 				N: []int{d.N}, Repeats: []string{d.Repeats}, Estimators: []string{s.Estimator}, Bandwidths: []string{s.Bandwidth},
-				Flaws: []string{d.Flaw},
+				Flaws: []string{d.Flaw}, Ranges: []string{store.RangeOf(d.Details)},
+				Families: []string{d.Details.Family}, Noises: []string{d.Details.Noise}, Dispersions: []float64{d.Details.Dispersion},
 			})
 			cells = append(cells, slices.DeleteFunc(made, func(c scenarios.Cell) bool { return c.ID() != d.ID })...)
 		}

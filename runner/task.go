@@ -45,6 +45,10 @@ func (j Job) tasks(results *store.Results) []*task {
 	for i := range j.Cells {
 		cell := &j.Cells[i]
 		def := describe(cell, j.Seed)
+		store.Relabel(results, def)
+		for _, r := range cell.Inapplicable {
+			store.NoteInapplicable(results, store.Inapplicable{Cell: def, Estimator: r.Estimator, Bandwidth: r.Rule, Reason: r.Reason})
+		}
 		cost := float64(def.Measurements+fitOverhead) * store.EstimandOf(&def).Cost
 		t := &task{cell: cell, cost: cost, next: 1, last: j.Datasets}
 		for _, f := range cell.Fits {
@@ -80,11 +84,9 @@ func (j Job) wantScores(s *store.Series, f scenarios.Fit) (scores []*store.Score
 
 // describe returns the stored form of a cell.
 func describe(c *scenarios.Cell, seed uint64) store.Cell {
-	m := c.Model
-	return store.Cell{
-		ID: c.ID(), Target: c.Target, Curve: c.Curve, Error: c.Error, NSR: m.NSR, N: m.Subjects,
-		Repeats: m.Plan.String(), Measurements: m.Plan.Measurements(m.Subjects), Probe: probe(*c, seed), Flaw: c.Flaw,
-	}
+	d := c.Description()
+	d.Probe = probe(*c, seed)
+	return d
 }
 
 // probe condenses a draw of 64 subjects from the cell's model, and the truth at
@@ -108,6 +110,9 @@ func probe(c scenarios.Cell, seed uint64) (sums []float64) {
 	for j, repeats := range w.data.W {
 		add(0, w.data.X[j])
 		add(1, repeats[0]-w.data.X[j])
+		if math.IsNaN(w.data.X[j]) { // another program need not give X
+			add(1, repeats[0])
+		}
 		add(2, w.truth.At(w.data.X[j]))
 		for k := 1; k < len(repeats) && c.Flaw != ""; k++ {
 			add(3, repeats[k]-w.data.X[j])

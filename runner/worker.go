@@ -6,6 +6,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"time"
 
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/store"
@@ -13,8 +14,6 @@ import (
 	"example.com/simstudy/scenarios"
 	"example.com/simstudy/score"
 )
-
-const poleStatus store.Status = "flagged: the denominator crosses zero in [0, 1]"
 
 // worker draws, fits and scores datasets on one goroutine, reusing its memory.
 // Everything that runs a catalog's code goes through guard, so that a panic
@@ -27,6 +26,7 @@ type worker struct {
 	references []estimator.Estimator // of those that have one
 	truth      score.Truth
 	truthSet   bool
+	poleStatus store.Status // of a regression whose denominator crosses zero
 
 	stream  sampler.Stream
 	data    sampler.Dataset
@@ -35,6 +35,9 @@ type worker struct {
 	drawn   []float64 // its values as drawn
 	current []float64
 	fitSeed uint64 // for the estimators' own random numbers
+
+	// overhead adds up the time that goes to drawing data and starting programs.
+	overhead time.Duration
 
 	panicked bool   // since the last fit began
 	stack    []byte // of the last panic, if wanted
@@ -64,6 +67,9 @@ func (w *worker) estimate(dataset, fit int) (row store.Row, e estimator.Estimate
 		row.Status = status("error", err.Error())
 		return row, nil
 	}
+	if program, ok := estimator.Unwrapped(e).(interface{ StartingTime() time.Duration }); ok {
+		w.overhead += program.StartingTime()
+	}
 	row.H = e.Bandwidth()
 	switch ise, pole, err := w.measure(fit, e); {
 	case err != nil:
@@ -71,7 +77,7 @@ func (w *worker) estimate(dataset, fit int) (row store.Row, e estimator.Estimate
 	case math.IsNaN(ise-ise) || math.IsInf(row.H, 0): // NaN is no bandwidth
 		row.Status = status("nonfinite", fmt.Sprintf("the ISE is %g at bandwidth %g", ise, row.H))
 	case pole:
-		row.ISE, row.Status = ise, poleStatus
+		row.ISE, row.Status = ise, w.poleStatus
 	case estimator.FlagOf(e) != "":
 		row.ISE, row.Status = ise, status("flagged", estimator.FlagOf(e))
 	default:
@@ -146,6 +152,8 @@ func (e seeded) Fit(s *estimator.Sample, b estimator.Bandwidth) (estimator.Estim
 func (w *worker) prepare(dataset int) error {
 	if !w.truthSet {
 		w.truth.Set(w.cell.Model)
+		low, high := w.truth.Range()
+		w.poleStatus = status("flagged", fmt.Sprintf("the denominator crosses zero in [%g, %g]", low, high))
 		w.truthSet = true
 	}
 	if w.dataset == dataset {
@@ -155,9 +163,11 @@ func (w *worker) prepare(dataset int) error {
 		}
 	}
 	w.dataset = 0
+	start := time.Now()
 	random := w.stream.Start(w.seed, w.id, dataset)
 	w.cell.Model.Draw(&w.data, random)
 	w.fitSeed = random.Uint64()
+	w.overhead += time.Since(start)
 	if err := w.sample.Reset(w.data.Data); err != nil {
 		return err
 	}

@@ -100,7 +100,7 @@ func estimators() []Estimator {
 			Name: "likelihood", About: "a penalised likelihood, which learns the error and its flaws from the repeats and gives intervals", New: Always(likelihood.Estimator{}),
 			Options: likelihoodOptions(),
 		},
-		{Name: "gap", About: "not an estimator, but the integrated squared difference of known and unknown", New: known, NeedsRepeats: true, Reference: Always(estimator.Unknown{})},
+		{Name: "gap", About: "not an estimator, but the integrated squared difference of known and unknown", New: known, needsLaw: true, NeedsRepeats: true, Reference: Always(estimator.Unknown{})},
 	}
 	for i, e := range entries {
 		entries[i] = e.declared()

@@ -71,13 +71,16 @@ func (c Catalog) With(more Catalog) Catalog {
 // Study returns the study of that name, or an error that lists the names.
 func (c Catalog) Study(name string) (Study, error) { return find("study", c.Studies, name) }
 
-// ErrorLaw returns the error law of that name, or an error that lists the names.
-// It refuses a law whose mean is not zero, or whose variance is not one.
+// ErrorLaw returns the error law of that name, or an error that lists the names. It refuses a law whose mean is
+// not zero, or whose variance is not one. It also reads a law that is written out, such as t(3), and centres and scales that.
 func (c Catalog) ErrorLaw(name string) (Error, error) {
-	e, err := find("error law", c.Errors, name)
-	if err != nil {
+	e, written, err := findOrParseLaw("error law", c.Errors, name)
+	switch {
+	case err != nil:
 		return e, err
-	} else if e.Law == nil {
+	case written != nil:
+		return Error{Name: written.String(), About: written.Words(), Law: written.Standardised()}, nil
+	case e.Law == nil:
 		return e, fmt.Errorf("error law %q has no Law", name)
 	}
 	if err := checked(func() error { return checkLaw(e.Law) }); err != nil {

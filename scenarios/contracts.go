@@ -6,11 +6,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat"
 
-	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/law"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/sampler"
 )
@@ -47,26 +46,26 @@ func meanOf(values []float64, f func(float64) float64) (mean, slack float64) {
 }
 
 // checkLaw holds an error law to mean zero and variance one, on which a noise ratio rests.
-func checkLaw(law sampler.ErrorLaw) error {
-	switch law.(type) {
+func checkLaw(errorLaw sampler.ErrorLaw) error {
+	switch errorLaw.(type) {
 	case sampler.Laplace, sampler.Normal, sampler.Skewed, sampler.Student:
 		return nil
 	}
 	// Heavy tails need a small t, and a CF that is computed roughly a large one.
-	variance := func(t float64) float64 { return 2 * (1 - law.CF(t)) / (t * t) }
+	variance := func(t float64) float64 { return 2 * (1 - errorLaw.CF(t)) / (t * t) }
 	if !slices.ContainsFunc([]float64{1e-1, 1e-2, 1e-3, 1e-4}, func(t float64) bool { return math.Abs(variance(t)-1) < 0.01 }) {
 		return fmt.Errorf("its CF gives the variance %.3g, and it must be 1: --nsr sets the scale", variance(1e-3))
 	}
-	values := draw(law.Rand)
+	values := draw(errorLaw.Rand)
 	if mean, slack := meanOf(values, func(u float64) float64 { return u }); math.Abs(mean) > slack {
 		return fmt.Errorf("its draws have the mean %.3g, and it must be 0", mean)
 	}
 	for _, t := range []float64{0.5, 1, 2} {
 		re, slack := meanOf(values, func(u float64) float64 { return math.Cos(t * u) })
 		im, more := meanOf(values, func(u float64) float64 { return math.Sin(t * u) })
-		if min(math.Abs(law.CF(t)-re), math.Abs(law.CF(t)-math.Hypot(re, im))) > slack+more*math.Abs(im)+1e-3 {
+		if min(math.Abs(errorLaw.CF(t)-re), math.Abs(errorLaw.CF(t)-math.Hypot(re, im))) > slack+more*math.Abs(im)+1e-3 {
 			return fmt.Errorf("its draws, whose variance is %.3g, do not have its CF: at t = %g they give %.3f and it gives %.3f",
-				stat.Variance(values, nil), t, re, law.CF(t))
+				stat.Variance(values, nil), t, re, errorLaw.CF(t))
 		}
 	}
 	return nil
@@ -77,7 +76,7 @@ func checkLaw(law sampler.ErrorLaw) error {
 func checkDensity(d sampler.Density) error {
 	area := 0.0
 	switch d := d.(type) {
-	case sampler.ChiSquared, sampler.Uniform, sampler.Gamma, sampler.LogNormal, sampler.T, sampler.Beta:
+	case sampler.ChiSquared, sampler.Uniform, sampler.Gamma, sampler.LogNormal, sampler.T, sampler.Beta, law.Density:
 		return nil
 	case sampler.Mixture:
 		for _, c := range d {
@@ -97,40 +96,6 @@ func checkDensity(d sampler.Density) error {
 	mean := stat.Mean(values, nil)
 	if variance, slack := meanOf(values, func(x float64) float64 { return (x - mean) * (x - mean) }); math.Abs(math.Log(d.Variance()/variance)) > 0.05+2*slack/variance {
 		return fmt.Errorf("its draws have the variance %.3g, and its Variance is %.3g", variance, d.Variance())
-	}
-	return nil
-}
-
-// checkRange refuses a regression whose X does not lie on [0, 1], where it is scored.
-func checkRange(cell *Cell) error {
-	const points, leastAtAnEnd = 400, 0.001
-	var quarters [4]float64
-	for i := range points {
-		quarters[4*i/points] += cell.Model.X.PDF((float64(i)+0.5)/points) / points
-	}
-	why := "little or none near one of its ends"
-	if inside := floats.Sum(quarters[:]); inside < 0.49 {
-		why = fmt.Sprintf("only %.0f%% of X there", 100*inside)
-	} else if !(min(quarters[0], quarters[3]) < leastAtAnEnd) {
-		return nil
-	}
-	return fmt.Errorf("a regression is scored on [0, 1], and the target %s has %s: choose one that lies on it, such as uniform or bell", cell.Target, why)
-}
-
-// checkFit refuses a fit that the cell's model would make wrong or impossible.
-func checkFit(cell *Cell, f Fit) error {
-	if cell.Model.Estimand() == estimator.Curve && cell.Fits == nil { // the range is the same for all the cell's fits
-		if err := checkRange(cell); err != nil {
-			return err
-		}
-	}
-	support := f.Estimator.Supports()
-	err := estimator.CheckKernel(support.Kernel, f.Bandwidth)
-	if err == nil {
-		err = support.Check(cell.Model.Problem())
-	}
-	if err != nil {
-		return fmt.Errorf("estimator %s: %w", f.Estimator.Name, err)
 	}
 	return nil
 }

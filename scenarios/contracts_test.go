@@ -13,16 +13,16 @@ import (
 	"example.com/simstudy/sampler"
 )
 
-type law struct {
+type errorLaw struct {
 	rand func(*rand.Rand) float64
 	cf   func(float64) float64
 }
 
-func (l law) Rand(r *rand.Rand) float64 { return l.rand(r) }
-func (l law) CF(t float64) float64      { return l.cf(t) }
+func (l errorLaw) Rand(r *rand.Rand) float64 { return l.rand(r) }
+func (l errorLaw) CF(t float64) float64      { return l.cf(t) }
 
-func normalLaw(mean, drawn, stated float64) law {
-	return law{func(r *rand.Rand) float64 { return mean + drawn*r.NormFloat64() }, func(t float64) float64 { return math.Exp(-stated * stated * t * t / 2) }}
+func normalLaw(mean, drawn, stated float64) errorLaw {
+	return errorLaw{func(r *rand.Rand) float64 { return mean + drawn*r.NormFloat64() }, func(t float64) float64 { return math.Exp(-stated * stated * t * t / 2) }}
 }
 
 // density is one of gonum's, with its area and variance multiplied.
@@ -52,7 +52,7 @@ func TestBrokenContractsAreRefusedBeforeAnyWork(t *testing.T) {
 	withKernel := func(k kernel) Catalog {
 		return Catalog{Estimators: []Estimator{{Name: "unknown", New: Always(estimator.Clipped{Estimator: estimator.Unknown{Kernel: k}})}}}
 	}
-	t3 := law{
+	t3 := errorLaw{
 		func(r *rand.Rand) float64 { return distuv.StudentsT{Sigma: 1 / math.Sqrt(3), Nu: 3, Src: r}.Rand() },
 		func(t float64) float64 { return (1 + t) * math.Exp(-t) },
 	}
@@ -73,7 +73,7 @@ func TestBrokenContractsAreRefusedBeforeAnyWork(t *testing.T) {
 		{withLaw(normalLaw(0.1, 1, 1)), Grid{}, "it must be 0"},
 		{withLaw(normalLaw(0, 1, 1)), Grid{}, accepted},
 		{withLaw(t3), Grid{}, accepted},
-		{withLaw(law{sampler.Skewed{}.Rand, sampler.Skewed{}.CF}), Grid{}, accepted},
+		{withLaw(errorLaw{sampler.Skewed{}.Rand, sampler.Skewed{}.CF}), Grid{}, accepted},
 
 		{withTarget(density{distuv.UnitNormal, 2, 1}), Grid{}, "the area 2"},
 		{withTarget(density{distuv.UnitNormal, 1, 1.3}), Grid{}, "its Variance is 1.3"},

@@ -27,6 +27,11 @@ type Estimator struct {
 	Options []Option
 	// Check, if not nil, refuses a problem that it cannot fit, before any work.
 	Check func(regression bool, b estimator.Bandwidth) error
+	// ForCell, if not nil, takes the place of New in a simulation. It serves an estimator that must
+	// know more of a cell than its error law, as another program must know the range that is scored.
+	ForCell func(Cell) estimator.Estimator
+	// OtherOption, if not nil, returns the option for a name that AllOptions lacks, or why there is none.
+	OtherOption func(name string) (Option, error)
 
 	// needsLaw reports that New hands the law on, to an estimator that must have it.
 	needsLaw bool

@@ -1,14 +1,12 @@
 package scenarios
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
+	"strings"
 
-	"example.com/simstudy/estimator"
-	"example.com/simstudy/sampler"
+	"example.com/simstudy/internal/store"
 )
 
 // Limits on a study, checked before any work starts.
@@ -18,13 +16,13 @@ const (
 	maxNSR          = 1000
 )
 
-// Cells expands grids into their distinct cells, in the order of first mention.
-// It refuses unknown names and designs that cannot be run.
+// Cells expands grids into their distinct cells, in the order of first mention. It refuses bad text and designs
+// that cannot be run. An estimator that cannot fit a cell is among its Inapplicable, unless that leaves nothing to fit.
 func (c Catalog) Cells(grids ...Grid) ([]Cell, error) {
 	var cells []Cell
 	position := map[string]int{}
 	for _, g := range grids {
-		expanded, err := c.expand(g.filled())
+		expanded, err := c.expand(g)
 		if err != nil {
 			return nil, err
 		}
@@ -34,22 +32,28 @@ func (c Catalog) Cells(grids ...Grid) ([]Cell, error) {
 				i = len(cells)
 				position[cell.ID()] = i
 				cells = append(cells, cell)
-				cells[i].Fits = nil
+				cells[i].Fits, cells[i].Inapplicable = nil, nil
 			}
-			for _, f := range cell.Fits {
-				same := func(g Fit) bool { return g.Estimator.Name == f.Estimator.Name && g.Rule() == f.Rule() }
-				if at := slices.IndexFunc(cells[i].Fits, same); at >= 0 {
-					cells[i].Fits[at].addScorers(f.Scorers...)
-				} else {
-					cells[i].Fits = append(cells[i].Fits, f)
-				}
-			}
+			cells[i].mergeFits(cell)
 		}
 	}
 	if len(cells) == 0 {
 		return nil, errors.New("the study has no grids")
 	}
+	for _, err := range []error{checkResponseAxes(grids, cells), checkLabels(cells), checkSomeFit(cells)} {
+		if err != nil {
+			return nil, err
+		}
+	}
 	return cells, nil
+}
+
+func checkLabels(cells []Cell) error {
+	described := make([]*store.Cell, len(cells))
+	for i, cell := range cells {
+		described[i] = new(cell.Description())
+	}
+	return store.CheckLabels(described)
 }
 
 // expansion crosses cells with one axis after another, until the first error.
@@ -80,117 +84,59 @@ func cross[V string | int | float64](x *expansion, axis []V, set func(*Cell, V) 
 	x.cells = crossed
 }
 
-func (c Catalog) expand(g Grid) ([]Cell, error) {
-	x := &expansion{cells: []Cell{{}}}
+// crossModel is cross, for an axis that does not apply where another program draws the data.
+func crossModel[V string | float64](x *expansion, axis []V, set func(*Cell, V) error) {
+	cross(x, axis, func(cell *Cell, value V) error {
+		if cell.generated() {
+			return nil
+		}
+		return set(cell, value)
+	})
+}
+
+// each takes a step that makes no new cells.
+func (x *expansion) each(step func(*Cell) error) {
+	for i := 0; i < len(x.cells) && x.err == nil; i++ {
+		x.err = step(&x.cells[i])
+	}
+}
+
+func (c Catalog) expand(given Grid) ([]Cell, error) {
+	if given.errorSizes() > 1 {
+		return nil, errTwoSizes
+	}
+	g, x := given.filled(), &expansion{cells: []Cell{{}}}
 	cross(x, g.Targets, c.setTarget)
-	cross(x, g.Curves, c.setCurve)
-	cross(x, g.Errors, c.setError)
-	cross(x, g.NSR, setNSR)
-	cross(x, g.Flaws, c.setFlaws)
+	x.each(given.warnOfIgnoredAxes)
+
+	crossModel(x, g.Curves, c.setCurve)
+	crossModel(x, g.Ranges, setRange)
+	crossModel(x, g.Families, setFamily)
+	crossModel(x, g.Noises, setNoise)
+	crossModel(x, g.Dispersions, setDispersion)
+	x.each(buildResponse)
+	x.each(checkSquare)
+
+	crossModel(x, g.Errors, c.setError)
+	crossModel(x, g.NSR, setNSR)
+	crossModel(x, g.ErrorSDs, setErrorSD)
+	crossModel(x, g.Reliabilities, setReliability)
+	if g.errorSizes() == 0 {
+		x.each(warnOfLostScale)
+	}
+	crossModel(x, g.Flaws, c.setFlaws)
+
 	cross(x, g.N, setSubjects)
 	cross(x, g.Repeats, setPlan)
-	for i := 0; i < len(x.cells) && x.err == nil; i++ {
-		x.err = c.setFits(&x.cells[i], g)
-	}
+	x.each(func(cell *Cell) error { return c.setFits(cell, g) })
 	return x.cells, x.err
 }
 
-func (c Catalog) setTarget(cell *Cell, name string) error {
-	t, err := find("target", c.Targets, name)
-	switch {
-	case err != nil:
-		return err
-	case t.Density == nil:
-		return fmt.Errorf("target %q has no Density", name)
-	case !(t.Density.Variance() > 0) || math.IsInf(t.Density.Variance(), 0):
-		return fmt.Errorf("target %q has the variance %g, so a noise ratio means nothing", name, t.Density.Variance())
-	}
-	if err := checked(func() error { return checkDensity(t.Density) }); err != nil {
-		return fmt.Errorf("target %q: %w", name, err)
-	}
-	cell.Target, cell.Model.X = name, t.Density
-	return setNSR(cell, cmp.Or(t.NSR, 0.25))
-}
-
-func (c Catalog) setCurve(cell *Cell, name string) error {
-	if name == "" {
-		return nil
-	}
-	curve, err := find("curve", c.Curves, name)
-	if err == nil && curve.Response == nil {
-		return fmt.Errorf("curve %q has no Response", name)
-	}
-	cell.Curve, cell.Model.Response = name, curve.Response
-	return err
-}
-
-func (c Catalog) setError(cell *Cell, name string) error {
-	e, err := c.ErrorLaw(name)
-	cell.Error, cell.Model.Error = name, e.Law
-	return err
-}
-
-func setNSR(cell *Cell, nsr float64) error {
-	if !(nsr >= 0 && nsr <= maxNSR) {
-		return fmt.Errorf("nsr %g is impossible: a ratio of variances is not negative, and here at most %d", nsr, maxNSR)
-	}
-	cell.Model.NSR = math.Abs(nsr) // −0 is 0
-	return nil
-}
-
-func setSubjects(cell *Cell, n int) error {
-	if n < 2 || n > maxMeasurements {
-		return fmt.Errorf("n = %d is out of range: a dataset has 2 to %d subjects", n, maxMeasurements)
-	}
-	cell.Model.Subjects = n
-	return nil
-}
-
-func setPlan(cell *Cell, text string) error {
-	plan, err := sampler.ParsePlan(text)
-	if err != nil {
-		return err
-	}
-	if m := plan.Measurements(cell.Model.Subjects); m > maxMeasurements {
-		return fmt.Errorf("n = %d with repeats %s makes %d measurements a dataset; the limit is %d",
-			cell.Model.Subjects, plan, m, maxMeasurements)
-	}
-	cell.Model.Plan = plan
-	return nil
-}
-
-func (c Catalog) setFits(cell *Cell, g Grid) error {
-	m := cell.Model
-	for _, name := range g.Estimators {
-		if name == "" {
-			continue
-		}
-		for _, rule := range g.Bandwidths {
-			fit, err := c.Fit(name, rule, m.Estimand() == estimator.Curve)
-			if err == nil {
-				err = checked(func() error { return checkFit(cell, fit) })
-			}
-			if err != nil {
-				return err
-			}
-			if fit.Estimator.Supports().NeedsRepeats && m.Plan.Pairs(m.Subjects) == 0 {
-				return fmt.Errorf("estimator %q needs a subject %s, and n = %d with repeats %s has none; "+
-					"add repeats, or choose another estimator, such as known", name, twice(m.Plan), m.Subjects, m.Plan)
-			}
-			cell.Fits = append(cell.Fits, fit)
-		}
-	}
-	for _, text := range g.Scores {
-		if err := c.addScorer(cell, text); err != nil {
-			return err
-		}
+// warnOfIgnoredAxes warns if the grid says how to draw data that another program draws.
+func (g Grid) warnOfIgnoredAxes(cell *Cell) error {
+	texts := strings.Join(slices.Concat(g.Curves, g.Ranges, g.Families, g.Noises, g.Errors, g.Flaws), "")
+	if cell.generated() && (texts != "" || g.errorSizes()+len(g.Dispersions) > 0) {
+		cell.warn(fmt.Sprintf("the model %s draws its own data, so it takes only n and the repeats, and no curve, range, error or flaw", cell.Target))
 	}
 	return nil
-}
-
-func twice(p sampler.Plan) string {
-	if _, planned := p.Visits(); planned {
-		return "with two visits"
-	}
-	return "measured twice"
 }

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -74,8 +75,26 @@ func (c Catalog) Fit(name, rule string, regression bool) (Fit, error) {
 	}
 	if e.Check != nil {
 		if err := e.Check(regression, f.Bandwidth); err != nil {
-			return Fit{}, fmt.Errorf("estimator %s: %w", e.Name, err)
+			return Fit{}, estimatorError{e.Name, err}
 		}
 	}
 	return f, nil
+}
+
+// estimatorError is why an estimator refuses a problem.
+type estimatorError struct {
+	name   string
+	reason error
+}
+
+func (e estimatorError) Error() string { return fmt.Sprintf("estimator %s: %v", e.name, e.reason) }
+
+func (e estimatorError) Unwrap() error { return e.reason }
+
+// reasonIn returns an error's text, without the name of the estimator that it is about.
+func reasonIn(err error) string {
+	if refused, ok := errors.AsType[estimatorError](err); ok {
+		return refused.reason.Error()
+	}
+	return err.Error()
 }

@@ -32,10 +32,32 @@ func (e Estimator) AllOptions() []Option {
 	return append(slices.Clone(e.Options), clipOption(), bandsOption())
 }
 
-// withOptions applies options in the order of AllOptions, however they were
-// written, and names the estimator after them.
+// otherOptions returns those among the terms that only OtherOption knows, in the order of their names.
+func (e Estimator) otherOptions(terms []string) (others []Option, err error) {
+	for _, part := range slices.Sorted(slices.Values(terms)) {
+		name, _, _ := strings.Cut(part, "=")
+		name = strings.TrimSpace(name)
+		if e.OtherOption == nil || index(e.AllOptions(), name) >= 0 || index(others, name) >= 0 {
+			continue
+		}
+		o, err := e.OtherOption(name)
+		if err != nil {
+			return nil, err
+		}
+		others = append(others, o)
+	}
+	return others, nil
+}
+
+// withOptions applies options in one order, however they were written, and names the
+// estimator after them. That order is the other options by name, and then AllOptions.
 func (e Estimator) withOptions(text string) (Estimator, error) {
-	options, base := e.AllOptions(), e.Name
+	base := e.Name
+	options, err := e.otherOptions(splitTerms(text))
+	if err != nil {
+		return Estimator{}, fmt.Errorf("estimator %s:%s: %w", base, text, err)
+	}
+	options = append(options, e.AllOptions()...)
 	refuse := func(why string) (Estimator, error) {
 		return Estimator{}, fmt.Errorf("estimator %s:%s: %s; the options of %s are %s", base, text, why, base, cmp.Or(usages(options), "none"))
 	}

@@ -64,8 +64,17 @@ func (c Catalog) Scorer(text string) (Scorer, error) {
 	return Scorer{Name: t.text, Score: s.New(t.parameter), Loss: s.Loss, NeedsBands: s.NeedsBands}, nil
 }
 
-// addScorer gives the score to each of the cell's fits that it can judge, and
-// refuses it if there are fits and it can judge none.
+func (c Catalog) addScorers(cell *Cell, texts []string) error {
+	for _, text := range texts {
+		if err := c.addScorer(cell, text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addScorer gives the score to each of the cell's fits that it can judge. It refuses the score if there
+// are fits and it can judge none, unless it may have been meant for one that is not applicable here.
 func (c Catalog) addScorer(cell *Cell, text string) error {
 	scorer, err := c.Scorer(text)
 	if err != nil {
@@ -94,7 +103,7 @@ func (c Catalog) addScorer(cell *Cell, text string) error {
 			judged = true
 		}
 	}
-	if judged {
+	if judged || len(cell.Inapplicable) > 0 {
 		return nil
 	}
 	return err

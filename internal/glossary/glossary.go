@@ -15,6 +15,7 @@ const (
 	Target    Kind = "target"
 	Curve     Kind = "curve"
 	Error     Kind = "error"
+	Noise     Kind = "noise"
 	Estimator Kind = "estimator"
 	Option    Kind = "option"
 	Rule      Kind = "bandwidth"

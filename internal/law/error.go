@@ -14,6 +14,14 @@ type Error interface {
 	standardises() *Law
 }
 
+// BehindError returns the written law behind an error law, or nil if there is none.
+func BehindError(e interface{ CF(t float64) float64 }) *Law {
+	if written, ok := e.(Error); ok {
+		return written.standardises()
+	}
+	return nil
+}
+
 // Standardised returns the law of (Z − mean)/SD. That is also an estimator.Asymmetric unless
 // its transform is sure to be positive. A uniform law's is real, but has the phase π in places.
 func (l *Law) Standardised() Error {

@@ -11,7 +11,7 @@ import (
 )
 
 // Format is the version of the folder's layout that this release writes.
-const Format = 2
+const Format = 3
 
 const manifestName = "manifest.json"
 
@@ -33,6 +33,8 @@ type manifestFile struct {
 	Commands  []string       `json:"commands"`
 	Externals []External     `json:"externals,omitempty"`
 	Cells     []manifestCell `json:"cells"`
+
+	Inapplicable []Inapplicable `json:"not_applicable,omitempty"`
 }
 
 type manifestCell struct {
@@ -117,6 +119,7 @@ func (m manifestFile) merge(r *Results, isRequest bool) {
 			l.requested = max(l.requested, datasets)
 		}
 	}
+	r.admitInapplicable(m.Inapplicable)
 	for _, c := range m.Cells {
 		for _, f := range c.Fits {
 			s := r.Series(c.Cell, f.Estimator, f.Bandwidth)
@@ -133,7 +136,7 @@ func (m manifestFile) merge(r *Results, isRequest bool) {
 
 // encode lists all that r wants, under that heading.
 func (r *Results) encode(heading Manifest) ([]byte, error) {
-	m := manifestFile{Format: Format, Manifest: heading, Commands: r.Commands(), Externals: r.externals}
+	m := manifestFile{Format: Format, Manifest: heading, Commands: r.Commands(), Externals: r.externals, Inapplicable: AllInapplicable(r)}
 	for _, s := range r.All() {
 		if len(m.Cells) == 0 || m.Cells[len(m.Cells)-1].ID != s.Cell {
 			m.Cells = append(m.Cells, manifestCell{Cell: *s.Def})

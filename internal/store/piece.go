@@ -41,6 +41,8 @@ type pieceSeries struct {
 	// Score is empty where the rows are the fits' own.
 	Score string  `json:"score,omitempty"`
 	Truth float64 `json:"truth,omitempty"`
+	// Time is that of the fits whose rows these are.
+	Time Timing `json:"time,omitzero"`
 }
 
 func (s pieceSeries) rowSize() int {
@@ -83,8 +85,9 @@ func (r *Results) Cut() Piece {
 		l.unsaved = l.unsaved[:0]
 	}
 	for _, s := range r.series {
-		part := pieceSeries{Cell: *s.Def, Estimator: s.Estimator, Bandwidth: s.Bandwidth}
+		part := pieceSeries{Cell: *s.Def, Estimator: s.Estimator, Bandwidth: s.Bandwidth, Time: s.unsavedTime}
 		take(part, &s.ledger, func(dataset int) { p.append(s.h[dataset-1], s.ise[dataset-1]) })
+		part.Time, s.unsavedTime = Timing{}, Timing{}
 		for _, c := range s.ScoreSeries {
 			part.Score, part.Truth = c.Name, c.Truth
 			take(part, &c.ledger, func(dataset int) {
@@ -186,6 +189,7 @@ func (p Piece) merge(r *Results) {
 	row := pieceRow(p.rows)
 	for _, part := range p.header.Series {
 		s := r.Series(part.Cell, part.Estimator, part.Bandwidth)
+		s.storedTime.add(part.Time)
 		for range part.Rows {
 			status := p.header.Statuses[row.status()]
 			if part.Score == "" {

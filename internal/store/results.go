@@ -28,8 +28,9 @@ type Results struct {
 	statuses []Status // indexed by a row's code; code 0 is a missing row
 	codes    map[Status]uint32
 	// externals are in order of name. A piece may share the slice, so it is replaced and never changed.
-	externals []External
-	terms     glossary.Glossary
+	externals    []External
+	terms        glossary.Glossary
+	inapplicable map[Key]Inapplicable
 
 	// seedKnown is false while a folder without a manifest has shown no seed.
 	seedKnown bool
@@ -50,6 +51,8 @@ func New(seed uint64) *Results {
 		statuses:  []Status{"", OK},
 		codes:     map[Status]uint32{OK: 1},
 		loaded:    map[string]bool{},
+
+		inapplicable: map[Key]Inapplicable{},
 	}
 }
 
@@ -81,7 +84,7 @@ func (r *Results) All() []*Series {
 		all = append(all, s)
 	}
 	slices.SortFunc(all, func(a, b *Series) int {
-		return cmp.Or(a.Def.compare(b.Def), cmp.Compare(a.Estimator, b.Estimator), cmp.Compare(a.Bandwidth, b.Bandwidth))
+		return cmp.Or(CompareCells(a.Def, b.Def), cmp.Compare(a.Estimator, b.Estimator), cmp.Compare(a.Bandwidth, b.Bandwidth))
 	})
 	for i, s := range all {
 		twin := func(j int) bool {

@@ -39,6 +39,8 @@ type Series struct {
 
 	ledger
 	h, ise []float64
+
+	unsavedTime, storedTime Timing
 }
 
 // DefaultBandwidth reports whether the series uses the paper's rule, or needs none.

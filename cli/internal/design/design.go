@@ -44,7 +44,8 @@ type Planner struct {
 
 func (p Planner) check() error {
 	g := p.Grid
-	longestAxis := max(len(g.Targets), len(g.Curves), len(g.Errors), len(g.NSR), len(g.Estimators), len(g.Bandwidths), len(g.Flaws), len(g.Scores))
+	longestAxis := max(len(g.Targets), len(g.Curves), len(g.Errors), len(g.NSR), len(g.Estimators), len(g.Bandwidths), len(g.Flaws), len(g.Scores),
+		len(g.ErrorSDs), len(g.Reliabilities), len(g.Ranges), len(g.Families), len(g.Noises), len(g.Dispersions))
 	validCosts := min(p.SubjectCost, p.VisitCost, p.MeasurementCost) >= 0 && positiveAndFinite(p.unitCost())
 	switch {
 	case longestAxis > 1:

@@ -9,6 +9,7 @@ import (
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/shell"
+	"example.com/simstudy/internal/store"
 	"example.com/simstudy/internal/version"
 )
 
@@ -50,12 +51,14 @@ func (r *Ranking) key(terms glossary.Glossary) glossary.Glossary {
 	} else if !scorer.Loss {
 		score = append(score, glossary.Term{Name: "RMSE", About: "the root mean squared error of its estimates, so less is better"})
 	}
+	shown := cell.Description()
 	return slices.Concat(
 		score,
 		terms.Explain(glossary.Estimator, cell.Fits[0].Estimator.Name),
-		terms.Explain(glossary.Target, cell.Target),
-		terms.Explain(glossary.Curve, cell.Curve),
-		terms.Explain(glossary.Error, cell.Error),
+		terms.Part(glossary.Target, shown.Target, cell.Target),
+		terms.Part(glossary.Curve, shown.Curve, cell.Curve),
+		terms.Part(glossary.Noise, shown.Details.Noise, store.Unlabelled(&shown).Details.Noise),
+		terms.Part(glossary.Error, shown.Error, cell.Error),
 		glossary.Glossary{glossary.NSR},
 		terms.Explain(glossary.Flaw, cell.Flaw),
 		terms.Explain(glossary.Plan, planNames(r.Entries)...),

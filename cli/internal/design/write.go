@@ -56,7 +56,7 @@ func (r *Ranking) verdict(e *Entry) verdict {
 // setting names the model and the estimator, for a title.
 func (r *Ranking) setting() string {
 	c := r.best().cell
-	stored := store.Cell{Target: c.Target, Curve: c.Curve, Error: c.Error, NSR: c.Model.NSR, Flaw: c.Flaw}
+	stored := c.Description()
 	return stored.Model() + ", estimator " + c.Fits[0].Estimator.Name
 }
 

@@ -45,6 +45,9 @@ func (d Datasets) Write(ctx context.Context, w io.Writer) error {
 	for _, cell := range d.Cells {
 		columns = columns.With(d.draw(&data, cell, d.First))
 	}
+	if ctx.Err() != nil { // a model may have failed to draw
+		return ctx.Err()
+	}
 	buffer := bufio.NewWriter(w)
 	out := texttable.NewCSV(buffer, d.header(columns)...)
 	var truth score.Truth
@@ -93,9 +96,14 @@ func (d Datasets) WriteFolder(ctx context.Context, dir string) error {
 }
 
 func (d Datasets) writeCells(w io.Writer) error {
-	out := texttable.NewCSV(w, "cell", "target", "curve", "error", "nsr", "n", "repeats", "flaw")
+	var cells []*store.Cell
 	for _, c := range d.Cells {
-		out.Text(c.ID(), c.Target, c.Curve, c.Error).Float(c.Model.NSR).Int(c.Model.Subjects).Text(c.Model.Plan.String(), cmp.Or(c.Flaw, store.NoFlaw)).End()
+		cells = append(cells, new(c.Description()))
+	}
+	layout := store.NewCellCSV(cells)
+	out := texttable.NewCSV(w, layout.Header()...)
+	for _, c := range cells {
+		layout.Finish(layout.Start(out, c), c).End()
 	}
 	return out.Err()
 }

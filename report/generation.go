@@ -1,0 +1,102 @@
+package report
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/simstudy/internal/glossary"
+	"example.com/simstudy/internal/render/prose"
+	"example.com/simstudy/internal/store"
+)
+
+// models is the part of the methods that says how the data are generated.
+func (r *run) models() prose.Section {
+	own := r.only(func(s *summary) bool { return !s.Def.Generated })
+	flaws, unless := r.flawTerms(), "The"
+	if flaws != nil {
+		unless = "Unless a cell has a flaw, the"
+	}
+	sizes := fmt.Sprintf("Over the cells, n is %s", r.numbers(func(s *summary) float64 { return float64(s.Def.N) }))
+	repeats := "the repeats are " + prose.Series(r.values(func(s *summary) string { return s.Def.Repeats }), "or")
+	sentences := []string{"Each of n subjects has a true value X, and a number of repeated measurements of it.", sizes + ", and " + repeats + "."}
+	if len(own.all) > 0 {
+		sentences = []string{
+			"Each of n subjects has a true value X, drawn independently, and a number of repeats W = X + U.",
+			unless + " errors U have mean zero, and are independent of X and of each other. Their variance over that of X is the noise-to-signal ratio, nsr.",
+			fmt.Sprintf("%s; %s; and nsr is %s.", sizes, repeats, own.roundedNumbers(func(s *summary) float64 { return s.Def.NSR }, store.NSRDigits)),
+			fmt.Sprintf("So the reliability of one reading, 1/(1 + nsr), is %s.", own.roundedNumbers(func(s *summary) float64 { return 1 / (1 + s.Def.NSR) }, reliabilityDigits)),
+		}
+	}
+	s := prose.Section{Heading: "Data-generating models"}
+	s.Say(append(sentences, fmt.Sprintf("The number of datasets for each cell and estimator is %s, and a cell's estimators share their datasets.",
+		r.numbers(func(s *summary) float64 { return float64(s.datasets) })))...)
+	s.List("The law of X, or target, is:", own.explainPart(glossary.Target, func(c *store.Cell) string { return c.Target }))
+	s.List("In a regression each subject also has one response Y, whose mean is the curve g at X:", own.explainPart(glossary.Curve, func(c *store.Cell) string { return c.Curve }))
+	s.List("A cell that names a family has this response, whatever is said of its curve above:", own.familyTerms())
+	s.List("The law of the noise V is:", own.explainPart(glossary.Noise, func(c *store.Cell) string { return c.Details.Noise }))
+	s.List("The law of the error, before it is centred and scaled to nsr, is:", own.explainPart(glossary.Error, func(c *store.Cell) string { return c.Error }))
+	s.List("A cell whose target is a program has its data and its truth from that program alone:",
+		r.only(func(s *summary) bool { return s.Def.Generated }).explainPart(glossary.Target, func(c *store.Cell) string { return c.Target }))
+	s.List("Repeats that are not one number read as follows:", r.explain(glossary.Plan, func(s *summary) string { return s.Def.Repeats }))
+	s.List("A cell's flaws, which are joined by + if it has several, are among:", flaws)
+	return s
+}
+
+// reliabilityDigits are as many as a study would report.
+const reliabilityDigits = 3
+
+// only returns a run that has just those series, for describing them.
+func (r *run) only(keep func(*summary) bool) *run {
+	return &run{results: r.results, all: slices.DeleteFunc(slices.Clone(r.all), func(s *summary) bool { return !keep(s) })}
+}
+
+// explainPart is explain, for a part of a cell that may be a formula or have a label.
+func (r *run) explainPart(kind glossary.Kind, of func(*store.Cell) string) (terms glossary.Glossary) {
+	for _, shown := range r.values(func(s *summary) string { return of(s.Def) }) {
+		user := r.all[slices.IndexFunc(r.all, func(s *summary) bool { return of(s.Def) == shown })]
+		found := store.Glossary(r.results).Part(kind, shown, of(store.Unlabelled(user.Def)))
+		if found == nil {
+			found = undefined(kind, shown)
+		}
+		terms = append(terms, found...)
+	}
+	return terms
+}
+
+// familyTerms gives the formula of each family of responses that a cell names.
+func (r *run) familyTerms() (terms glossary.Glossary) {
+	count := "Y is Poisson with mean g(X)"
+	if dispersions := r.values(func(s *summary) string { return store.DispersionOf(s.Def.Details) }); dispersions != nil {
+		count = "Y has the mean μ = g(X). It is Poisson, or with a dispersion D negative binomial with variance μ + D·μ²; D is " + prose.Series(dispersions, "or")
+	}
+	named := r.values(func(s *summary) string { return s.Def.Details.Family })
+	for _, t := range (glossary.Glossary{
+		{Name: "continuous", About: "Y = g(X) + V − E(V), where the noise V is independent of X"},
+		{Name: "binary", About: "Y is 1 with chance g(X), and otherwise 0"},
+		{Name: "count", About: count},
+	}) {
+		if slices.Contains(named, t.Name) {
+			terms = append(terms, t)
+		}
+	}
+	return terms
+}
+
+// flawTerms gives each flaw with the strengths that it has in the run.
+func (r *run) flawTerms() glossary.Glossary {
+	of := func(s *summary) string { return s.Def.Flaw }
+	terms := r.explain(glossary.Flaw, of)
+	for i, t := range terms {
+		stem, parameter, _ := strings.Cut(t.Name, ":")
+		var strengths []string
+		for _, found := range regexp.MustCompile(`(?:^|\+)`+regexp.QuoteMeta(stem)+`:([^+e]+(?:e[-+]\d+)?)`).FindAllStringSubmatch(strings.Join(r.values(of), "+"), -1) {
+			strengths = appendNew(strengths, found[1])
+		}
+		if strengths != nil && !slices.Contains(r.values(of), t.Name) { // one that is not defined goes by its whole name
+			terms[i].About += fmt.Sprintf("; %s is %s", parameter, prose.Series(strengths, "or"))
+		}
+	}
+	return terms
+}
