@@ -33,11 +33,11 @@ func (a *app) checkCommand() *cobra.Command {
 	markdown := f.String("markdown", "", "also write Markdown to this file, after any text but an earlier check's, or - to print only that")
 	junit := f.String("junit", "", "also write JUnit XML to this file, or - to print only that")
 	csv := f.String("csv", "", "also write the comparisons as CSV to this file, or - to print only that")
-	programs := f.StringArray("external", nil, "")
-	f.Lookup("external").Hidden = true // so that run's flags can be repeated here
+	programs, models := f.StringArray("external", nil, ""), f.StringArray("model", nil, "")
+	f.Lookup("external").Hidden, f.Lookup("model").Hidden = true, true // so that run's flags can be repeated here
 	c.RunE = func(_ *cobra.Command, args []string) error {
-		if len(*programs) > 0 {
-			a.warn("check compares stored results and runs no program, so it needs no --external")
+		if len(*programs)+len(*models) > 0 {
+			a.warn("check compares stored results and runs no program, so it needs no --external or --model")
 		}
 		if !(s.Tolerance >= 0 && s.Tolerance < 1 && s.Alpha > 0 && s.Alpha < 0.5) {
 			return fmt.Errorf("--tolerance and --alpha are shares, such as 0.01 for 1%%, and not %g and %g", s.Tolerance, s.Alpha)

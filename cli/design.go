@@ -57,8 +57,9 @@ func (a *app) designCommand() *cobra.Command {
 		if len(p.Grid.N) > 0 {
 			return errors.New("design works out n from the budget: drop --n")
 		}
+		p.Grid = a.withModels(p.Grid)
 		p.Catalog, p.Grid.Estimators = a.catalog, a.externals.orNames(p.Grid.Estimators)
-		if err := a.startExternals(p.Grid.Estimators); err != nil {
+		if err := a.startEstimators(p.Grid.Estimators); err != nil {
 			return err
 		}
 		named := p.Grid.Estimators != nil
@@ -140,12 +141,11 @@ func (a *app) usePilot(p *design.Planner, path string, layout readings.Layout, q
 }
 
 func (a *app) writeDesign(r *design.Ranking, dir string) error {
-	for _, reason := range r.Dropped {
-		a.warn(reason)
-	}
+	a.warnAll(r.Warnings())
 	if err := r.Write(dir, a.command(), a.glossary()); err != nil {
 		return err
 	}
+	a.externals.logIn(dir)
 	a.pointTo(dir, page.Design)
 	if err := a.stdout.Table(r.Table()); err != nil {
 		return err

@@ -57,7 +57,7 @@ func (a *app) fitCommand() *cobra.Command {
 		}
 		if _, err := a.method(o, *layout, nil); err != nil { // before a large file is read
 			return err
-		} else if err := a.startExternals([]string{o.estimator}); err != nil {
+		} else if err := a.startEstimators([]string{o.estimator}); err != nil {
 			return err
 		}
 		return interruptible(c.Context(), func() error { return a.fit(c.Context(), args[0], *layout, o) })

@@ -53,8 +53,8 @@ func (a *app) method(o *fitFlags, l readings.Layout, in *readings.Input) (m fit.
 	if m.Support.NoBandwidth && o.bandwidth != "" {
 		in.Warn("estimator " + m.Name + " takes no bandwidth, so --bandwidth is not used")
 	}
-	if m.Program != nil && m.Law != nil {
-		in.Warn("estimator " + m.Name + " is another program, which is not told of --error-sd")
+	if m.Program != nil && m.Law != nil && !m.Program.AsksForTruth() && !m.Support.NeedsLaw {
+		in.Warn("estimator " + m.Name + " is not told of --error-sd: a function asks for it by an argument error_sd, and a command by the option error=known")
 	}
 	return m, nil
 }
@@ -100,13 +100,13 @@ func (a *app) setEstimator(m *fit.Method, bandwidth string, asked demand) error 
 		return err
 	}
 	e, law := chosen.Estimator, m.Law
-	if law != nil {
+	m.Program = a.externals.behind(e.Name)
+	if law != nil && m.Program == nil {
 		e = a.withKnownError(e)
 	}
 	m.Name, m.About, m.Bandwidth = e.Name, e.About, chosen.Bandwidth
 	m.New = func() estimator.Estimator { return e.New(law) }
 	m.Support = e.Supports()
-	m.Program = a.externals.behind(e.Name)
 	switch {
 	case e.Reference != nil:
 		return fmt.Errorf("%q is a distance for simulations, not an estimator to fit", m.Name)

@@ -9,6 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/formula"
+	"example.com/simstudy/internal/law"
 	"example.com/simstudy/internal/render/prose"
 	"example.com/simstudy/internal/render/texttable"
 )
@@ -146,7 +148,10 @@ func (a *app) listCommand() *cobra.Command {
 			var aligned strings.Builder
 			w := tabwriter.NewWriter(&aligned, 13, 0, 2, ' ', 0)
 			if _, err := fmt.Fprint(w, text.String(), "Bandwidths (--bandwidth)\n  ", strings.Join(a.catalog.Rules(), ", "), ", or a number\n",
-				"\nPlans (--repeats)\n  3, shares such as 1:0.7+3:0.3, visits such as 2x3, or top:0.25"); err != nil {
+				"\nPlans (--repeats)\n  3, shares such as 1:0.7+3:0.3, visits such as 2x3, or top:0.25",
+				"\n\nLaws (--target, --error, --noise), which may be shifted and scaled, as in 125+15*t(5)\n  ", strings.Join(law.Usages(), ", "),
+				"\n\nFunctions in a formula (--curve), such as 0.2*exp(0.4*x)\n  ", strings.Join(formula.Functions(), ", "),
+				"\n\nFamilies of responses (--family)\n  continuous, binary, count"); err != nil {
 				return err
 			}
 			return errors.Join(w.Flush(), a.stdout.Text(aligned.String()))

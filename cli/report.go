@@ -21,6 +21,8 @@ func (a *app) reportCommand() *cobra.Command {
 	}
 	a.allFlag(c)
 	a.externalFlags(c, false)
+	a.modelFlag(c)
+	c.Flags().Lookup("model").Usage = "NAME=FILE as the run had it, likewise"
 	c.Flags().Lookup("external").Usage = "NAME=WHAT as the run had it, to draw any curves that the folder lacks; may be repeated"
 	return c
 }

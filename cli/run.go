@@ -22,7 +22,8 @@ func (a *app) runCommand() *cobra.Command {
 		Long: "Run a study and write its tables and figures. Repeating the command resumes it.\n\n" +
 			"Grid flags take comma-separated lists and are crossed. Alone they define a\n" +
 			"study; with STUDY they replace that axis.",
-		Example: "  " + a.name + " run paper\n  " + a.name + " run --target chisq --n 100,400 --repeats 2,1:0.7+3:0.3",
+		Example: "  " + a.name + " run paper\n  " + a.name + " run --target chisq --n 100,400 --repeats 2,1:0.7+3:0.3\n" +
+			"  " + a.name + " run --target 'normal(0,1)' --curve 'x/4+x^2/4' --noise 'normal(0,0.5)' --reliability 0.85",
 	}
 	study := a.studyFlags(c)
 	workers := c.Flags().Int("workers", 0, "goroutines to compute on (default one for each CPU)")
@@ -45,7 +46,11 @@ func (a *app) runCommand() *cobra.Command {
 		}
 		defer spareMemory(fits)()
 		meter := newMeter(a.stderr)
-		job.Workers, job.Progress = *workers, meter.update
+		job.Workers = *workers
+		job.Progress = func(p runner.Progress) {
+			a.externals.logIn(dir) // the folder has been accepted
+			meter.update(p)
+		}
 		results, err := runner.Run(c.Context(), dir, job)
 		meter.close()
 		if err == nil {

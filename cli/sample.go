@@ -36,8 +36,11 @@ func (a *app) sampleCommand() *cobra.Command {
 	c.MarkFlagsMutuallyExclusive("dataset", "datasets")
 	c.RunE = func(c *cobra.Command, args []string) error {
 		grid.Estimators = a.externals.orNames(grid.Estimators)
-		study, err := a.study(args, scenarios.Grid{Estimators: []string{""}}.With(grid))
+		study, err := a.study(args, scenarios.Grid{Estimators: []string{""}}.With(a.withModels(grid)))
 		if err != nil {
+			return err
+		}
+		if err := a.startEstimators(grid.Estimators); err != nil {
 			return err
 		}
 		d.Last = d.First
@@ -47,7 +50,7 @@ func (a *app) sampleCommand() *cobra.Command {
 			d.Last = study.Datasets
 		}
 		d.Keyed = len(args) > 0 || f.Changed("datasets") || *out != ""
-		switch d.Cells, err = a.sampledCells(study, grid); {
+		switch d.Cells, err = a.sampledCells(c.Context(), study, grid); {
 		case err != nil:
 			return err
 		case d.Last < 1:
@@ -55,24 +58,24 @@ func (a *app) sampleCommand() *cobra.Command {
 		case len(d.Cells) > 1 && !d.Keyed:
 			return fmt.Errorf("the flags define %d cells: give each a single value, or --datasets for one table of them all", len(d.Cells))
 		}
-		if err := a.startExternals(grid.Estimators); err != nil {
-			return err
-		}
 		return a.sample(c.Context(), d, *out)
 	}
 	return c
 }
 
 // sampledCells leaves out a study's own scores and bandwidths, which are for its own estimators.
-func (a *app) sampledCells(study scenarios.Study, flags scenarios.Grid) ([]scenarios.Cell, error) {
+func (a *app) sampledCells(ctx context.Context, study scenarios.Study, flags scenarios.Grid) ([]scenarios.Cell, error) {
 	for i := range study.Grids {
 		study.Grids[i].Scores, study.Grids[i].Bandwidths = flags.Scores, flags.Bandwidths
 	}
-	return a.catalog.Cells(study.Grids...)
+	return a.cells(ctx, study.Grids...)
 }
 
 func (a *app) sample(ctx context.Context, d export.Datasets, dir string) error {
 	for _, cell := range d.Cells {
+		for _, r := range cell.Inapplicable {
+			a.say(fmt.Sprintf("%s is not applicable to %s: %s", r.Estimator, cell.ID(), r.Reason))
+		}
 		for dataset := d.First; dataset <= d.Last && len(cell.Fits) > 0; dataset++ {
 			lines, prefix := runner.Replay(cell, d.Seed, dataset), ""
 			if ctx.Err() != nil {

@@ -52,10 +52,11 @@ func (a *app) takesStudy(c *cobra.Command) {
 
 // job expands the study and returns it with its folder. It starts any programs that it needs.
 func (a *app) job(c *cobra.Command, s *studyFlags, args []string) (runner.Job, string, error) {
-	if len(args) == 0 && reflect.ValueOf(s.grid).IsZero() {
+	grid := a.withModels(s.grid)
+	if len(args) == 0 && reflect.ValueOf(grid).IsZero() {
 		return runner.Job{}, "", errors.New("name a study or give grid flags; the studies are " + strings.Join(a.sections()[0].names(), ", "))
 	}
-	study, err := a.study(args, s.grid)
+	study, err := a.study(args, grid)
 	if err != nil {
 		return runner.Job{}, "", err
 	}
@@ -65,10 +66,10 @@ func (a *app) job(c *cobra.Command, s *studyFlags, args []string) (runner.Job, s
 			study.Grids = append(study.Grids, g.With(scenarios.Grid{Estimators: estimators}))
 		}
 	}
-	cells, err := a.catalog.Cells(study.Grids...)
-	if err == nil {
-		err = a.startExternals(estimators)
+	if err := a.startEstimators(estimators); err != nil {
+		return runner.Job{}, "", err
 	}
+	cells, err := a.cells(c.Context(), study.Grids...)
 	if !c.Flags().Changed("datasets") {
 		s.datasets = study.Datasets
 	}

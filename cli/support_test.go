@@ -40,7 +40,7 @@ func TestAnotherProgramIsHeldToItsClaims(t *testing.T) {
 				t.Fatal(err)
 			}
 			program := external.New(t.Context(), source, external.Settings{Timeout: time.Minute, Abort: func(err error) { t.Error(err) }})
-			if got := fmt.Sprint(estimatortest.Check(program)); !strings.Contains(got, want) {
+			if got := fmt.Sprint(estimatortest.Check(program.Estimator())); !strings.Contains(got, want) {
 				t.Errorf("moved by %s: got %s, want %s", moved, got, want)
 			}
 			program.Close()

@@ -53,6 +53,9 @@ func (r *Ranking) verdict(e *Entry) verdict {
 	return verdictWorse
 }
 
+// Warnings says why any plan was left out, and how the model may not be what the user meant.
+func (r *Ranking) Warnings() []string { return slices.Concat(r.Dropped, r.best().cell.Warnings) }
+
 // setting names the model and the estimator, for a title.
 func (r *Ranking) setting() string {
 	c := r.best().cell

@@ -4,61 +4,32 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+	"time"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/score"
 )
 
-// Supports implements [estimator.Supporter]. It says what the program is offered, since only a reply shows what it takes up.
-func (p *Program) Supports() estimator.Support {
-	return estimator.Support{Columns: []estimator.Column{estimator.Weights, estimator.Visits, estimator.Censored}, NoBandwidth: true, Bands: true}
-}
-
-// Fit implements [estimator.Estimator]. The program chooses its own bandwidth, if any.
-//
-// It is asked for equally spaced points, and the estimate interpolates between them.
-// The points at which a density is scored would give the true one's support away.
-func (p *Program) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Estimate, error) {
-	d := s.Data()
-	r := request{W: d.W, Y: d.Y, X: p.Points, Seed: s.Rand().Int32(), estimand: estimand.All[d.Problem().Estimand]}
-	for name, field := range d.Fields() {
-		if slices.Contains(p.Supports().Columns, name) {
-			r.columns = append(r.columns, column{name, field})
-		}
-	}
-	if r.estimand.Distribution {
-		r.X = densityPoints(d.W)
-	} else if r.X == nil {
-		r.X = curvePoints()
-	}
-	answer, err := p.ask(r)
-	if err != nil {
-		return nil, err
-	}
-	e := &estimate{p, r, answer}
-	if err := e.followRipples(); err != nil {
-		return nil, err
-	}
-	if len(e.reply.Low) > 0 {
-		return banded{e}, nil
-	}
-	return e, nil
-}
-
 // estimate is a reply, with what was asked.
 type estimate struct {
-	program *Program
+	method  Estimator
 	request request
 	reply   reply
 }
 
 // Supports narrows the program's columns to those that its reply has used.
 func (e *estimate) Supports() estimator.Support {
-	s := e.program.Supports()
-	s.Columns = slices.DeleteFunc(s.Columns, func(c estimator.Column) bool { return !e.reply.uses(c) })
+	s := e.method.Supports()
+	s.Columns = slices.DeleteFunc(s.Columns, func(c estimator.Column) bool { return !e.reply.uses(c.String()) })
 	return s
 }
+
+// Flag implements [estimator.Flagged], with the program's warnings.
+func (e *estimate) Flag() string { return strings.TrimSpace(strings.Join(e.reply.Warning, "; ")) }
+
+// StartingTime is the part of the fit's time that went to starting a process, which a run leaves out of the estimator's.
+func (e *estimate) StartingTime() time.Duration { return e.reply.starting }
 
 func (e *estimate) Bandwidth() float64 {
 	if len(e.reply.Bandwidth) == 0 {
@@ -69,11 +40,11 @@ func (e *estimate) Bandwidth() float64 {
 
 func (e *estimate) Interval() (low, high, lost float64) {
 	low, high = e.span()
-	return low, high, ripples(e.reply.Estimate) * (high - low) / float64(len(e.request.X)-1)
+	return low, high, ripples(e.reply.Estimate) * (high - low) / float64(len(e.request.x)-1)
 }
 
 func (e *estimate) span() (low, high float64) {
-	return e.request.X[0], e.request.X[len(e.request.X)-1]
+	return e.request.x[0], e.request.x[len(e.request.x)-1]
 }
 
 func (e *estimate) Eval(dst, x []float64) error {
@@ -87,8 +58,8 @@ func (e *estimate) read(dst, x []float64, curve func(reply) numbers) error {
 	beyond := func(v float64) bool { return !(v >= low-slack && v <= high+slack) }
 	if !e.request.estimand.Distribution && slices.ContainsFunc(x, beyond) {
 		again := e.request
-		again.X = x
-		answer, err := e.program.ask(again)
+		again.x = x
+		answer, err := e.method.ask(again)
 		copy(dst, curve(answer))
 		if err != nil {
 			return err
@@ -125,7 +96,7 @@ type banded struct{ *estimate }
 
 func (e banded) Band(low, high, x []float64, level float64) error {
 	if level != score.Level {
-		return fmt.Errorf("the band of %s is taken to have the level %g, so it cannot give %g: drop --level", e.program.Name, score.Level, level)
+		return fmt.Errorf("the band of %s is taken to have the level %g, so it cannot give %g: drop --level", e.method.program.Name, score.Level, level)
 	}
 	if err := e.read(low, x, func(r reply) numbers { return r.Low }); err != nil {
 		return err

@@ -1,135 +1,199 @@
-"""Speaks simstudy's protocol for a file that defines fit(w, y, x, seed)."""
+"""Answers simstudy's requests for a file that defines fit, or a model."""
 
 from __future__ import annotations
 
-import contextlib
-import importlib.machinery
-import importlib.util
+import importlib
 import inspect
-import io
 import json
 import os
 import random
 import sys
 import traceback
-from collections.abc import Callable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from types import ModuleType
 from typing import TypedDict
 
 import numpy as np
 
-USUAL = ("w", "y", "x", "seed")
+# A reply starts so. Whatever else is on the output, the file has printed.
+REPLY_MARK = "\x1esimstudy:"
+HERE = os.path.dirname(__file__)
+
+
+class Signature(TypedDict):
+    names: list[str]
+    required: list[str]
+    positional: int
+    more_positional: bool
+    more_named: bool
 
 
 class Reply(TypedDict, total=False):
-    estimate: list[float]
+    estimate: list[float] | None
     bandwidth: list[float] | None
     low: list[float] | None
     high: list[float] | None
-    used: list[str]
+    signature: Signature
+    limits: list[float] | None
+    w: list[float]
+    sizes: list[int]
+    y: list[float] | None
+    x: list[float] | None
+    warning: list[str]
     error: str
-    printed: str
 
 
 def report(error: Exception) -> None:
-    """Print the traceback, from where it leaves this file and the loader."""
+    """Print the traceback, from where it leaves the host and the loader."""
     frames = error.__traceback__
-    while frames and frames.tb_frame.f_code.co_filename.startswith(
-        (__file__, "<frozen")
-    ):
+    ours = (HERE, "<frozen", importlib.__file__)
+    while frames and frames.tb_frame.f_code.co_filename.startswith(ours):
         frames = frames.tb_next
     traceback.print_exception(type(error), error, frames)
 
 
-def load(script: str) -> Callable[..., object]:
-    """Import the file, beside whose neighbours it runs, and return its fit."""
+def load(script: str) -> ModuleType:
+    """Import the file, beside whose neighbours it runs."""
     sys.argv, sys.path[0] = [script], os.path.dirname(script)
-    loader = importlib.machinery.SourceFileLoader("simstudy_script", script)
-    spec = importlib.util.spec_from_file_location(
-        loader.name, script, loader=loader
-    )
-    assert spec
-    module = sys.modules[loader.name] = importlib.util.module_from_spec(spec)
+    sys.path.append(HERE)
     try:
-        with open(script, "rb") as file:  # a cached copy might be out of date
-            exec(compile(file.read(), script, "exec"), vars(module))
+        return importlib.import_module("simstudy_script")
     except Exception as error:
         report(error)
         sys.exit(1)
-    try:
-        fit: Callable[..., object] = module.fit
-        inspect.signature(fit).bind_partial(*USUAL)
-    except (AttributeError, TypeError):
-        sys.exit(
-            f"{os.path.basename(script)} must define fit(w, y, x, seed); "
-            "if it reads requests itself, put python3 before its name"
+
+
+def describe(fit: object) -> Reply:
+    if not callable(fit):
+        return Reply()
+    kinds = inspect.Parameter
+    every = inspect.signature(fit).parameters.values()
+    more = (kinds.VAR_POSITIONAL, kinds.VAR_KEYWORD)
+    named = [p for p in every if p.kind not in more]
+    return Reply(
+        signature=Signature(
+            names=[p.name for p in named],
+            required=[p.name for p in named if p.default is kinds.empty],
+            positional=sum(p.kind != kinds.KEYWORD_ONLY for p in named),
+            more_positional=any(p.kind == more[0] for p in every),
+            more_named=any(p.kind == more[1] for p in every),
         )
-    return fit
+    )
 
 
-def numbers(name: str, values: object) -> list[float]:
+def numbers(source: str, name: str, values: object) -> list[float] | None:
+    if values is None:
+        return None
     array = np.asarray(values)
-    if array.dtype.kind not in "fiu":
+    if array.dtype.kind not in ("fiub" if name == "y" else "fiu"):
         kind = array.dtype.name if array.ndim else type(values).__name__
-        raise TypeError(f"fit gave {kind} as its {name}, not real numbers")
+        raise TypeError(f"{source} gave {kind} as its {name}, not real numbers")
     if isinstance(values, np.ma.MaskedArray):
         array = np.where(values.mask, np.nan, array)
     flat: list[float] = array.astype(float).ravel().tolist()
     return flat
 
 
-def reply_of(result: object, used: list[str]) -> Reply:
+def fit_reply(result: object) -> Reply:
     fields = result if isinstance(result, Mapping) else {"estimate": result}
     if fields.get("estimate") is None or isinstance(result, tuple):
         raise TypeError("fit must return an array, or a dict with an estimate")
-    bandwidth, low, high = (
-        None if fields.get(name) is None else numbers(name, fields[name])
-        for name in ("bandwidth", "low", "high")
+    estimate, bandwidth, low, high = (
+        numbers("fit", name, fields.get(name))
+        for name in ("estimate", "bandwidth", "low", "high")
     )
-    estimate = numbers("estimate", fields["estimate"])
+    return Reply(estimate=estimate, bandwidth=bandwidth, low=low, high=high)
+
+
+def draw_reply(result: object) -> Reply:
+    if isinstance(result, tuple):
+        result = dict(zip(("w", "y"), result))
+    fields = result if isinstance(result, Mapping) else {"w": result}
+    w = fields.get("w")
+    if not isinstance(w, Iterable):
+        raise TypeError("draw must return w, or a dict with w and any y")
+    is_matrix = getattr(w, "ndim", 1) == 2
+    rows = [
+        numbers("draw", "w", row) or []
+        for row in (np.asarray(w) if is_matrix else w)
+    ]
+    if is_matrix:  # NaN pads a short row
+        rows = [[v for v in row if not np.isnan(v)] for row in rows]
     return Reply(
-        estimate=estimate, bandwidth=bandwidth, low=low, high=high, used=used
+        w=[v for row in rows for v in row],
+        sizes=[len(row) for row in rows],
+        y=numbers("draw", "y", fields.get("y")),
+        x=numbers("draw", "x", fields.get("x")),
     )
 
 
-def argument(name: str, value: list[float] | list[list[float]]) -> object:
-    if name == "seed" or value is None:
+def truth_reply(result: object) -> Reply:
+    return Reply(estimate=numbers("truth", "value", result) or [])
+
+
+REPLIES: dict[str, Callable[[object], Reply]] = {
+    "fit": fit_reply,
+    "draw": draw_reply,
+    "truth": truth_reply,
+}
+
+
+def argument(name: str, value: object) -> object:
+    if name == "error_sd" and isinstance(value, int):
+        return float(value)
+    if not isinstance(value, list):
         return value
     if not isinstance(value[0], list):
-        return np.array(value, dtype=float)
+        return np.array(value, int if name == "counts" else float)
     # Beside the readings, a subject's list holds integers or booleans.
     return [np.array(row, float if name == "w" else None) for row in value]
 
 
-def answer(fit: Callable[..., object], line: bytes) -> Reply:
-    request, takes = json.loads(line), inspect.signature(fit).parameters
-    used = [name for name in request if name in takes and name not in USUAL]
-    named = {name: argument(name, request[name]) for name in (*USUAL, *used)}
-    by_name = all(name in takes for name in USUAL)
-    unnamed = [] if by_name else [named.pop(name) for name in USUAL]
-    random.seed(request["seed"])
-    np.random.seed(request["seed"])
-    with contextlib.redirect_stdout(io.StringIO()) as printed:
-        result = fit(*unnamed, **named)
-    if printed.getvalue().strip():
-        sys.stderr.write(printed.getvalue())
-        return Reply(printed=printed.getvalue().strip()[:500])
-    return reply_of(result, used)
+def defined(module: ModuleType, name: str) -> object:
+    if not hasattr(module, name):
+        raise NameError("a model must define draw, truth and limits: no " + name)
+    return getattr(module, name)
+
+
+def answer(module: ModuleType, line: bytes) -> Reply:
+    request = json.loads(line)
+    task, unnamed = request.pop(".task"), request.pop(".unnamed")
+    if task == "describe":
+        return describe(getattr(module, "fit", None))
+    function = defined(module, task)
+    if task == "limits":
+        limits = function() if callable(function) else function
+        return Reply(limits=numbers("the model", "limits", limits))
+    if not callable(function):
+        raise TypeError(task + " is not a function")
+    seed = request.pop(".seed")
+    random.seed(seed)
+    np.random.seed(seed)
+    named = {name: argument(name, value) for name, value in request.items()}
+    first = [named.pop(name) for name in list(named)[:unnamed]]
+    # This also forgets which warnings earlier calls have shown.
+    with warnings.catch_warnings(record=task == "fit") as caught:
+        reply = REPLIES[task](function(*first, **named))
+    reply["warning"] = list(dict.fromkeys(str(w.message) for w in caught or []))
+    return reply
 
 
 def main() -> None:
     # Requests get a descriptor of their own, so that the file cannot read one.
-    requests, replies = os.fdopen(os.dup(0), "rb"), sys.stdout
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)  # what the file prints joins its other messages, in order
     os.chdir(os.environ["SIMSTUDY_FOLDER"])
-    fit = load(os.environ["SIMSTUDY_SCRIPT"])
-    replies.flush()  # what loading printed must not pass for a reply
+    module = load(os.environ["SIMSTUDY_SCRIPT"])
     for line in requests:
         try:
-            reply = answer(fit, line)
+            reply = answer(module, line)
         except Exception as error:
             report(error)
             reply = Reply(error=f"{type(error).__name__}: {error}")
-        replies.write(json.dumps(reply) + "\n")
+        sys.stdout.flush()
+        replies.write(REPLY_MARK + json.dumps(reply) + "\n")
         replies.flush()
 
 

@@ -18,21 +18,37 @@ var (
 	rHost []byte
 	//go:embed host.py
 	pythonHost []byte
+	//go:embed simstudy_script.py
+	pythonLoader []byte
 )
 
 // language is one whose files need only define a function.
 type language struct {
 	extension string
-	host      []byte
-	encode    func(request) ([]byte, error)
+	// files go in a temporary folder, and the first is the host.
+	files  []file
+	encode func(message) ([]byte, error)
+	// usage says how a file defines its estimator.
+	usage string
 	// variable names the interpreter. If it is not set, find looks for one that works in a folder.
 	variable string
 	find     func(ctx context.Context, folder string) (string, error)
 }
 
+type file struct {
+	name    string
+	content []byte
+}
+
 var languages = []language{
-	{".r", rHost, request.encodeBinary, "SIMSTUDY_RSCRIPT", findR},
-	{".py", pythonHost, request.encodeJSON, "SIMSTUDY_PYTHON", findPython},
+	{
+		extension: ".r", files: []file{{"host.r", rHost}}, encode: message.encodeForR,
+		usage: "fit <- function(w, y, x, seed)", variable: "SIMSTUDY_RSCRIPT", find: findR,
+	},
+	{
+		extension: ".py", files: []file{{"host.py", pythonHost}, {"simstudy_script.py", pythonLoader}}, encode: message.encodeForPython,
+		usage: "fit(w, y, x, seed); if it reads requests itself, put python3 before its name", variable: "SIMSTUDY_PYTHON", find: findPython,
+	},
 }
 
 func languageOf(path string) *language {
@@ -93,6 +109,8 @@ func (l *language) interpreter(ctx context.Context, folder string) (string, erro
 type launch struct {
 	words, env []string
 	dir        string
+	// hosted reports that the process is a host, and not a user's own command.
+	hosted bool
 	// scratch is a temporary folder that must last as long as the processes, if there is one.
 	scratch string
 }
@@ -119,11 +137,13 @@ func (s *Source) newLaunch(ctx context.Context) (*launch, error) {
 	if err != nil {
 		return nil, err
 	}
-	host := filepath.Join(scratch, "host"+s.language.extension)
-	if err := os.WriteFile(host, s.language.host, 0o600); err != nil {
-		return nil, errors.Join(err, os.RemoveAll(scratch))
+	for _, f := range s.language.files {
+		if err := os.WriteFile(filepath.Join(scratch, f.name), f.content, 0o600); err != nil {
+			return nil, errors.Join(err, os.RemoveAll(scratch))
+		}
 	}
+	host := filepath.Join(scratch, s.language.files[0].name)
 	// A killed R cannot remove its own temporary files.
 	env = append(env, "SIMSTUDY_SCRIPT="+script, "SIMSTUDY_FOLDER="+here, "TMPDIR="+scratch)
-	return &launch{[]string{interpreter, host}, env, dir, scratch}, nil
+	return &launch{[]string{interpreter, host}, env, dir, true, scratch}, nil
 }

@@ -1,45 +1,44 @@
 package external
 
 import (
+	"bytes"
 	"io"
-	"slices"
 	"strings"
 	"sync"
 )
 
-// logSize is how much a log keeps.
-const logSize = 8192
+// logSize is how much a log keeps of one stretch.
+const logSize = 64 << 10
 
-// A mark ends a stretch of a log. It is sent down the program's own pipe, so that it cannot overtake what was written before it.
-type mark byte
+// endOfStretch is sent down the program's own pipe, so that it cannot overtake what was written before it.
+const endOfStretch = 0
 
-const (
-	dropText mark = iota
-	// fitStood makes the text a remark.
-	fitStood
-)
+// stretch says what a program was doing while it wrote some text.
+type stretch struct {
+	heading string
+	// stood reports a call that did not fail.
+	stood bool
+}
 
-// log keeps the end of what a process has written on standard error since the last mark.
+// log keeps the end of what a process has written in the present stretch, and hands each finished one to the journal.
 type log struct {
-	echo   io.Writer // may be nil
-	remark func(string)
+	echo    io.Writer // may be nil
+	journal *journal
 
 	mu   sync.Mutex
 	text []byte
+	// ending are the stretches whose ends are on their way down the pipe.
+	ending []stretch
 }
 
 func (l *log) Write(text []byte) (int, error) {
-	for rest := text; len(rest) > 0; {
-		end := slices.IndexFunc(rest, func(b byte) bool { return mark(b) <= fitStood })
-		if end < 0 {
-			l.add(rest)
-			break
+	for rest, ends := text, true; ends; {
+		var part []byte
+		part, rest, ends = bytes.Cut(rest, []byte{endOfStretch})
+		l.add(part)
+		if ends {
+			l.endNext()
 		}
-		l.add(rest[:end])
-		if said := l.take(); mark(rest[end]) == fitStood && said != "" {
-			l.remark(said)
-		}
-		rest = rest[end+1:]
 	}
 	return len(text), nil
 }
@@ -54,13 +53,34 @@ func (l *log) add(text []byte) {
 	l.text = l.text[max(len(l.text)-logSize, 0):]
 }
 
-// take empties the log, and returns its text on one line.
-func (l *log) take() string {
+// expect says what the next endOfStretch will end.
+func (l *log) expect(s stretch) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	text := strings.Join(strings.Fields(string(l.text)), " ")
+	l.ending = append(l.ending, s)
+}
+
+func (l *log) endNext() {
+	l.mu.Lock()
+	if len(l.ending) == 0 { // the program wrote that byte itself
+		l.mu.Unlock()
+		return
+	}
+	s := l.ending[0]
+	l.ending = l.ending[1:]
+	l.mu.Unlock()
+	l.end(s)
+}
+
+// end empties the log into the journal.
+func (l *log) end(s stretch) {
+	l.mu.Lock()
+	said := strings.TrimSpace(string(l.text))
 	l.text = l.text[:0]
-	return text
+	l.mu.Unlock()
+	if said != "" {
+		l.journal.add(s, said)
+	}
 }
 
 // quote returns up to so many of the last characters, after a colon, or nothing.

@@ -16,8 +16,8 @@ const (
 	widening, mostWidenings = 4, 2
 )
 
-// curvePoints are the multiples of 0.002 in [0, 1], where a simulation scores a regression.
-func curvePoints() []float64 { return floats.Span(make([]float64, 501), 0, 1) }
+// curvePoints divide the range on which a regression is scored into 500 equal steps.
+func curvePoints(low, high float64) []float64 { return floats.Span(make([]float64, 501), low, high) }
 
 // densityPoints reach half the readings' range beyond them. Their step is at most a tenth of
 // Freedman and Diaconis's width for a histogram, 2·IQR/∛n, so that long tails do not starve the middle.
@@ -35,18 +35,19 @@ func (e *estimate) followRipples() error {
 	for range mostWidenings {
 		values := e.reply.Estimate
 		// An ISE is some tens of times ∫f²/n, so what is left to extrapolation is under a percent of it.
-		slight := 0.1 * floats.Dot(values, values) / float64(len(e.request.W))
+		slight := 0.1 * floats.Dot(values, values) / float64(len(e.request.data.W))
 		if !e.request.estimand.Distribution || widening*len(values) > mostPoints || ripples(values) <= slight {
 			return nil
 		}
 		low, high := e.span()
 		wider, reach := e.request, (widening-1)*(high-low)/2
-		wider.X = floats.Span(make([]float64, widening*len(values)), low-reach, high+reach)
-		answer, err := e.program.ask(wider)
+		wider.x = floats.Span(make([]float64, widening*len(values)), low-reach, high+reach)
+		answer, err := e.method.ask(wider)
 		// Ripples do not grow. A sum over too few frequencies does: it repeats the whole density far away.
 		if err != nil || height(ends(answer.Estimate, (widening-1)*len(values)/2)) > 2*height(ends(values, len(values)/4)) {
 			return err
 		}
+		answer.starting += e.reply.starting
 		e.request, e.reply = wider, answer
 	}
 	return nil

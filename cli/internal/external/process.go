@@ -1,8 +1,6 @@
 package external
 
 import (
-	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -12,8 +10,6 @@ import (
 	"runtime"
 	"sync"
 	"time"
-
-	"example.com/simstudy/internal/store"
 )
 
 // grace is how long a process has to end by itself, and its pipes to empty.
@@ -34,6 +30,7 @@ type process struct {
 
 	// knocked reports that it has read the first byte of a request, and used that it has replied to one.
 	knocked, used bool
+	hosted        bool
 }
 
 var errTimeout = errors.New("timed out")
@@ -44,7 +41,7 @@ func startProcess(ctx context.Context, l *launch, running *sync.WaitGroup, stder
 	output, outbox, errOut := os.Pipe()
 	logged, logbox, errLog := os.Pipe()
 	defer closeAll(outbox)
-	p := &process{ended: make(chan struct{}), requests: requests, inbox: inbox, output: output, logbox: logbox, log: stderr}
+	p := &process{ended: make(chan struct{}), requests: requests, inbox: inbox, output: output, logbox: logbox, log: stderr, hosted: l.hosted}
 	p.ctx, p.cancel = context.WithCancelCause(ctx)
 	p.cmd = exec.CommandContext(p.ctx, l.words[0], l.words[1:]...)
 	p.cmd.Dir, p.cmd.Env, p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr = l.dir, l.env, inbox, outbox, logbox
@@ -84,7 +81,11 @@ func run(cmd *exec.Cmd, started chan<- error) {
 	}
 }
 
-func (p *process) mark(m mark) { _, _ = p.logbox.Write([]byte{byte(m)}) } // it fails if the process has ended
+// endStretch says what the process has been doing since the last call.
+func (p *process) endStretch(s stretch) {
+	p.log.expect(s)
+	_, _ = p.logbox.Write([]byte{endOfStretch}) // it fails if the process has ended
+}
 
 func closeAll(files ...*os.File) {
 	for _, f := range files {
@@ -121,7 +122,7 @@ func (p *process) within(timeout time.Duration) func() bool {
 
 // knock sends the brace that opens a request, and waits until the program has read it. That tells a program that
 // cannot start from one that a fit has crashed, with no handshake in the protocol. And whatever
-// it has printed until then is no reply to this request, and is dropped.
+// it has printed until then is no reply to this request.
 func (p *process) knock(timeout time.Duration) error {
 	if p.knocked {
 		return nil
@@ -141,11 +142,15 @@ func (p *process) knock(timeout time.Duration) error {
 		_ = p.dropOutput() // to its end
 		return fmt.Errorf("it %s before it read a request%s", fate, p.log.quote(2000))
 	}
-	p.mark(dropText)
+	if p.used {
+		p.endStretch(stretch{heading: "between calls"})
+	} else {
+		p.endStretch(stretch{heading: "loading"})
+	}
 	return nil
 }
 
-// dropOutput logs it if the process is new, since it may say why that cannot start.
+// dropOutput logs what a file has printed. It logs a command's output only if the process is new, since it may say why that cannot start.
 func (p *process) dropOutput() error {
 	for {
 		waiting, err := readable(p.output)
@@ -156,30 +161,10 @@ func (p *process) dropOutput() error {
 		count, err := p.output.Read(text)
 		if err != nil {
 			return err
-		} else if !p.used {
+		} else if p.hosted || !p.used {
 			p.log.add(text[:count])
 		}
 	}
-}
-
-// exchange sends the request whose first byte was the knock, and reads its reply, of at most so many bytes.
-func (p *process) exchange(request []byte, longest int64, timeout time.Duration) (reply, error) {
-	defer p.within(timeout)()
-	p.knocked = false
-	_, err := p.requests.Write(request[1:])
-	limited := &io.LimitedReader{R: p.output, N: longest}
-	lines := bufio.NewReader(limited)
-	var line []byte
-	for err == nil && len(bytes.TrimSpace(line)) == 0 {
-		line, err = lines.ReadBytes('\n')
-	}
-	if err != nil && limited.N > 0 {
-		fate := p.fate()
-		p.log.add(line) // they may be its last words
-		return reply{}, fmt.Errorf("%s: it %s%s", store.NoReply, fate, p.log.quote(200))
-	}
-	p.used = true
-	return decode(line)
 }
 
 // fate waits for a process that has stopped talking to end, and says how it did.

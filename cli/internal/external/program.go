@@ -1,14 +1,16 @@
-// Package external makes an estimator of another program: a file of R or Python, or any
-// command that speaks the protocol in docs/external.md.
+// Package external makes an estimator or a model of another program: a file of R or Python, or
+// for an estimator any command that speaks the protocol in docs/external.md.
 package external
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -17,21 +19,21 @@ const startTime = 10 * time.Second
 
 // Settings say how programs are run.
 type Settings struct {
-	// Timeout bounds one fit.
+	// Timeout bounds one fit, or one draw.
 	Timeout time.Duration
-	// Abort is called if a program cannot be started. It must end the programs' context before it returns,
+	// Abort is called if a program cannot be started, or a model cannot draw. It must end the programs' context before it returns,
 	// so that the fit is dropped and not recorded as a failure.
 	Abort func(cause error)
-	// Echo, if not nil, gets all that programs write on standard error. It must be safe for concurrent use.
+	// Echo, if not nil, gets all that would go to a log. It must be safe for concurrent use.
 	Echo io.Writer
 }
 
-// Program is an [estimator.Estimator] that workers share. It keeps a process for each fit that is under way at once.
+// Program is shared by workers. It keeps a process for each call that is under way at once.
 type Program struct {
 	Source
 	Settings
-	// Points are where a regression is asked for, equally spaced. Nil means over [0, 1], where a simulation scores it.
-	Points []float64
+	// Setting serves fits that belong to no cell.
+	Setting Setting
 
 	ctx     context.Context // kept here, since Fit has none to pass
 	stop    context.CancelFunc
@@ -40,7 +42,10 @@ type Program struct {
 	mu     sync.Mutex
 	launch *launch // nil until the first start
 	idle   []*process
-	remark string
+
+	// signature is that of a file's function, and nil until that has been described.
+	signature atomic.Pointer[signature]
+	journal   journal
 }
 
 // New returns a program that starts when it is first needed. Its processes are killed when ctx ends. Close it.
@@ -50,16 +55,53 @@ func New(ctx context.Context, source Source, s Settings) *Program {
 	return p
 }
 
-// Start starts a first process, so that a program that cannot run is known before any work.
+// Start starts an estimator's first process, so that one that cannot run is known before any work.
 func (p *Program) Start() error {
 	first, err := p.start()
 	if err == nil {
 		p.release(first)
+		_, err = p.describe()
 	}
 	return err
 }
 
-// Close ends every process. It returns the first thing that a fit wrote on standard error without failing, if any.
+// describe returns the signature of a file's function, and nil for a command.
+func (p *Program) describe() (*signature, error) {
+	if s := p.signature.Load(); s != nil || p.language == nil {
+		return s, nil
+	}
+	r, err := p.call(message{task: describeFit, heading: "describing its function"}, (*reply).failure)
+	if err == nil {
+		err = r.Signature.check(p.language)
+	}
+	if err != nil {
+		return nil, p.cannotStart(err)
+	}
+	p.signature.Store(r.Signature)
+	return r.Signature, nil
+}
+
+// startError is why a program cannot start.
+type startError struct {
+	source Source
+	cause  error
+}
+
+func (e startError) Error() string {
+	return fmt.Sprintf("the %s %s (%s) cannot start: %v", cmp.Or(e.source.Role, "estimator"), e.source.Name, e.source.What, e.cause)
+}
+
+func (e startError) Unwrap() error { return e.cause }
+
+// cannotStart names the program in an error that does not already.
+func (p *Program) cannotStart(err error) error {
+	if _, named := errors.AsType[startError](err); named || err == nil {
+		return err
+	}
+	return startError{p.Source, err}
+}
+
+// Close ends every process. It returns a remark on what the program has printed, if one is called for.
 func (p *Program) Close() (remark string) {
 	p.mu.Lock()
 	idle := p.idle
@@ -79,36 +121,39 @@ func (p *Program) Close() (remark string) {
 	if p.launch != nil {
 		_ = os.RemoveAll(p.launch.scratch) // nothing in it is wanted
 	}
-	return p.remark
+	return p.journal.summary(p.Name)
 }
 
-// ask makes one fit. What goes wrong with a process ends it, and costs that fit alone.
-func (p *Program) ask(r request) (reply, error) {
-	encode := request.encodeJSON
+// call sends a message, and has check judge the reply. What goes wrong with a process ends it, and costs that call alone.
+func (p *Program) call(m message, check func(*reply) error) (reply, error) {
+	encode := message.encodeForCommand
 	if p.language != nil {
 		encode = p.language.encode
 	}
-	message, err := encode(r)
+	encoded, err := encode(m)
 	if err != nil {
 		return reply{}, err
 	}
 	for take := p.take; ; take = p.start {
+		began := time.Now()
 		process, err := take()
 		if err != nil {
 			p.Abort(err)
 			return reply{}, err
 		}
-		used := process.used
-		answer, err := process.exchange(message, r.longestReply(), p.Timeout)
+		used, waited := process.used, time.Since(began)
+		answer, err := process.exchange(m, encoded, p.Timeout)
 		if err == nil {
-			err = answer.check(r)
-			if err == nil {
-				process.mark(fitStood)
+			if !used {
+				answer.starting = waited
 			}
+			err = check(&answer)
+			process.endStretch(stretch{m.heading, err == nil})
 			p.release(process)
 			return answer, err
 		}
 		process.kill()
+		process.log.end(stretch{heading: m.heading})
 		// An earlier fit may have printed it, after its reply. A new process shows whether this one did.
 		if _, stray := errors.AsType[strayError](err); !stray || !used {
 			return reply{}, err
@@ -154,7 +199,7 @@ func (p *Program) start() (*process, error) {
 	if p.ctx.Err() != nil {
 		return nil, p.ctx.Err()
 	} else if err != nil {
-		return nil, fmt.Errorf("the estimator %s (%s) cannot start: %w", p.Name, p.What, err)
+		return nil, p.cannotStart(err)
 	}
 	return process, nil
 }
@@ -174,13 +219,5 @@ func (p *Program) spawn() (*process, error) {
 	if err != nil {
 		return nil, err
 	}
-	return startProcess(p.ctx, p.launch, &p.running, &log{echo: p.Echo, remark: p.note})
-}
-
-func (p *Program) note(remark string) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.remark == "" {
-		p.remark = remark
-	}
+	return startProcess(p.ctx, p.launch, &p.running, &log{echo: p.Echo, journal: &p.journal})
 }

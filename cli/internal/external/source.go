@@ -14,10 +14,13 @@ import (
 	"strings"
 
 	"github.com/mattn/go-shellwords"
+
+	"example.com/simstudy/internal/store"
 )
 
-// Source is what the flag --external gives.
+// Source is what the flag --external or --model gives.
 type Source struct {
+	Role       store.Role
 	Name, What string
 	// Digest is of the program's code and arguments, and not of where the code is kept.
 	Digest string
@@ -35,22 +38,32 @@ var (
 	codeFile = regexp.MustCompile(`(?i)\.(r|py|jl|m|js|mjs|ts|go|java|jar|pl|rb|lua|sh|awk|do|sas|stan)$`)
 )
 
-// Parse reads NAME=WHAT, and the files of code that it names. It runs nothing.
-func Parse(text string) (s Source, err error) {
+// Parse reads the NAME=WHAT of an estimator, and the files of code that it names. It runs nothing.
+func Parse(text string) (Source, error) { return parse("--external", store.AsEstimator, text) }
+
+// ParseModel is Parse for a model, which must be a file of R or Python.
+func ParseModel(text string) (Source, error) { return parse("--model", store.AsModel, text) }
+
+func parse(flag string, role store.Role, text string) (s Source, err error) {
 	name, what, _ := strings.Cut(text, "=")
-	s = Source{Name: strings.TrimSpace(name), What: strings.TrimSpace(what)}
+	s = Source{Role: role, Name: strings.TrimSpace(name), What: strings.TrimSpace(what)}
 	switch {
+	case role == store.AsModel && languageOf(strings.Trim(s.What, `'"`)) == nil:
+		return s, fmt.Errorf("--model takes NAME=FILE, for a .R or .py file, as in mine=model.R, and not %q", text)
 	case s.What == "":
 		return s, fmt.Errorf("--external takes NAME=FILE or NAME=COMMAND, as in mine=mine.R, and not %q", text)
 	case !validName.MatchString(s.Name):
-		return s, fmt.Errorf("--external: the name %q must start with a letter, and have only letters, digits, _, . and -", s.Name)
+		return s, fmt.Errorf("%s: the name %q must start with a letter, and have only letters, digits, _, . and -", flag, s.Name)
 	}
 	err = s.split()
+	if err == nil && role == store.AsModel && s.language == nil {
+		err = errors.New("there is no such file, and a model cannot be a command")
+	}
 	if err == nil {
 		s.Digest, err = s.digest()
 	}
 	if err != nil {
-		return s, fmt.Errorf("--external %s: %w", text, err)
+		return s, fmt.Errorf("%s %s: %w", flag, text, err)
 	}
 	return s, nil
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/cli/internal/diagnose"
+	"example.com/simstudy/cli/internal/external"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
 )
@@ -57,7 +58,7 @@ func newFitted(o *observed, sample *estimator.Sample, m Method) (*fitted, error)
 	}
 	f := &fitted{facts: facts{observed: o, Method: m}, sample: sample}
 	if m.Program != nil {
-		m.Program.Points = f.pointsBeforeFit()
+		m.Program.Setting = external.Setting{Points: f.pointsBeforeFit(), ErrorSD: math.Sqrt(m.givenVariance()), ErrorLaw: external.LawName(m.LawName)}
 	}
 	err := f.fit()
 	seen := diagnose.Fitted{

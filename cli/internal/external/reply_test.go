@@ -33,7 +33,7 @@ func TestRepliesAsLibrariesWriteThem(t *testing.T) {
 	} {
 		r, err := decode([]byte(line))
 		if err == nil {
-			err = r.check(request{X: []float64{0, 1}})
+			err = Estimator{}.check(request{x: []float64{0, 1}}, r)
 		}
 		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v, want %q", line, err, want)
@@ -44,7 +44,7 @@ func TestRepliesAsLibrariesWriteThem(t *testing.T) {
 func FuzzDecode(f *testing.F) {
 	f.Add(`{"estimate":[1,NaN],"bandwidth":"bytes:000000000000f03f","low":[0,0],"high":[2,2],"used":"weights"}`)
 	f.Fuzz(func(t *testing.T, line string) {
-		if r, err := decode([]byte(line)); err == nil && r.check(request{X: []float64{0, 1}}) == nil && (len(r.Estimate) != 2 || math.IsNaN(0*r.Estimate[0]+0*r.Estimate[1])) {
+		if r, err := decode([]byte(line)); err == nil && (Estimator{}).check(request{x: []float64{0, 1}}, r) == nil && (len(r.Estimate) != 2 || math.IsNaN(0*r.Estimate[0]+0*r.Estimate[1])) {
 			t.Errorf("%q is accepted", line)
 		}
 	})
