@@ -12,6 +12,7 @@ import (
 
 	"example.com/simstudy/cli/internal/design"
 	"example.com/simstudy/cli/internal/fit"
+	"example.com/simstudy/cli/internal/pilot"
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/internal/render/page"
 	"example.com/simstudy/scenarios"
@@ -48,7 +49,7 @@ func (a *app) designCommand() *cobra.Command {
 	f.Uint64Var(&p.Seed, "seed", 1, "seed of all random streams")
 	f.IntVar(&p.Workers, "workers", 0, "goroutines to compute on (default one for each CPU)")
 	out := f.String("out", filepath.Join("results", "design"), "output folder")
-	pilot := f.String("pilot", "", "take the density of X, the error law and its flaws from this file, read as fit reads it")
+	pilotPath := f.String("pilot", "", "take the density of X, the error law and its flaws from this file, read as fit reads it")
 	layout, questions := layoutFlags(c), new(fit.Questions)
 	questionFlags(c, questions)
 	f.Lookup("y").Hidden = true
@@ -63,7 +64,7 @@ func (a *app) designCommand() *cobra.Command {
 			return err
 		}
 		named := p.Grid.Estimators != nil
-		source, err := a.usePilot(&p, *pilot, *layout, *questions)
+		source, err := a.usePilot(&p, *pilotPath, *layout, *questions)
 		if err != nil {
 			return err
 		}
@@ -117,14 +118,14 @@ func (a *app) usePilot(p *design.Planner, path string, layout readings.Layout, q
 		return "", err
 	}
 	in.Warn(strings.TrimPrefix(in.Skipped.String(), "; "))
-	pilot, err := design.NewPilot(in)
+	model, err := pilot.New(in)
 	a.warnAll(in.Warnings)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}
-	g, source := &p.Grid, pilot.String()
-	p.Catalog, g.Targets, g.Errors = p.Catalog.With(pilot.Catalog), []string{design.PilotName}, []string{design.PilotName}
-	if flaws := pilot.With(strings.Join(g.Flaws, "")); flaws != "" {
+	g, source := &p.Grid, model.String()
+	p.Catalog, g.Targets, g.Errors = p.Catalog.With(model.Catalog), []string{pilot.Name}, []string{pilot.Name}
+	if flaws := model.With(strings.Join(g.Flaws, "")); flaws != "" {
 		g.Flaws = []string{flaws}
 	}
 	if better := a.servesInFull(demandOf(layout, q, in)); better != "" && g.Estimators == nil && g.Bandwidths == nil { // as fit would choose
@@ -133,7 +134,7 @@ func (a *app) usePilot(p *design.Planner, path string, layout readings.Layout, q
 	if len(q.Quantiles) > 0 {
 		g.Scores = []string{fmt.Sprint("quantile:", q.Quantiles[0])}
 	} else if len(q.Above) > 0 {
-		score, sentence, err := pilot.Tail(q.Above[0])
+		score, sentence, err := model.Tail(q.Above[0])
 		g.Scores = []string{score}
 		return source + " " + sentence, err
 	}

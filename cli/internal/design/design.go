@@ -4,7 +4,7 @@
 // [Planner.Rank] gives each plan as many subjects as the budget pays for, and simulates more
 // datasets only for the plans that may yet be the best. Unless the user names the plans, they
 // come from a ladder that is climbed as far as more repeats help. [Planner.Cheapest] searches
-// over budgets, and [NewPilot] makes the model from a user's pilot study. See docs/design.md.
+// over budgets. See docs/design.md.
 package design
 
 import (

@@ -1,4 +1,5 @@
-package design
+// Package pilot makes a model that resembles a user's pilot study, for design, run and sample.
+package pilot
 
 import (
 	"errors"
@@ -11,14 +12,12 @@ import (
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
-	"example.com/simstudy/internal/numeric/stats"
-	"example.com/simstudy/internal/store"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
 )
 
-// PilotName names the target and the error law that come from pilot data.
-const PilotName = "pilot"
+// Name names the target and the error law that come from pilot data.
+const Name = "pilot"
 
 // anyLevel is the level to ask for where only the estimate is used, and not its interval.
 const anyLevel = 0.5
@@ -35,8 +34,8 @@ type Pilot struct {
 	found likelihood.Findings
 }
 
-// NewPilot fits the input. It adds to the input's warnings what the model leaves out, even if the fit fails.
-func NewPilot(in *readings.Input) (*Pilot, error) {
+// New fits the input. It adds to the input's warnings what the model leaves out, even if the fit fails.
+func New(in *readings.Input) (*Pilot, error) {
 	p := &Pilot{in: in}
 	diagnosis := diagnose.Examine(in, math.NaN())
 	err := p.fitModel()
@@ -56,8 +55,8 @@ func NewPilot(in *readings.Input) (*Pilot, error) {
 	f := p.found
 	nsr := f.ErrorSD * f.ErrorSD / (f.TrueSD * f.TrueSD)
 	p.Catalog = scenarios.Catalog{
-		Targets: []scenarios.Target{{Name: PilotName, Density: density, NSR: nsr}},
-		Errors:  []scenarios.Error{{Name: PilotName, Law: lawLike(f.Skewness, f.Kurtosis)}},
+		Targets: []scenarios.Target{{Name: Name, Density: density, NSR: nsr}},
+		Errors:  []scenarios.Error{{Name: Name, Law: lawLike(f.Skewness, f.Kurtosis)}},
 	}
 	return p, errors.Join(err, p.addFlaws())
 }
@@ -114,7 +113,7 @@ func (p *Pilot) mixture() (sampler.Mixture, error) {
 	)
 	low, high := p.quantile(tailShare), p.quantile(1-tailShare)
 	iqr := p.quantile(0.75) - p.quantile(0.25)
-	bins := clamp(int(binsPerIQR*(high-low)/iqr), minBins, maxBins)
+	bins := min(max(int(binsPerIQR*(high-low)/iqr), minBins), maxBins)
 	width := (high - low) / float64(bins)
 
 	m := make(sampler.Mixture, bins)
@@ -138,79 +137,6 @@ func (p *Pilot) mixture() (sampler.Mixture, error) {
 		m[i].SD *= scale
 	}
 	return slices.DeleteFunc(m, func(c sampler.Component) bool { return c.Weight <= 0 }), nil
-}
-
-// addFlaws puts each finding in the terms of --flaw, to two digits. docs/flaws.md defines the strengths.
-func (p *Pilot) addFlaws() error {
-	// Weaker flaws than these are left out, as too slight to change a plan.
-	const (
-		minStrength = 0.01
-		minOutliers = 0.0005
-		minRounding = 0.3 // which adds under 1% to the error's variance
-		minCensored = 0.001
-	)
-	add := func(name string, strength, least float64) {
-		if math.Abs(strength) >= least {
-			p.Flaws = append(p.Flaws, fmt.Sprintf("%s:%.2g", name, strength))
-		}
-	}
-	f := p.found
-	// The flaw spread is the slope of the error's log SD against the standardised X.
-	spread := math.Log(f.HighSD/f.LowSD) * f.TrueSD / (p.quantile(0.9) - p.quantile(0.1))
-	// The flaw outliers has errors ten times as large, so each adds 10² − 1 error variances. Its
-	// share is the one that adds as much variance as was found, up to twice the share that was found.
-	addedVariance := f.Outliers * (math.Pow(f.OutlierSD/f.ErrorSD, 2) - 1)
-	outliers := min(addedVariance/(10*10-1), 2*f.Outliers)
-
-	add("correlated", f.VisitSD*f.VisitSD/(f.ErrorSD*f.ErrorSD), minStrength)
-	add("spread", spread, minStrength)
-	add("drift", f.Drift/f.ErrorSD, minStrength)
-	add("outliers", outliers, minOutliers)
-	add("rounded", f.Rounding/f.ErrorSD, minRounding)
-	add("heaped", f.Heaped, minStrength)
-	if f.Heaped > 0 {
-		atOwnSpacing := func(share float64) sampler.Flaw { return heapedTo{share, f.Heaping} }
-		p.Catalog.Flaws = []scenarios.Flaw{{Name: "heaped", Parameter: "P", New: atOwnSpacing}}
-	}
-	limit, ok := p.detectionLimit()
-	if !ok {
-		return nil
-	}
-	above, err := p.shareAbove(limit)
-	add("censored", min(1-above, 0.99), minCensored) // so that two digits never make it 1
-	return err
-}
-
-// detectionLimit returns the median of the limits in the data, or else any floor that the fit found.
-func (p *Pilot) detectionLimit() (limit float64, ok bool) {
-	var limits []float64
-	for j := range p.in.Censored {
-		for k, censored := range p.in.Censored[j] {
-			if censored {
-				limits = append(limits, p.in.W[j][k])
-			}
-		}
-	}
-	switch {
-	case len(limits) > 0:
-		return stats.Sort(limits).Median(), true
-	case p.found.Floor != nil:
-		return *p.found.Floor, true
-	}
-	return 0, false
-}
-
-// With returns the flaws found together with those asked for, as --flaw takes them.
-// A flaw that is asked for replaces any of the same name, and "none" replaces all.
-func (p *Pilot) With(asked string) string {
-	if asked == store.NoFlaw {
-		return asked
-	}
-	kept := slices.DeleteFunc(slices.Clone(p.Flaws), func(flaw string) bool {
-		name, _, _ := strings.Cut(flaw, ":")
-		return strings.Contains(asked, name+":")
-	})
-	return strings.Trim(strings.Join(kept, "+")+"+"+asked, "+")
 }
 
 // Tail returns the score for the share above a value, which is in the file's units, and a sentence that says so.

@@ -1,0 +1,86 @@
+package pilot
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/internal/store"
+	"example.com/simstudy/sampler"
+	"example.com/simstudy/scenarios"
+)
+
+// addFlaws puts each finding in the terms of --flaw, to two digits. docs/flaws.md defines the strengths.
+func (p *Pilot) addFlaws() error {
+	// Weaker flaws than these are left out, as too slight to change a plan.
+	const (
+		minStrength = 0.01
+		minOutliers = 0.0005
+		minRounding = 0.3 // which adds under 1% to the error's variance
+		minCensored = 0.001
+	)
+	add := func(name string, strength, least float64) {
+		if math.Abs(strength) >= least {
+			p.Flaws = append(p.Flaws, fmt.Sprintf("%s:%.2g", name, strength))
+		}
+	}
+	f := p.found
+	// The flaw spread is the slope of the error's log SD against the standardised X.
+	spread := math.Log(f.HighSD/f.LowSD) * f.TrueSD / (p.quantile(0.9) - p.quantile(0.1))
+	// The flaw outliers has errors ten times as large, so each adds 10² − 1 error variances. Its
+	// share is the one that adds as much variance as was found, up to twice the share that was found.
+	addedVariance := f.Outliers * (math.Pow(f.OutlierSD/f.ErrorSD, 2) - 1)
+	outliers := min(addedVariance/(10*10-1), 2*f.Outliers)
+
+	add("correlated", f.VisitSD*f.VisitSD/(f.ErrorSD*f.ErrorSD), minStrength)
+	add("spread", spread, minStrength)
+	add("drift", f.Drift/f.ErrorSD, minStrength)
+	add("outliers", outliers, minOutliers)
+	add("rounded", f.Rounding/f.ErrorSD, minRounding)
+	add("heaped", f.Heaped, minStrength)
+	if f.Heaped > 0 {
+		atOwnSpacing := func(share float64) sampler.Flaw { return heapedTo{share, f.Heaping} }
+		p.Catalog.Flaws = []scenarios.Flaw{{Name: "heaped", Parameter: "P", New: atOwnSpacing}}
+	}
+	limit, ok := p.detectionLimit()
+	if !ok {
+		return nil
+	}
+	above, err := p.shareAbove(limit)
+	add("censored", min(1-above, 0.99), minCensored) // so that two digits never make it 1
+	return err
+}
+
+// detectionLimit returns the median of the limits in the data, or else any floor that the fit found.
+func (p *Pilot) detectionLimit() (limit float64, ok bool) {
+	var limits []float64
+	for j := range p.in.Censored {
+		for k, censored := range p.in.Censored[j] {
+			if censored {
+				limits = append(limits, p.in.W[j][k])
+			}
+		}
+	}
+	switch {
+	case len(limits) > 0:
+		return stats.Sort(limits).Median(), true
+	case p.found.Floor != nil:
+		return *p.found.Floor, true
+	}
+	return 0, false
+}
+
+// With returns the flaws found together with those asked for, as --flaw takes them.
+// A flaw that is asked for replaces any of the same name, and "none" replaces all.
+func (p *Pilot) With(asked string) string {
+	if asked == store.NoFlaw {
+		return asked
+	}
+	kept := slices.DeleteFunc(slices.Clone(p.Flaws), func(flaw string) bool {
+		name, _, _ := strings.Cut(flaw, ":")
+		return strings.Contains(asked, name+":")
+	})
+	return strings.Trim(strings.Join(kept, "+")+"+"+asked, "+")
+}
