@@ -106,23 +106,18 @@ func (a *app) usePilot(p *design.Planner, path string, layout readings.Layout, q
 	case path == "":
 		return "", nil
 	case len(g.Targets)+len(g.Errors)+len(g.Curves)+len(layout.Y) > 0:
-		return "", errors.New("--pilot plans for the density of X, with the pilot's own error law: drop --target, --error, --curve and --y")
+		return "", errors.New("--pilot plans for the density of X, with the pilot's own error law: drop --target, --model, --error, --curve and --y")
 	case len(q.Quantiles)+len(q.Above)+len(g.Scores) > 1 || len(g.Flaws) > 1:
 		return "", errors.New("design plans for one model and one score: give one value in all to --quantiles, --above and --score, and at most one to --flaw")
 	}
 	if err := q.Check(layout.Log); err != nil {
 		return "", err
 	}
-	in, err := a.readInput(path, layout)
+	model, in, err := a.fitPilot(path, layout)
 	if err != nil {
 		return "", err
 	}
-	in.Warn(strings.TrimPrefix(in.Skipped.String(), "; "))
-	model, err := pilot.New(in)
 	a.warnAll(in.Warnings)
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
-	}
 	g, source := &p.Grid, model.String()
 	p.Catalog, g.Targets, g.Errors = p.Catalog.With(model.Catalog), []string{pilot.Name}, []string{pilot.Name}
 	if flaws := model.With(strings.Join(g.Flaws, "")); flaws != "" {

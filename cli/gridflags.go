@@ -33,6 +33,9 @@ func (a *app) gridFlags(c *cobra.Command, g *scenarios.Grid) {
 	f.StringSliceVar(&g.Estimators, "estimator", nil, "estimators, with any options as in unknown:kernel=sinc (default known,unknown)")
 	f.StringSliceVar(&g.Bandwidths, "bandwidth", nil, bandwidthUsage(a.catalog.Rules(), "--curve"))
 	f.StringSliceVar(&g.Scores, "score", nil, "scores to keep beside the ISE, such as tail:0.9,sup")
+	for _, name := range []string{"dispersion", "nsr", "error-sd", "reliability"} {
+		f.Lookup(name).DefValue = "" // the help would show an empty list as a default
+	}
 	a.modelFlag(c)
 	a.completeNames(c)
 }

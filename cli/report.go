@@ -10,6 +10,7 @@ import (
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/report"
 	"example.com/simstudy/runner"
+	"example.com/simstudy/scenarios"
 )
 
 func (a *app) reportCommand() *cobra.Command {
@@ -17,13 +18,21 @@ func (a *app) reportCommand() *cobra.Command {
 		Use:   "report DIR",
 		Short: "Write the tables and figures of a stored run again",
 		Args:  needs("the folder of a run", 1),
-		RunE:  func(c *cobra.Command, args []string) error { return a.reportFolder(c.Context(), args[0]) },
 	}
 	a.allFlag(c)
 	a.externalFlags(c, false)
 	a.modelFlag(c)
 	c.Flags().Lookup("model").Usage = "NAME=FILE as the run had it, likewise"
 	c.Flags().Lookup("external").Usage = "NAME=WHAT as the run had it, to draw any curves that the folder lacks; may be repeated"
+	pilot := newPilotFlags(c)
+	c.Flags().Lookup("pilot").Usage = "the pilot's file as the run had it, likewise, with the flags that follow"
+	c.Flags().SortFlags = false
+	c.RunE = func(c *cobra.Command, args []string) error {
+		if _, err := a.withPilot(pilot, scenarios.Grid{}, false); err != nil {
+			return err
+		}
+		return a.reportFolder(c.Context(), args[0])
+	}
 	return c
 }
 

@@ -33,10 +33,16 @@ func (a *app) sampleCommand() *cobra.Command {
 	count := f.Int("datasets", 0, "give datasets 1 to this number (default 1, or the study's own number)")
 	f.BoolVar(&d.Truth, "truth", false, "add each subject's true value, and the true density or curve")
 	out := f.String("out", "", "write datasets.csv, cells.csv and any truth.csv in this folder (default: print the datasets)")
+	pilot := newPilotFlags(c)
+	f.SortFlags = false
 	c.MarkFlagsMutuallyExclusive("dataset", "datasets")
 	c.RunE = func(c *cobra.Command, args []string) error {
 		grid.Estimators = a.externals.orNames(grid.Estimators)
-		study, err := a.study(args, scenarios.Grid{Estimators: []string{""}}.With(a.withModels(grid)))
+		grid, err := a.withPilot(pilot, a.withModels(grid), len(args) == 0)
+		if err != nil {
+			return err
+		}
+		study, err := a.study(args, scenarios.Grid{Estimators: []string{""}}.With(grid))
 		if err != nil {
 			return err
 		}

@@ -56,11 +56,15 @@ func (a *app) submitCommand() *cobra.Command {
 	a.allFlag(c)
 	c.MarkFlagsMutuallyExclusive("print", "wait")
 	c.RunE = func(c *cobra.Command, args []string) error {
+		if study.pilot.path == "-" {
+			return errors.New("each job must read the pilot again, so --pilot takes a file here, and not standard input")
+		}
 		job, dir, err := a.job(c, study, args)
 		if err != nil {
 			return err
 		}
 		s, shards, err := a.prepare(c.Context(), job, dir, o)
+		s.ReportArgs = append(a.externals.arguments(), study.pilot.arguments()...)
 		switch {
 		case err != nil:
 			return err
@@ -93,7 +97,7 @@ func (a *app) prepare(ctx context.Context, job runner.Job, dir string, o slurm.O
 	program, errProgram := os.Executable()
 	absolute, errDir := filepath.Abs(dir)
 	workDir, errWork := os.Getwd()
-	s := slurm.Study{Name: job.Study, Program: program, Args: job.Command[1:], ReportArgs: a.externals.arguments(), Dir: absolute, WorkDir: workDir, Options: o}
+	s := slurm.Study{Name: job.Study, Program: program, Args: job.Command[1:], Dir: absolute, WorkDir: workDir, Options: o}
 	if err := errors.Join(errProgram, errDir, errWork, s.Check()); err != nil {
 		return s, nil, err
 	}

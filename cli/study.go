@@ -29,6 +29,7 @@ type studyFlags struct {
 	seed     uint64
 	out      string
 	fresh    bool
+	pilot    *pilotFlags
 }
 
 func (a *app) studyFlags(c *cobra.Command) *studyFlags {
@@ -39,6 +40,7 @@ func (a *app) studyFlags(c *cobra.Command) *studyFlags {
 	c.Flags().Uint64Var(&s.seed, "seed", 1, "seed of all random streams")
 	c.Flags().StringVar(&s.out, "out", "", "output folder (default results/STUDY)")
 	c.Flags().BoolVar(&s.fresh, "fresh", false, "start afresh, moving the folder's run and its report into a subfolder")
+	s.pilot = newPilotFlags(c)
 	c.Flags().SortFlags = false
 	a.takesStudy(c)
 	return s
@@ -52,7 +54,10 @@ func (a *app) takesStudy(c *cobra.Command) {
 
 // job expands the study and returns it with its folder. It starts any programs that it needs.
 func (a *app) job(c *cobra.Command, s *studyFlags, args []string) (runner.Job, string, error) {
-	grid := a.withModels(s.grid)
+	grid, err := a.withPilot(s.pilot, a.withModels(s.grid), len(args) == 0)
+	if err != nil {
+		return runner.Job{}, "", err
+	}
 	if len(args) == 0 && reflect.ValueOf(grid).IsZero() {
 		return runner.Job{}, "", errors.New("name a study or give grid flags; the studies are " + strings.Join(a.sections()[0].names(), ", "))
 	}
@@ -75,9 +80,9 @@ func (a *app) job(c *cobra.Command, s *studyFlags, args []string) (runner.Job, s
 	}
 	job := runner.Job{
 		Study: study.Name, Cells: cells, Datasets: s.datasets, Seed: s.seed, Fresh: s.fresh,
-		Derived: report.Files, Catalog: a.catalog, Externals: a.externals.records(), Warn: a.warn,
+		Derived: report.Files, Catalog: a.catalog, Externals: append(a.externals.records(), s.pilot.records()...), Warn: a.warn,
 	}
-	job.Command = slices.Concat([]string{a.name, "run"}, args, a.externals.arguments(), gridArguments(s.grid))
+	job.Command = slices.Concat([]string{a.name, "run"}, args, a.externals.arguments(), s.pilot.arguments(), gridArguments(s.grid))
 	job.Command = append(job.Command, "--datasets", strconv.Itoa(s.datasets), "--seed", strconv.FormatUint(s.seed, 10))
 	return job, cmp.Or(s.out, filepath.Join("results", study.Name)), err
 }

@@ -47,17 +47,10 @@ type interval = struct{ Low, High float64 }
 
 // middleOf returns the middle 90% of X. It is rounded, since it becomes part of the cell's ID.
 func middleOf(x sampler.Density) interval {
-	const (
-		tail = 0.05
-		// The ends keep so many digits of the width.
-		digits = 4
-		// cleanDigits undo the error of multiplying by the unit.
-		cleanDigits = 15
-	)
+	const tail, resolution = 0.05, 1e-3 // the latter as a share of the width
 	low, high := sampler.Quantile(x, tail), sampler.Quantile(x, 1-tail)
-	unit := math.Pow(10, math.Floor(math.Log10(high-low))-digits+1)
-	round := func(v float64) float64 { return formula.Round(math.Round(v/unit)*unit, cleanDigits) }
-	return interval{round(low), round(high)}
+	step := resolution * (high - low)
+	return interval{formula.RoundTo(low, step), formula.RoundTo(high, step)}
 }
 
 func setRange(cell *Cell, text string) error {

@@ -25,6 +25,15 @@ func Round(v float64, digits int) float64 {
 	return rounded
 }
 
+// CleanDigits are all that a float has, less the last two. Keeping only these makes 0.1*3 the same as 0.3.
+const CleanDigits = 15
+
+// RoundTo returns the multiple nearest to v of the greatest power of ten that is at most step.
+func RoundTo(v, step float64) float64 {
+	unit := math.Pow(10, math.Floor(math.Log10(step)))
+	return Round(math.Round(v/unit)*unit, CleanDigits)
+}
+
 // canonical returns a curve's formula without spaces or needless brackets, and with each number and function in its one spelling.
 func canonical(n *Node) string {
 	switch {

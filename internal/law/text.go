@@ -10,13 +10,10 @@ import (
 	"example.com/simstudy/internal/formula"
 )
 
-// keptDigits are those of each number in a law. Dropping the last two of a float's makes 0.1*3 the same as 0.3.
-const keptDigits = 15
-
 // canonical returns the terms in their one form. A shift and a scale go into the parameters
 // where the family allows that, numbers are rounded, and the terms are in the order of their means.
 func canonical(terms []term) []term {
-	round := func(v float64) float64 { return formula.Round(v, keptDigits) }
+	round := func(v float64) float64 { return formula.Round(v, formula.CleanDigits) }
 	for i, t := range terms {
 		if t.family.moved != nil {
 			t.parameters, t.shift, t.scale = t.family.moved(t.parameters, t.shift, t.scale), 0, 1

@@ -41,12 +41,22 @@ warn_of_failures <- function(what, statuses) {
   }
 }
 
-run <- function(study = NULL, ..., out = NULL) {
+# Returns the flags for the options, and for any pilot, which may be saved first.
+with_pilot <- function(pilot, options, temporary) {
+  if (is.null(pilot)) return(as_flags(options))
+  given <- measurements(pilot, options, temporary)
+  c(given$flags, "--pilot", given$path)
+}
+
+run <- function(study = NULL, ..., pilot = NULL, out = NULL) {
   if (!is.null(list(...)[["shard"]])) {
     stop("a shard has no tables: use the program for shards", call. = FALSE)
   }
   folder <- folder_for(out)
-  text <- call_program("run", as_flags(list(...)), "--out", folder, "--", study)
+  on.exit(unlink(temporary))
+  temporary <- tempfile("data-frame", fileext = ".csv")
+  flags <- with_pilot(pilot, list(...), temporary)
+  text <- call_program("run", flags, "--out", folder, "--", study)
   names <- c("summary", "ise", "comparison", "scores", "performance")
   tables <- lapply(paste0(names, ".csv"), read_result, folder = folder)
   names(tables) <- names
@@ -65,11 +75,7 @@ design <- function(budget = NULL, ..., pilot = NULL, out = NULL) {
   options <- list(budget = budget, ...)
   on.exit(unlink(temporary))
   temporary <- tempfile("data-frame", fileext = ".csv")
-  flags <- as_flags(options)
-  if (!is.null(pilot)) {
-    given <- measurements(pilot, options, temporary)
-    flags <- c(given$flags, "--pilot", given$path)
-  }
+  flags <- with_pilot(pilot, options, temporary)
   text <- call_program("design", flags, "--out", folder)
   for (line in text[startsWith(text, "Not settled")]) warn(line)
   plans <- read_result(folder, "design.csv")

@@ -1,7 +1,10 @@
 # Arguments as the program's flags.
 
 # These flags are repeated for each value. All others take a list with commas.
-repeated_flags <- c("external", "where")
+repeated_flags <- c("external", "model", "where")
+
+# The names of these flags' values are written before them, as NAME=VALUE.
+labelled_flags <- c("external", "model", "missing")
 
 # Writes a number with 15 digits, or with 17 if it takes that many to read back.
 number_text <- function(x) {
@@ -30,7 +33,7 @@ value_text <- function(value) {
 
 flag_values <- function(name, option) {
   values <- unlist(lapply(c(option), value_text))
-  if (name %in% c("external", "missing") && !is.null(names(values))) {
+  if (name %in% labelled_flags && !is.null(names(values))) {
     named <- nzchar(names(values))
     values[named] <- paste0(names(values), "=", values)[named]
   }

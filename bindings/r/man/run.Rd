@@ -4,12 +4,14 @@
 \title{Run a Simulation Study}
 \description{Draws datasets, and fits and scores estimators on them. Repeating a call with
 the same \code{out} resumes it. It warns if any fit or score fails.}
-\usage{run(study = NULL, ..., out = NULL)}
+\usage{run(study = NULL, ..., pilot = NULL, out = NULL)}
 \arguments{
   \item{study}{A study's name, such as \code{"paper"}. Without one, arguments
     such as \code{n = c(50, 100)} define the cells.}
   \item{...}{The flags of \code{simstudy run --help}, with \code{_} for \code{-};
     see \link{simstudy-package}.}
+  \item{pilot}{A data frame or a file of measurements, to simulate data like
+    them. \code{w} and the other arguments are then as in \code{\link{fit}}.}
   \item{out}{A folder for the program's files, \file{report.html} among them.
     By default it is a temporary one.}
 }

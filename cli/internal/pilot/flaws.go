@@ -6,29 +6,39 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/simstudy/internal/formula"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
 )
 
-// addFlaws puts each finding in the terms of --flaw, to two digits. docs/flaws.md defines the strengths.
-func (p *Pilot) addFlaws() error {
-	// Weaker flaws than these are left out, as too slight to change a plan.
-	const (
-		minStrength = 0.01
-		minOutliers = 0.0005
-		minRounding = 0.3 // which adds under 1% to the error's variance
-		minCensored = 0.001
-	)
-	add := func(name string, strength, least float64) {
-		if math.Abs(strength) >= least {
-			p.Flaws = append(p.Flaws, fmt.Sprintf("%s:%.2g", name, strength))
-		}
+// Weaker flaws than these are left out, as too slight to change a plan.
+const (
+	minStrength = 0.01
+	minOutliers = 0.0005
+	minRounding = 0.3 // which adds under 1% to the error's variance
+	minCensored = 0.001
+)
+
+// strengthDigits are kept of a flaw's strength.
+const strengthDigits = 2
+
+func (p *Pilot) addFlaw(name string, strength, least float64) {
+	if math.Abs(strength) >= least {
+		p.Flaws = append(p.Flaws, fmt.Sprintf("%s:%.*g", name, strengthDigits, strength))
 	}
-	f := p.found
-	// The flaw spread is the slope of the error's log SD against the standardised X.
-	spread := math.Log(f.HighSD/f.LowSD) * f.TrueSD / (p.quantile(0.9) - p.quantile(0.1))
+}
+
+// growth returns the slope of a log SD against the standardised X, given the SD at the 10% and 90% quantiles of X.
+func (p *Pilot) growth(low, high float64) float64 {
+	return math.Log(high/low) * p.found.TrueSD / (p.quantile(0.9) - p.quantile(0.1))
+}
+
+// addFlaws puts each finding about the readings in the terms of --flaw. docs/flaws.md defines the strengths.
+func (p *Pilot) addFlaws() error {
+	f, add := p.found, p.addFlaw
+	spread := p.growth(f.LowSD, f.HighSD)
 	// The flaw outliers has errors ten times as large, so each adds 10² − 1 error variances. Its
 	// share is the one that adds as much variance as was found, up to twice the share that was found.
 	addedVariance := f.Outliers * (math.Pow(f.OutlierSD/f.ErrorSD, 2) - 1)
@@ -42,7 +52,7 @@ func (p *Pilot) addFlaws() error {
 	add("heaped", f.Heaped, minStrength)
 	if f.Heaped > 0 {
 		atOwnSpacing := func(share float64) sampler.Flaw { return heapedTo{share, f.Heaping} }
-		p.Catalog.Flaws = []scenarios.Flaw{{Name: "heaped", Parameter: "P", New: atOwnSpacing}}
+		p.Catalog.Flaws = []scenarios.Flaw{{Name: "heaped", Parameter: "P", About: fmt.Sprintf("a share P of readings is rounded to multiples of %g", f.Heaping), New: atOwnSpacing}}
 	}
 	limit, ok := p.detectionLimit()
 	if !ok {
@@ -51,6 +61,26 @@ func (p *Pilot) addFlaws() error {
 	above, err := p.shareAbove(limit)
 	add("censored", min(1-above, 0.99), minCensored) // so that two digits never make it 1
 	return err
+}
+
+// ownUnitFlaws returns the pilot's own forms of flaws, for a model in its units. Rounding of the
+// strength that was found is then to the very unit, and not to a multiple of the error's SD that is near it.
+func (p *Pilot) ownUnitFlaws() []scenarios.Flaw {
+	f := p.found
+	if f.Rounding/f.ErrorSD < minRounding {
+		return p.Catalog.Flaws
+	}
+	found := formula.Round(f.Rounding/f.ErrorSD, strengthDigits)
+	rounded := scenarios.Flaw{
+		Name: "rounded", Parameter: "Q", About: fmt.Sprintf("readings are rounded to multiples of Q error SDs, or at Q = %g to the pilot's unit of %g", found, f.Rounding),
+		New: func(q float64) sampler.Flaw {
+			if q == found {
+				return roundedTo{formula.Round(f.Rounding, digestDigits)}
+			}
+			return sampler.Rounded{Q: q}
+		},
+	}
+	return append(slices.Clone(p.Catalog.Flaws), rounded)
 }
 
 // detectionLimit returns the median of the limits in the data, or else any floor that the fit found.
@@ -80,7 +110,7 @@ func (p *Pilot) With(asked string) string {
 	}
 	kept := slices.DeleteFunc(slices.Clone(p.Flaws), func(flaw string) bool {
 		name, _, _ := strings.Cut(flaw, ":")
-		return strings.Contains(asked, name+":")
+		return strings.Contains("+"+strings.ReplaceAll(asked, " ", ""), "+"+name+":")
 	})
 	return strings.Trim(strings.Join(kept, "+")+"+"+asked, "+")
 }

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"example.com/simstudy/internal/formula"
 	"example.com/simstudy/sampler"
 )
 
@@ -62,4 +63,18 @@ func (h heapedTo) Effect(m sampler.Model) (sampler.Effect, error) {
 	const errorSDs = 2.5 // the spacing that sampler.Heaped uses
 	m.NSR *= math.Pow(h.step/(errorSDs*m.ErrorSD()), 2)
 	return sampler.Heaped{P: h.share}.Effect(m)
+}
+
+// roundedTo is [sampler.Rounded] with a given unit.
+type roundedTo struct{ unit float64 }
+
+// Effect implements [sampler.Flaw]. It gives readings as a person would write them, such as 0.3 and not 0.30000000000000004.
+func (r roundedTo) Effect(sampler.Model) (sampler.Effect, error) {
+	return sampler.Effect{Stage: sampler.OnRecord, Apply: func(d *sampler.Dataset, _ *rand.Rand) {
+		for _, readings := range d.W {
+			for k, w := range readings {
+				readings[k] = formula.Round(math.Round(w/r.unit)*r.unit, formula.CleanDigits)
+			}
+		}
+	}}, nil
 }

@@ -16,15 +16,18 @@ import (
 	"example.com/simstudy/scenarios"
 )
 
-// Name names the target and the error law that come from pilot data.
+// Name names the target, the error law and the curve that come from pilot data.
 const Name = "pilot"
 
 // anyLevel is the level to ask for where only the estimate is used, and not its interval.
 const anyLevel = 0.5
 
+// tailShare of X lies beyond each end of the range over which the fit is copied.
+const tailShare = 0.001
+
 // Pilot is a model that resembles pilot data, from the likelihood estimator's fit to them.
 type Pilot struct {
-	// Catalog has the model's target and error law, and its own form of the flaw heaped if it has heaps.
+	// Catalog has the model's target, centred, and its error law, and its own form of the flaw heaped if it has heaps.
 	Catalog scenarios.Catalog
 	// Flaws are those that were found, each as --flaw takes it.
 	Flaws []string
@@ -32,6 +35,9 @@ type Pilot struct {
 	in    *readings.Input
 	fit   *likelihood.Estimate
 	found likelihood.Findings
+	// density is that of X less its mean.
+	density sampler.Mixture
+	mean    float64
 }
 
 // New fits the input. It adds to the input's warnings what the model leaves out, even if the fit fails.
@@ -51,11 +57,11 @@ func New(in *readings.Input) (*Pilot, error) {
 		in.Warn(flag + ", so the pilot's model cannot be trusted")
 	}
 
-	density, err := p.mixture()
+	err = p.fitMixture()
 	f := p.found
 	nsr := f.ErrorSD * f.ErrorSD / (f.TrueSD * f.TrueSD)
 	p.Catalog = scenarios.Catalog{
-		Targets: []scenarios.Target{{Name: Name, Density: density, NSR: nsr}},
+		Targets: []scenarios.Target{{Name: Name, Density: p.density, NSR: nsr}},
 		Errors:  []scenarios.Error{{Name: Name, Law: lawLike(f.Skewness, f.Kurtosis)}},
 	}
 	return p, errors.Join(err, p.addFlaws())
@@ -99,13 +105,11 @@ func (p *Pilot) shareAbove(x float64) (float64, error) {
 	return above.Estimate, err
 }
 
-// mixture turns the estimate into a density that can be drawn from. It cuts the range of X into
-// equal bins, and gives each a normal component with the bin's probability. The mixture is centred,
+// fitMixture turns the estimate into a density that can be drawn from. It cuts the range of X into
+// equal bins, and gives each a normal component with the bin's probability. The tails go to the outer bins. The mixture is centred,
 // and scaled to the estimate's variance, which undoes the width of its components.
-func (p *Pilot) mixture() (sampler.Mixture, error) {
+func (p *Pilot) fitMixture() error {
 	const (
-		// tailShare lies beyond each end of the range, and goes to the bin at that end.
-		tailShare = 0.001
 		// More bins follow finer detail, but make the density slower to draw from and to score against.
 		binsPerIQR, minBins, maxBins = 8, 20, 400
 		// componentSD, in bins, is wide enough for neighbouring components to merge without ripples.
@@ -122,7 +126,7 @@ func (p *Pilot) mixture() (sampler.Mixture, error) {
 	for i := range m {
 		aboveTop, err := p.shareAbove(low + float64(i+1)*width)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if i == bins-1 {
 			aboveTop = 0
@@ -136,7 +140,8 @@ func (p *Pilot) mixture() (sampler.Mixture, error) {
 		m[i].Mean = (m[i].Mean - mean) * scale
 		m[i].SD *= scale
 	}
-	return slices.DeleteFunc(m, func(c sampler.Component) bool { return c.Weight <= 0 }), nil
+	p.density, p.mean = slices.DeleteFunc(m, func(c sampler.Component) bool { return c.Weight <= 0 }), mean
+	return nil
 }
 
 // Tail returns the score for the share above a value, which is in the file's units, and a sentence that says so.
@@ -153,19 +158,27 @@ func (p *Pilot) Tail(value float64) (score, sentence string, err error) {
 	return score, fmt.Sprintf("The share above %g is about %.3g%%, which is the score %s.", value, 100*above, score), nil
 }
 
+// scale and errorShape end a phrase, if there is anything to say.
+func (p *Pilot) scale() string {
+	if p.in.Log {
+		return ", on the log scale"
+	}
+	return ""
+}
+
+func (p *Pilot) errorShape() string {
+	if f := p.found; f.Skewness != 0 {
+		return fmt.Sprintf(", and skewness %.2g", f.Skewness)
+	} else if f.Kurtosis > 0 {
+		return fmt.Sprintf(", and kurtosis %.2g", f.Kurtosis)
+	}
+	return ""
+}
+
 // String describes the model.
 func (p *Pilot) String() string {
 	f := p.found
-	scale := ""
-	if p.in.Log {
-		scale = ", on the log scale"
-	}
-	text := fmt.Sprintf("From %d pilot subjects%s: X has standard deviation %.3g; the error has %.3g", len(p.in.W), scale, f.TrueSD, f.ErrorSD)
-	if f.Skewness != 0 {
-		text += fmt.Sprintf(", and skewness %.2g", f.Skewness)
-	} else if f.Kurtosis > 0 {
-		text += fmt.Sprintf(", and kurtosis %.2g", f.Kurtosis)
-	}
+	text := fmt.Sprintf("From %d pilot subjects%s: X has standard deviation %.3g; the error has %.3g%s", len(p.in.W), p.scale(), f.TrueSD, f.ErrorSD, p.errorShape())
 	if len(p.Flaws) > 0 {
 		text += ". Its flaws are " + strings.Join(p.Flaws, "+")
 	}

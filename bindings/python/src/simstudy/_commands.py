@@ -75,20 +75,38 @@ def fit(
     )
 
 
+def call_with_pilot(
+    command: str,
+    pilot: Table | None,
+    options: dict[str, Option],
+    last: list[str],
+) -> str:
+    """Call a command on the options, any pilot, and the last arguments."""
+    if pilot is None:
+        return call([command, *flags(options), *last])
+    with measurements(pilot, options) as (path, given):
+        return call([command, f"--pilot={path}", *given, *last])
+
+
 def run(
-    study: str | None = None, *, out: Folder = None, **options: Option
+    study: str | None = None,
+    *,
+    pilot: Table | None = None,
+    out: Folder = None,
+    **options: Option,
 ) -> Run:
     """Simulate a study, or the cells that keywords such as n=[50, 100] define.
 
-    Repeating a call with the same out resumes it.
+    Repeating a call with the same out resumes it. pilot holds measurements for
+    the data to resemble, with w and the other keywords as in fit.
     """
     if options.get("shard"):
         raise ValueError("a shard has no tables: use the program for shards")
     folder = tables.folder_for(out)
-    given = [f"--out={folder}", *flags(options), "--", *values(study)]
+    last = [f"--out={folder}", "--", *values(study)]
     result = Run(
         folder,
-        call(["run", *given]),
+        call_with_pilot("run", pilot, options, last),
         summary=tables.read(folder / "summary.csv"),
         ise=tables.read(folder / "ise.csv"),
         comparison=tables.read_if_there(folder / "comparison.csv"),
@@ -117,12 +135,8 @@ def design(
     pilot holds measurements, with w and the other keywords as in fit.
     """
     folder = tables.folder_for(out)
-    command = ["design", *flags({"budget": budget, "out": folder})]
-    if pilot is None:
-        text = call([*command, *flags(options)])
-    else:
-        with measurements(pilot, options) as (path, given):
-            text = call([*command, f"--pilot={path}", *given])
+    last = flags({"budget": budget, "out": folder})
+    text = call_with_pilot("design", pilot, options, last)
     for line in text.splitlines():
         if line.startswith("Not settled"):
             warn(line)

@@ -9,7 +9,7 @@ Value = str | float | os.PathLike[str] | np.generic
 Option = Value | Iterable[Value] | Mapping[str, Value] | None
 
 # These flags are repeated for each value. All others take a list with commas.
-REPEATED = ("external", "where")
+REPEATED = ("external", "model", "where")
 
 
 def text(value: object) -> str:
