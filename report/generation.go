@@ -26,12 +26,14 @@ func (r *run) models() prose.Section {
 			"Each of n subjects has a true value X, drawn independently, and a number of repeats W = X + U.",
 			unless + " errors U have mean zero, and are independent of X and of each other. Their variance over that of X is the noise-to-signal ratio, nsr.",
 			fmt.Sprintf("%s; %s; and nsr is %s.", sizes, repeats, own.roundedNumbers(func(s *summary) float64 { return s.Def.NSR }, store.NSRDigits)),
-			fmt.Sprintf("So the reliability of one reading, 1/(1 + nsr), is %s.", own.roundedNumbers(func(s *summary) float64 { return 1 / (1 + s.Def.NSR) }, reliabilityDigits)),
 		}
 	}
 	s := prose.Section{Heading: "Data-generating models"}
 	s.Say(append(sentences, fmt.Sprintf("The number of datasets for each cell and estimator is %s, and a cell's estimators share their datasets.",
 		r.numbers(func(s *summary) float64 { return float64(s.datasets) })))...)
+	if len(own.all) > 0 {
+		s.Say("The reliability of one reading, 1/(1 + nsr), is " + own.roundedNumbers(func(s *summary) float64 { return 1 / (1 + s.Def.NSR) }, reliabilityDigits) + ", before any flaw.")
+	}
 	s.List("The law of X, or target, is:", own.explainPart(glossary.Target, func(c *store.Cell) string { return c.Target }))
 	s.List("In a regression each subject also has one response Y, whose mean is the curve g at X:", own.explainPart(glossary.Curve, func(c *store.Cell) string { return c.Curve }))
 	s.List("A cell that names a family has this response, whatever is said of its curve above:", own.familyTerms())

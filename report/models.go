@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/simstudy/internal/formula"
+	"example.com/simstudy/internal/law"
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/page"
 )
@@ -60,7 +62,8 @@ var notInFileNames = regexp.MustCompile(`[^a-z0-9]+`)
 // its signs, so it is cut short and given the start of its hash.
 func inFileName(part string) string {
 	const kept, hashBytes = 16, 2
-	if !strings.ContainsAny(part, "(+*/^<>") && !strings.HasPrefix(part, "-") {
+	_, errLaw := law.Parse(part)
+	if _, errCurve := formula.NewCurve(part); errLaw != nil && errCurve != nil || !notInFileNames.MatchString(part) {
 		return part
 	}
 	plain := strings.Trim(notInFileNames.ReplaceAllString(strings.ToLower(part), "-"), "-")
