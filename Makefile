@@ -45,7 +45,7 @@ measure:
 
 # Costs in yardsticks. It takes some seconds; bench-all adds whole commands, and some minutes.
 bench:
-	$(GO) test -p 1 -run '^$$' -bench 'Transform|Dataset|AgainstUnknown' ./internal/numeric/vec ./runner
+	$(GO) test -p 1 -run '^$$' -bench 'Transform|Dataset|AgainstUnknown|Written' ./internal/numeric/vec ./runner
 
 bench-all: bench
 	$(GO) test -p 1 -run '^$$' -bench Storing -benchtime 1x ./runner

@@ -69,8 +69,29 @@ func TestAFormat1RunIsExtendedWithDatasetsAndScores(t *testing.T) {
 	}) {
 		t.Error("cells without a flaw no longer give the ISEs that they did")
 	}
-	if !strings.Contains(read(t, dir, "manifest.json"), `"format": 2,`) {
+	if !strings.Contains(read(t, dir, "manifest.json"), `"format": 3,`) {
 		t.Error("an earlier release would not know to refuse the folder")
+	}
+}
+
+func TestAFormat2RunIsExtendedWithAWrittenModel(t *testing.T) {
+	const folder = "testdata/stored/format2-requests"
+	dir := copyOf(t, folder)
+	simstudy(t, "run", "--target", "own=gamma(2,1)", "--repeats", "1", "--datasets", "5", "--out", dir)
+	old := slices.DeleteFunc(records(t, dir, "ise.csv"), func(r record) bool { return r.text("target") == "own" })
+	if !sameColumns(records(t, folder, "ise.csv"), old) || len(records(t, dir, "ise.csv")) != len(old)+5 {
+		t.Error("the stored rows have changed, or the new ones are missing")
+	}
+}
+
+// The medians are what release 5c2a625 gave for this command, which c230a39 refused.
+func TestANamedCurveOffItsRangeKeepsItsNumbers(t *testing.T) {
+	dir := t.TempDir()
+	simstudy(t, "run", "--curve", "sine", "--target", "normal", "--datasets", "20", "--out", dir)
+	for i, want := range []float64{0.10561783972059144, 0.10562017141657633} {
+		if got := records(t, dir, "summary.csv")[i].number("median"); !(math.Abs(got/want-1) < 1e-6) {
+			t.Errorf("a median is %g, and was %g", got, want)
+		}
 	}
 }
 

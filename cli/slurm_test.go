@@ -24,6 +24,7 @@ func TestOnARealSlurm(t *testing.T) {
 	t.Run("a number that has wrapped", testWrappedNumber)
 	t.Run("two requests", testTwoRequests)
 	t.Run("an outside estimator", testOutsideEstimator)
+	t.Run("one's own models", func(t *testing.T) { inEach(t, testOwnModels) })
 	t.Run("several clusters", testSeveralClusters)
 }
 
@@ -81,6 +82,18 @@ func testOutsideEstimator(t *testing.T) {
 	}
 	simstudy(t, small("speaker naive random", plain)...)
 	for _, name := range []string{"ise.csv", "curves.json"} {
+		if read(t, dir, name) != read(t, plain, name) {
+			t.Errorf("%s differs from a plain run's", name)
+		}
+	}
+}
+
+func testOwnModels(t *testing.T, l language) {
+	t.Helper()
+	command, dir, plain := l.ownStudy(t), t.TempDir(), t.TempDir()
+	start(t, "", append([]string{"slurm", "submit"}, command(dir, "--tasks", "2", "--partition", "main", "--wait")[1:]...)...).finish(t, 0)
+	start(t, "", command(plain)...).finish(t, 0)
+	for _, name := range []string{"ise.csv", "scores.csv", "summary.csv", "not-applicable.csv", "curves.json"} {
 		if read(t, dir, name) != read(t, plain, name) {
 			t.Errorf("%s differs from a plain run's", name)
 		}

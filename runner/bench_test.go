@@ -46,32 +46,38 @@ func BenchmarkDataset(b *testing.B) {
 	}
 }
 
-// BenchmarkAgainstUnknown gives a dataset's cost in datasets of unknown. The two take turns of a few milliseconds, so that both see the same load.
+// BenchmarkAgainstUnknown gives a dataset's cost in datasets of unknown.
 func BenchmarkAgainstUnknown(b *testing.B) {
 	for _, c := range [][]string{{"adaptive"}, {"likelihood"}, {"adaptive", "sine"}, {"likelihood", "sine"}, {"likelihood", "bump"}} {
 		for _, path := range vec.Supported() {
 			b.Run(strings.Join(c, "-")+"/"+path.String(), func(b *testing.B) {
 				defer vec.Use(path)()
-				workers := [2]worker{{seed: 1}, {seed: 1}}
-				workers[0].use(standardCell(b, c[0], c[1:]...))
-				workers[1].use(standardCell(b, "unknown", c[1:]...))
-				var spent [2]time.Duration
-				var datasets [2]int
-				for b.Loop() {
-					for i := range workers {
-						start := time.Now()
-						for time.Since(start) < 5*time.Millisecond {
-							datasets[i]++
-							workers[i].row(datasets[i], 0)
-						}
-						spent[i] += time.Since(start)
-					}
-				}
-				b.ReportMetric(0, "ns/op")
-				b.ReportMetric(spent[0].Seconds()/float64(datasets[0])/(spent[1].Seconds()/float64(datasets[1])), "unknowns")
+				b.ReportMetric(costRatio(b, standardCell(b, c[0], c[1:]...), standardCell(b, "unknown", c[1:]...)), "unknowns")
 			})
 		}
 	}
+}
+
+// costRatio returns the cost of a dataset of one cell over that of another. The two take turns of a few milliseconds, so that both see the same load.
+func costRatio(b *testing.B, cell, against *scenarios.Cell) float64 {
+	b.Helper()
+	workers := [2]worker{{seed: 1}, {seed: 1}}
+	workers[0].use(cell)
+	workers[1].use(against)
+	var spent [2]time.Duration
+	var datasets [2]int
+	for b.Loop() {
+		for i := range workers {
+			start := time.Now()
+			for time.Since(start) < 5*time.Millisecond {
+				datasets[i]++
+				workers[i].row(datasets[i], 0)
+			}
+			spent[i] += time.Since(start)
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	return spent[0].Seconds() / float64(datasets[0]) / (spent[1].Seconds() / float64(datasets[1]))
 }
 
 func TestAWarmWorkerDoesNotAllocate(t *testing.T) {

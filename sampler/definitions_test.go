@@ -46,6 +46,9 @@ func isMultiple(w, unit float64) bool { return math.Abs(w/unit-math.Round(w/unit
 func follows(cdf func(float64) float64) []claim {
 	claims := []claim{shift(0, 0), product(1, 1, 1), product(0, 1, 0), {"E e·X", 0, func(s subject) float64 { return s.e[0] * s.x }}}
 	for _, at := range []float64{-2, -1, -0.3, 0.5, 1.5, 3} {
+		if rarer := min(cdf(at), 1-cdf(at)); rarer > 0 && rarer*draws < 20 { // too few to have a standard error
+			continue
+		}
 		claims = append(claims, claim{fmt.Sprint("the share below ", at), cdf(at), func(s subject) float64 { return one(s.e[1] < at) }})
 	}
 	return claims
@@ -102,7 +105,7 @@ func plans() []definition {
 }
 
 func flaws() []definition {
-	limit := distuv.UnitNormal.Quantile(0.2)
+	limit, top := distuv.UnitNormal.Quantile(0.2), distuv.UnitNormal.Quantile(0.9)
 	chisq := distuv.ChiSquared{K: 3}
 	growth := func(x float64) float64 { return math.Exp(-0.8 * min(max((x-3)/math.Sqrt(6), -2), 2)) }
 	meanGrowth := quad.Fixed(func(x float64) float64 { return growth(x) * chisq.Prob(x) }, 0, 60, 4000, nil, 0)
@@ -138,6 +141,27 @@ func flaws() []definition {
 			always("just the marked readings are the limit", func(s subject) bool { return s.w[0] > limit-1e-5 && s.censored[0] == (s.w[0] < limit+1e-5) }),
 		}},
 		{grid("laplace", "2", "yspread:0.7").With(scenarios.Grid{Curves: []string{"quartic"}}), false, grows(0.7, noiseOfY)},
+		{grid("normal", "2", "individual:0.4"), true, []claim{
+			shift(0, 0), product(0, 0, 1), product(0, 1, 0),
+			{"E e1²·e2²", math.Exp(4 * 0.4 * 0.4), func(s subject) float64 { return math.Pow(s.e[0]*s.e[1], 2) }},
+			{"E X·e1²", 0, func(s subject) float64 { return s.x * s.e[0] * s.e[0] }},
+		}},
+		{grid("skewed", "2x2", "serial:0.6"), true, []claim{shift(3, 0), product(0, 0, 1), product(3, 3, 1), product(0, 1, 0.6), product(1, 2, 0.6), product(0, 3, 0.216)}},
+		{grid("laplace", "3", "correlated:0.5+serial:-0.6"), true, []claim{product(2, 2, 1), product(0, 1, 0.5-0.3), product(0, 2, 0.5+0.18)}},
+		{grid("laplace", "3", "raters:0"), false, follows(laplace.CDF)}, // its shifts have a test of their own
+		{grid("normal", "2", "floor:0.2+ceiling:0.1"), true, []claim{
+			{"the share on the floor", distuv.UnitNormal.CDF(limit / math.Sqrt(1.25)), func(s subject) float64 { return one(s.w[0] < limit+1e-5) }},
+			{"the share on the ceiling", distuv.UnitNormal.CDF(-top / math.Sqrt(1.25)), func(s subject) float64 { return one(s.w[1] > top-1e-5) }},
+			always("readings are within them, and unmarked", func(s subject) bool { return s.w[0] > limit-1e-5 && s.w[0] < top+1e-5 && !s.censored[0] }),
+		}},
+		{grid("laplace", "2", "zeros:0.3").With(scenarios.Grid{Targets: []string{"gamma(3,2)"}}), true, []claim{
+			{"the share of zeros", 0.3, func(s subject) float64 { return one(s.w[0] == 0) }},
+			{"the share with two", 0.09, func(s subject) float64 { return one(s.w[0]+s.w[1] == 0) }},
+			always("no reading is negative", func(s subject) bool { return s.w[0] >= 0 }),
+			shift(0, 0), product(0, 1, 0),
+			{"the factor's mean", 1, func(s subject) float64 { return given(s.w[1] > 0, 0.7*s.w[1]/s.x) }},
+			{"its error's variance", 1, func(s subject) float64 { return given(s.w[1] > 0, math.Pow((0.7*s.w[1]-s.x)/s.sigma, 2)) }},
+		}},
 		{grid("laplace", "top:0.9", "censored:0.2+rounded:1+drift:1+spread:0.4"), true, []claim{
 			always("rounding and the limit come last", func(s subject) bool {
 				last := len(s.w) - 1
@@ -151,8 +175,11 @@ func TestEachLawPlanAndFlawKeepsToItsDefinition(t *testing.T) {
 	var tried []string
 	for _, d := range slices.Concat(laws(), plans(), flaws()) {
 		check(t, d)
-		flaw, _, _ := strings.Cut(d.grid.Flaws[0], ":")
-		tried = append(tried, d.grid.Errors[0], flaw)
+		tried = append(tried, d.grid.Errors[0])
+		for flaw := range strings.SplitSeq(d.grid.Flaws[0], "+") {
+			name, _, _ := strings.Cut(flaw, ":")
+			tried = append(tried, name)
+		}
 	}
 	for _, e := range scenarios.Builtin().Errors {
 		if !slices.Contains(tried, e.Name) {

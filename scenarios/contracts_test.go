@@ -63,9 +63,6 @@ func TestBrokenContractsAreRefusedBeforeAnyWork(t *testing.T) {
 		Grid
 		want string
 	}{
-		{Catalog{}, curve.With(Grid{Targets: []string{"bimodal"}}), "the target bimodal has only 7% of X there"},
-		{Catalog{}, curve.With(Grid{Targets: []string{"bimodal"}, Estimators: []string{""}}), accepted}, // as sample asks
-		{withTarget(sampler.Uniform{Max: 0.5}), curve, "little or none near one of its ends"},
 		{withTarget(density{distuv.Beta{Alpha: 2, Beta: 5}, 1, 1}), curve, accepted},
 
 		{withLaw(normalLaw(0, 1.1, 1.1)), Grid{}, "the variance 1.21, and it must be 1"},

@@ -53,8 +53,8 @@ func TestImpossibleGridsAreRefused(t *testing.T) {
 		"nsr NaN is impossible":            {NSR: []float64{math.NaN()}},
 		"n = 1 is out of range":            {N: []int{1}},
 		"50000000 measurements":            {N: []int{5_000_000}, Repeats: []string{"10"}},
-		"with repeats 1 has none":          {Repeats: []string{"1"}},
-		"1:0.999+2:0.001 has none":         {Repeats: []string{"1:0.999+2:0.001"}},
+		"with repeats 1 has none":          {Repeats: []string{"1"}, Estimators: []string{"unknown"}},
+		"1:0.999+2:0.001 has none":         {Repeats: []string{"1:0.999+2:0.001"}, Estimators: []string{"unknown"}},
 		"over 10000 cells":                 {NSR: make([]float64, 200), N: make([]int, 200)},
 	} {
 		if _, err := Builtin().Cells(g); !strings.Contains(fmt.Sprint(err), want) {
