@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/simstudy/cli/internal/gate"
+	"example.com/simstudy/internal/store"
 )
 
 // errRegression ends check with its own exit status. The report has said why.
@@ -50,6 +51,9 @@ func (a *app) checkCommand() *cobra.Command {
 		next, errNext := gate.Load(args[1], scores...)
 		if err := errors.Join(errBase, errNext); err != nil {
 			return err
+		}
+		for _, source := range store.ChangedSources(args[0], args[1]) {
+			a.warn(fmt.Sprintf("the %s %s differs between the two runs, so their data may differ too, and a change need not be an estimator's doing", source.Role, source.Name))
 		}
 		report := gate.Compare(base, next, s)
 		if err := a.writeCheck(report, *markdown, *junit, *csv); err != nil || report.Count(gate.Fail) == 0 {

@@ -82,9 +82,11 @@ func (a *app) addModel(ctx context.Context, text string, settings external.Setti
 	}
 	program := external.New(ctx, source, settings)
 	a.externals.programs = append(a.externals.programs, program)
-	target, err := program.Target()
+	target, warning, err := program.Target()
 	if err != nil {
 		return err
+	} else if warning != "" {
+		a.warn(warning)
 	}
 	a.catalog = a.catalog.With(scenarios.Catalog{Targets: []scenarios.Target{target}})
 	return nil

@@ -56,7 +56,7 @@ func TestAGeneratorHasItsWrittenTwinsScores(t *testing.T) {
 			dir := t.TempDir()
 			command := "run --target own,normal --error normal --error-sd 0.5 --repeats 1:0.5+3:0.5 --estimator unknown,known --datasets 400 " + twin
 			_, said := attempt(t, append(strings.Fields(command), "--model", l.model(t, blanks...), "--out", dir)...)
-			if !strings.Contains(said, "known is not applicable (n/a) in 1 cell") || !strings.Contains(said, "own draws its own data") {
+			if !strings.Contains(said, "known is not applicable (n/a) in 1 cell") || !strings.Contains(said, "own draws its own data") || strings.Contains(said, "in the model own") {
 				t.Fatal(said)
 			}
 			for file, column := range map[string]string{"summary.csv": "median", "performance.csv": "bias"} {
@@ -89,7 +89,7 @@ func sameReport(t *testing.T, dir, plain string) {
 	files, _ := os.ReadDir(plain)
 	compared := 0
 	for _, f := range files {
-		if name := f.Name(); regexp.MustCompile(`\.(csv|md|tex|svg|html)$|^curves.json$`).MatchString(name) && name != "times.csv" {
+		if name := f.Name(); regexp.MustCompile(`\.(csv|md|tex|svg|png|pdf|html)$|^curves.json$`).MatchString(name) && name != "times.csv" {
 			compared++
 			if read(t, dir, name) != read(t, plain, name) {
 				t.Errorf("%s differs from a plain run's", name)
@@ -144,6 +144,24 @@ func TestAModelIsNoticedWhenEditedAndNeverRunByItsFolder(t *testing.T) {
 		if status, said := attempt(t, "run", "--model", edited, "--n", "50", "--out", dir); status != 2 || !strings.Contains(said, "its code or its arguments have changed") {
 			t.Error(said)
 		}
+		before, after := t.TempDir(), t.TempDir()
+		simstudy(t, "run", "--model", model, "--datasets", "3", "--out", before)
+		simstudy(t, "run", "--model", edited, "--datasets", "3", "--out", after)
+		if _, said := attempt(t, "check", before, after); !strings.Contains(said, "the model own differs between the two runs") {
+			t.Error(said)
+		}
+	})
+}
+
+func TestAModelWhosePartsDisagreeIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	inEach(t, func(t *testing.T, l language) {
+		t.Helper()
+		for _, c := range [][3]string{{"-LIMIT", "5", "of the readings lie between the limits"}, {"TRUTH", "exp(-2 * (x - 2) * (x - 2)) * sqrt(2 / pi)", "truth is not the density of the x"}} {
+			if status, said := attempt(t, "sample", "--model", l.model(t, append(c[:2:2], densityModel...)...)); status != 0 || !strings.Contains(said, c[2]) {
+				t.Errorf("%s exits %d: %.300s", c[1], status, said)
+			}
+		}
 	})
 }
 
@@ -155,6 +173,7 @@ func TestAFaultyModelStopsTheCommandWithTheCause(t *testing.T) {
 			{"STATEMENT", "w <- do.call(rbind, w)[, c(1, 1, 2)]", "subject 1 has 3 readings in w, and counts asks for 2"},
 			{"STATEMENT", `if (length(x) == 64) stop("too few")`, "failed to draw 64 subjects with the seed .*: too few"},
 			{"STATEMENT", "set.seed(NULL); w[[1]][1] <- runif(1)", "other data each time for the same seed"},
+			{"x <- rnorm", "set.seed(1); x <- rnorm", "the same data for every seed"},
 			{"RESPONSE", "log(x)", "y is NaN for subject"},
 			{"truth <-", "true <-", "must define draw, truth and limits: no truth"},
 		},
@@ -162,6 +181,7 @@ func TestAFaultyModelStopsTheCommandWithTheCause(t *testing.T) {
 			{"default_rng(seed)", "default_rng()", "other data each time for the same seed"},
 			{"STATEMENT", "w = np.array(w); w[3, 1] = np.inf", "subject 4 has the reading \\+Inf"},
 			{"RESPONSE", "x[1:]", "y has length 99, and there are 100 subjects"},
+			{"STATEMENT", "return w, x", "must return w, or a dict"},
 			{"TRUTH", "1.0", "truth\\(x\\) has length 1"},
 			{"TRUTH", "x * x", "truth must be a density"},
 			{"-LIMIT", "7", "the lower first"},
@@ -169,9 +189,13 @@ func TestAFaultyModelStopsTheCommandWithTheCause(t *testing.T) {
 	}
 	inEach(t, func(t *testing.T, l language) {
 		t.Helper()
-		for _, fault := range faults[l.extension] {
+		for i, fault := range faults[l.extension] {
 			dir := filepath.Join(t.TempDir(), "out")
-			status, said := attempt(t, "run", "--model", l.model(t, append(fault[:2:2], densityModel...)...), "--out", dir)
+			command := []string{"run", "--out", dir}
+			if i == 0 {
+				command = []string{"sample"}
+			}
+			status, said := attempt(t, append(command, "--model", l.model(t, append(fault[:2:2], densityModel...)...))...)
 			if _, err := os.Stat(dir); status != 2 || err == nil || !regexp.MustCompile("the model own .*"+fault[2]).MatchString(said) {
 				t.Errorf("%s exits %d: %s", fault[1], status, said)
 			}

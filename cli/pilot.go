@@ -101,6 +101,9 @@ func (a *app) withPilot(p *pilotFlags, g scenarios.Grid, ownSize bool) (scenario
 		return g, fmt.Errorf("%s: %w", p.path, err)
 	}
 	a.tell(model.String())
+	if like.Dispersions != nil && g.Dispersions == nil {
+		a.tell(fmt.Sprintf("Its counts have the dispersion %g, which --dispersion would replace.", like.Dispersions[0]))
+	}
 	a.catalog, p.digest = a.catalog.With(catalog), model.Digest()
 	if !ownSize {
 		like.N, like.Repeats = nil, nil

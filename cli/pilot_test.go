@@ -14,14 +14,15 @@ import (
 // features are a file's mean reading, its SDs of X and of the error, its share measured thrice, and its response's mean, SD and slope.
 func features(t *testing.T, path string) []float64 {
 	t.Helper()
-	var first, second, thrice, y []float64
+	var first, second, gaps, thrice, y []float64
 	for _, r := range records(t, path) {
 		first, second, y = append(first, r.number("w1")), append(second, r.number("w2")), append(y, r.number("y"))
+		gaps = append(gaps, r.number("w1")-r.number("w2"))
 		thrice = append(thrice, float64(min(len(r.text("w3")), 1)))
 	}
 	shared := stat.Covariance(first, second, nil)
 	return []float64{
-		stat.Mean(first, nil), math.Sqrt(shared), math.Sqrt(stat.Variance(first, nil) - shared), stat.Mean(thrice, nil),
+		stat.Mean(first, nil), math.Sqrt(shared), stat.StdDev(gaps, nil) / math.Sqrt2, stat.Mean(thrice, nil),
 		stat.Mean(y, nil), stat.StdDev(y, nil), stat.Covariance(first, y, nil) / shared,
 	}
 }

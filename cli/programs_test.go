@@ -62,7 +62,9 @@ func TestOneFileServesEveryNoiseLevelAndTheReportSaysThatItWasTold(t *testing.T)
 			t.Error(said)
 		}
 		data := write(t, dir, "data.csv", simstudy(t, "sample"))
-		fit(t, data, "--w w1,w2 --error-sd 0.625", "--external", file).says("0.625 (its own)", "!not told")
+		if f := fit(t, data, "--w w1,w2 --error-sd 1.25", "--external", file); !strings.Contains(f.shown, "1.25 (its own)") || strings.Contains(f.said, "not told") {
+			t.Error(f.shown, f.said)
+		}
 		fit(t, data, "--w w1,w2", "--external", file).says("give --error-sd")
 	})
 }

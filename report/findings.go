@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/simstudy/internal/render/prose"
 	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/store"
 )
 
 // findings returns what a reader should know before any table.
@@ -19,19 +21,25 @@ func (r *run) findings() []string {
 		list = append(list, fmt.Sprintf("The least median ISE is %s ± %s, for %s on %s, with n = %d and repeats %s.",
 			texttable.Number(best.ise.Median()), texttable.Number(best.ise.MedianSE()), best.title(), best.Def.Model(), best.Def.N, best.Def.Repeats))
 	}
-	list = slices.Concat(r.totalFailures(), list, r.toldFinding(), r.inapplicableNotes())
+	list = slices.Concat(r.totalFailures(), list, r.advantages(), r.inapplicableNotes())
 	failed, flagged := r.troubleCounts()
 	return append(list, fmt.Sprintf("The study has %s and %s, with %s failed and %s flagged as doubtful.",
 		texttable.Counted(len(r.cells), "cell"), texttable.Counted(r.fits(), "fit"), texttable.Count(failed), texttable.Count(flagged)))
 }
 
-// toldFinding names the other programs that have an advantage which their names may not show.
-func (r *run) toldFinding() []string {
-	told := r.values(func(s *summary) string { return only(r.isTold(s), s.title()) })
-	if told == nil {
-		return nil
+// advantages names the estimators that have one which their names do not show.
+func (r *run) advantages() (sentences []string) {
+	if told := r.values(func(s *summary) string { return only(r.isTold(s), s.title()) }); told != nil {
+		sentences = append(sentences, "The truth about the error, its SD or its law, is told to "+prose.Series(told, "and")+".")
 	}
-	return []string{"The truth about the error, its SD or its law, is told to " + prose.Series(told, "and") + "."}
+	onOwnFit := func(s *summary) bool {
+		source, _ := store.SourceOf(r.results, s.Def)
+		return source.Role == store.AsPilot && strings.HasPrefix(s.Estimator+":", "likelihood:")
+	}
+	if slices.ContainsFunc(r.all, onOwnFit) {
+		sentences = append(sentences, "The pilot's model is a fit by likelihood, so the comparison may flatter that estimator.")
+	}
+	return sentences
 }
 
 func (r *run) table1Finding() []string {

@@ -141,7 +141,7 @@ func (r *run) sweeps() []sweep {
 func (s sweep) title(all []sweep) string {
 	parts := func(d design) []string {
 		return []string{d.target, d.law, fmt.Sprintf("nsr %.*g", store.NSRDigits, d.nsr), fmt.Sprint("n = ", d.n), "repeats " + d.repeats,
-			cmp.Or(d.details.Noise, d.details.Family), "dispersion " + cmp.Or(store.DispersionOf(d.details), "0"), "range " + store.RangeOf(d.details)}
+			cmp.Or(d.details.Noise, d.details.Family), fmt.Sprint("dispersion ", d.details.Dispersion), "range " + store.RangeOf(d.details)}
 	}
 	name := cmp.Or(s.curve, s.target)
 	title := []string{name}

@@ -32,11 +32,11 @@ func (r *run) models() prose.Section {
 	s.Say(append(sentences, fmt.Sprintf("The number of datasets for each cell and estimator is %s, and a cell's estimators share their datasets.",
 		r.numbers(func(s *summary) float64 { return float64(s.datasets) })))...)
 	if len(own.all) > 0 {
-		s.Say("The reliability of one reading, 1/(1 + nsr), is " + own.roundedNumbers(func(s *summary) float64 { return 1 / (1 + s.Def.NSR) }, reliabilityDigits) + ", before any flaw.")
+		s.Say(own.errorSizes())
 	}
 	s.List("The law of X, or target, is:", own.explainPart(glossary.Target, func(c *store.Cell) string { return c.Target }))
 	s.List("In a regression each subject also has one response Y, whose mean is the curve g at X:", own.explainPart(glossary.Curve, func(c *store.Cell) string { return c.Curve }))
-	s.List("A cell that names a family has this response, whatever is said of its curve above:", own.familyTerms())
+	s.List(own.familyLead(), own.familyTerms())
 	s.List("The law of the noise V is:", own.explainPart(glossary.Noise, func(c *store.Cell) string { return c.Details.Noise }))
 	s.List("The law of the error, before it is centred and scaled to nsr, is:", own.explainPart(glossary.Error, func(c *store.Cell) string { return c.Error }))
 	s.List("A cell whose target is a program has its data and its truth from that program alone:",
@@ -46,8 +46,29 @@ func (r *run) models() prose.Section {
 	return s
 }
 
-// reliabilityDigits are as many as a study would report.
-const reliabilityDigits = 3
+// errorSizes gives nsr in the two other ways that readers know.
+func (r *run) errorSizes() string {
+	const digits = 3 // as many as a study would report
+	text := "The reliability of one reading, 1/(1 + nsr), is " + r.roundedNumbers(func(s *summary) float64 { return 1 / (1 + s.Def.NSR) }, digits)
+	if !slices.ContainsFunc(r.all, func(s *summary) bool { return s.Def.ErrorSD == 0 && s.Def.NSR > 0 }) {
+		text += ", and the error's SD is " + r.roundedNumbers(func(s *summary) float64 { return s.Def.ErrorSD }, digits)
+	}
+	if slices.ContainsFunc(r.all, func(s *summary) bool { return s.Def.Flaw != "" }) {
+		text += ", before any flaw"
+	}
+	return text + "."
+}
+
+// familyLead introduces the families. A named curve has been described with a response of its own, which a family replaces.
+func (r *run) familyLead() string {
+	named := func(s *summary) bool {
+		return store.Glossary(r.results).Explain(glossary.Curve, store.Unlabelled(s.Def).Curve) != nil
+	}
+	if slices.ContainsFunc(r.all, named) {
+		return "Where a cell has one of these families, its response is drawn as follows, in place of the curve's own:"
+	}
+	return "The response is drawn as follows:"
+}
 
 // only returns a run that has just those series, for describing them.
 func (r *run) only(keep func(*summary) bool) *run {
@@ -70,8 +91,9 @@ func (r *run) explainPart(kind glossary.Kind, of func(*store.Cell) string) (term
 // familyTerms gives the formula of each family of responses that a cell names.
 func (r *run) familyTerms() (terms glossary.Glossary) {
 	count := "Y is Poisson with mean g(X)"
-	if dispersions := r.values(func(s *summary) string { return store.DispersionOf(s.Def.Details) }); dispersions != nil {
-		count = "Y has the mean μ = g(X). It is Poisson, or with a dispersion D negative binomial with variance μ + D·μ²; D is " + prose.Series(dispersions, "or")
+	if slices.ContainsFunc(r.all, func(s *summary) bool { return s.Def.Details.Dispersion > 0 }) {
+		dispersions := r.values(func(s *summary) string { return store.DispersionOf(s.Def.Details) })
+		count = "Y is negative binomial with mean μ = g(X) and variance μ + D·μ², which at D = 0 is Poisson; the dispersion D is " + prose.Series(dispersions, "or")
 	}
 	named := r.values(func(s *summary) string { return s.Def.Details.Family })
 	for _, t := range (glossary.Glossary{

@@ -107,7 +107,7 @@ func (r *run) mediansTable() texttable.Table {
 	if slices.ContainsFunc(estimatorsOf(r.cells), (*summary).isGap) {
 		t.Notes = append(t.Notes, gapNote)
 	}
-	t.Notes = slices.Concat(t.Notes, failureNote(r.cells), r.toldFinding(), r.inapplicableNotes())
+	t.Notes = slices.Concat(t.Notes, failureNote(r.cells), r.advantages(), r.inapplicableNotes())
 	return t.Condensed(page.CellColumn)
 }
 

@@ -111,7 +111,7 @@ func (r *run) aims() prose.Section {
 func (r *run) estimators() prose.Section {
 	s := prose.Section{Heading: "Estimators"}
 	s.List(fmt.Sprintf("The estimators are named %s:", prose.Series(r.values((*summary).title), "and")), r.explain(glossary.Estimator, func(s *summary) string { return s.Estimator }))
-	if notes := slices.Concat(r.toldFinding(), r.inapplicableNotes()); notes != nil {
+	if notes := slices.Concat(r.advantages(), r.inapplicableNotes()); notes != nil {
 		s.Say(notes...)
 	}
 	var rules glossary.Glossary

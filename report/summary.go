@@ -164,7 +164,7 @@ func (r *run) summaryTable() texttable.Table {
 		t.Header = append(t.Header, "failed", "flagged")
 		t.Notes = append(t.Notes, "A failed fit counts as an infinite ISE. A flagged fit counts with the ISE that it has.")
 	}
-	t.Notes = slices.Concat(t.Notes, r.toldFinding(), r.inapplicableNotes())
+	t.Notes = slices.Concat(t.Notes, r.advantages(), r.inapplicableNotes())
 	for _, s := range r.withInapplicable(r.all) {
 		if s.whyNot != "" {
 			t.Rows = append(t.Rows, slices.Concat(name(s.Def), []string{s.title()}, slices.Repeat([]string{notApplicable}, len(t.Header)-t.Labels)))

@@ -37,7 +37,7 @@ func (Zeros) check(m Model) error {
 	for _, f := range m.flaws {
 		switch f.(type) {
 		case Correlated, Spread, Drift, Outliers, Individual, Serial, Raters:
-			return errors.New("it has an error of its own, so it goes only with flaws of recording and of the response")
+			return errors.New("it has an error of its own, so it cannot go with correlated, spread, drift, outliers, individual, serial or raters")
 		}
 	}
 	return nil

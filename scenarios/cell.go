@@ -58,7 +58,9 @@ func (c Cell) ID() string {
 	} else {
 		add("", c.details.Family)
 	}
-	add("dispersion:", store.DispersionOf(c.details))
+	if c.details.Dispersion > 0 {
+		add("dispersion:", store.DispersionOf(c.details))
+	}
 	add("range:", store.RangeOf(c.details))
 	return strings.Join(parts, "_")
 }
@@ -69,6 +71,9 @@ func (c Cell) Description() store.Cell {
 	d := store.Cell{
 		ID: c.ID(), Target: c.Target, Curve: c.Curve, Error: c.Error, NSR: m.NSR, N: m.Subjects, Repeats: m.Plan.String(),
 		Measurements: m.Plan.Measurements(m.Subjects), Flaw: c.Flaw, Details: c.details, Generated: c.generated(),
+	}
+	if !d.Generated {
+		d.ErrorSD = m.ErrorSD()
 	}
 	store.Label(&d, c.labels)
 	return d

@@ -12,7 +12,7 @@ var (
 	// labelled matches LABEL=TEXT, but not a comparison such as x==1.
 	labelled = regexp.MustCompile(`(?s)^\s*(\pL[\pL\pN_.-]*)\s*=\s*([^=].*)$`)
 	// plainName matches what can only be meant for the name of an entry.
-	plainName = regexp.MustCompile(`^\pL[\pL\pN_]*$`)
+	plainName = regexp.MustCompile(`^\pL[\pL\d_]*$`)
 )
 
 // cutLabel splits any label from a value. The name of an entry is never split, and may not be a label for something else.

@@ -150,6 +150,7 @@ func (s *source) convert(n ast.Node) (*Node, error) {
 		} else if n.Operator == "-" {
 			return s.branch(Operator, "-", p, n.Node)
 		}
+		return nil, p.Refuse(notArithmetic + "; to negate a comparison, reverse it")
 	case *ast.BinaryNode:
 		symbol, err := operatorOf(n, p)
 		if err != nil {
@@ -162,6 +163,7 @@ func (s *source) convert(n ast.Node) (*Node, error) {
 		if callee, ok := n.Callee.(*ast.IdentifierNode); ok {
 			return s.branch(Call, callee.Value, s.origin(callee.Location()), n.Arguments...)
 		}
+		return nil, p.Refuse(notArithmetic + "; a function goes by its bare name, as in exp(x)")
 	}
 	return nil, p.Refuse(notArithmetic)
 }

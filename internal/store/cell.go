@@ -27,7 +27,9 @@ type Cell struct {
 	// behind the names does.
 	Probe []float64 `json:"probe"`
 	// Flaw names the cell's flaws, joined by +. It is empty if there is none.
-	Flaw    string  `json:"flaw,omitempty"`
+	Flaw string `json:"flaw,omitempty"`
+	// ErrorSD is that of the error before any flaw, for the methods section. Formats 1 and 2 lack it.
+	ErrorSD float64 `json:"error_sd,omitempty"`
 	Details Details `json:"details,omitzero"`
 	// Labelled has the name or formula behind each part that is shown by a label.
 	Labelled Parts `json:"labelled,omitzero"`
@@ -52,9 +54,9 @@ func RangeOf(d Details) string {
 	return formula.NumberText(d.Low) + ":" + formula.NumberText(d.High)
 }
 
-// DispersionOf returns a count's dispersion as text, or "" if it has none.
+// DispersionOf returns a count's dispersion as text, or "" for any other response.
 func DispersionOf(d Details) string {
-	if d.Dispersion == 0 {
+	if d.Family != "count" {
 		return ""
 	}
 	return formula.NumberText(d.Dispersion)
@@ -105,7 +107,9 @@ func (c *Cell) Model() string {
 	} else {
 		add("", c.Details.Family)
 	}
-	add("dispersion ", DispersionOf(c.Details))
+	if c.Details.Dispersion > 0 {
+		add("dispersion ", DispersionOf(c.Details))
+	}
 	add("range ", RangeOf(c.Details))
 	return strings.Join(parts, ", ")
 }

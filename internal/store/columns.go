@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/simstudy/internal/formula"
 	"example.com/simstudy/internal/render/texttable"
 )
 
@@ -59,9 +58,7 @@ func FlagsOf(labelled *Cell) (flags []string) {
 		add("--range", RangeOf(c.Details))
 		add("--family", c.Details.Family)
 		add("--noise", c.Details.Noise)
-		if c.Details.Family == "count" { // even if it is zero, since a pilot would bring its own
-			add("--dispersion", formula.NumberText(c.Details.Dispersion))
-		}
+		add("--dispersion", DispersionOf(c.Details))
 		add("--error", c.Error)
 		add("--nsr", strconv.FormatFloat(c.NSR, 'g', -1, 64))
 	}

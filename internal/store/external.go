@@ -3,8 +3,11 @@ package store
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
+
+	"example.com/simstudy/internal/atomicfile"
 )
 
 // Role is what something outside the program does for a run.
@@ -118,4 +121,25 @@ func (r *Results) admitExternals(path string, externals []External) error {
 		}
 	}
 	return nil
+}
+
+// ChangedSources returns the models and pilots that two folders have under one name, in different versions. It
+// reads their manifests alone, and returns none for a path that is not a run's folder.
+func ChangedSources(first, second string) (changed []External) {
+	var runs [2]Results
+	for i, dir := range []string{first, second} {
+		path := filepath.Join(dir, manifestName)
+		content, err := atomicfile.Read(path)
+		if err != nil {
+			return nil
+		}
+		m, _ := decodeManifest(path, content) // one that is damaged lists none
+		runs[i].externals = m.Externals
+	}
+	for _, e := range runs[0].externals {
+		if other, held := Namesake(&runs[1], e); held && e.Role != AsEstimator && other.Digest != e.Digest {
+			changed = append(changed, e)
+		}
+	}
+	return changed
 }

@@ -43,10 +43,11 @@ func (d Datasets) Write(ctx context.Context, w io.Writer) error {
 	var data sampler.Dataset
 	var columns readings.Wide
 	for _, cell := range d.Cells {
-		columns = columns.With(d.draw(&data, cell, d.First))
-	}
-	if ctx.Err() != nil { // a model may have failed to draw
-		return ctx.Err()
+		first := d.draw(&data, cell, d.First)
+		if ctx.Err() != nil { // a model may have failed to draw
+			return ctx.Err()
+		}
+		columns = columns.With(first)
 	}
 	buffer := bufio.NewWriter(w)
 	out := texttable.NewCSV(buffer, d.header(columns)...)

@@ -30,6 +30,9 @@ func (p *Program) Entry() scenarios.Estimator {
 	return e
 }
 
+// toldDigits give back the very SD that the user wrote, after its way through a rounded nsr.
+const toldDigits = 10
+
 // settingOf gives the SD of one reading's error, since a program is sent single readings, and not a visit's mean.
 func settingOf(cell scenarios.Cell) *Setting {
 	m := cell.Model
@@ -39,7 +42,7 @@ func settingOf(cell scenarios.Cell) *Setting {
 	}
 	m.Plan = sampler.Plan{}
 	if truth := m.TrueError(); truth != nil {
-		s.ErrorSD, s.ErrorLaw = math.Sqrt(truth.Variance()), LawName(cell.Error)
+		s.ErrorSD, s.ErrorLaw = formula.Round(math.Sqrt(truth.Variance()), toldDigits), LawName(cell.Error)
 	}
 	return s
 }

@@ -107,11 +107,9 @@ def fit_reply(result: object) -> Reply:
 
 
 def draw_reply(result: object) -> Reply:
-    if isinstance(result, tuple):
-        result = dict(zip(("w", "y"), result))
     fields = result if isinstance(result, Mapping) else {"w": result}
     w = fields.get("w")
-    if not isinstance(w, Iterable):
+    if not isinstance(w, Iterable) or isinstance(result, tuple):
         raise TypeError("draw must return w, or a dict with w and any y")
     is_matrix = getattr(w, "ndim", 1) == 2
     rows = [

@@ -28,8 +28,8 @@ type language struct {
 	// files go in a temporary folder, and the first is the host.
 	files  []file
 	encode func(message) ([]byte, error)
-	// usage says how a file defines its estimator.
-	usage string
+	// usage says how a file defines its estimator, and withoutFit adds what one that has none may be.
+	usage, withoutFit string
 	// variable names the interpreter. If it is not set, find looks for one that works in a folder.
 	variable string
 	find     func(ctx context.Context, folder string) (string, error)
@@ -47,7 +47,7 @@ var languages = []language{
 	},
 	{
 		extension: ".py", files: []file{{"host.py", pythonHost}, {"simstudy_script.py", pythonLoader}}, encode: message.encodeForPython,
-		usage: "fit(w, y, x, seed); if it reads requests itself, put python3 before its name", variable: "SIMSTUDY_PYTHON", find: findPython,
+		usage: "fit(w, y, x, seed)", withoutFit: "; if it reads requests itself, put python3 before its name", variable: "SIMSTUDY_PYTHON", find: findPython,
 	},
 }
 

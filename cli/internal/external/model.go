@@ -23,17 +23,24 @@ const (
 )
 
 // Target starts a program that defines draw, truth and limits, and returns it as a target of a catalog.
-func (p *Program) Target() (scenarios.Target, error) {
+// It also returns a warning if those do not seem to belong together, and otherwise "".
+func (p *Program) Target() (t scenarios.Target, warning string, err error) {
 	g := &law.Generator{Generate: p.generate}
-	err := p.readLimits(g)
-	if err == nil {
-		err = p.tryDrawing(g)
+	if err := p.readLimits(g); err != nil {
+		return t, "", p.cannotStart(err)
 	}
-	if err == nil {
-		err = p.tabulateTruth(g)
+	trial, err := p.tryDrawing()
+	if err != nil {
+		return t, "", p.cannotStart(err)
 	}
-	about := fmt.Sprintf("the data that the program %s draws", p.What)
-	return scenarios.Target{Name: p.Name, About: about, Density: g}, p.cannotStart(err)
+	g.Responses = trial.Y != nil
+	if err := p.tabulateTruth(g); err != nil {
+		return t, "", p.cannotStart(err)
+	}
+	if doubt := doubtOf(g, trial); doubt != "" {
+		warning = fmt.Sprintf("in the model %s, %s", p.Name, doubt)
+	}
+	return scenarios.Target{Name: p.Name, About: fmt.Sprintf("the data that the program %s draws", p.What), Density: g}, warning, nil
 }
 
 func (p *Program) readLimits(g *law.Generator) error {
@@ -48,20 +55,52 @@ func (p *Program) readLimits(g *law.Generator) error {
 	return nil
 }
 
-// tryDrawing draws twice with one seed, since a run could be neither resumed nor gated if that gave two datasets.
-func (p *Program) tryDrawing(g *law.Generator) error {
-	var trials [2][]float64
-	for i := range trials {
-		r, err := p.draw(slices.Repeat([]int{2}, trialSubjects), 1)
+// tryDrawing returns a first dataset, once it has seen that the data go by the seed. If one seed gave two datasets, a run could
+// be neither resumed nor gated. If two seeds gave one, the run would have a single dataset, and would take that for certainty.
+func (p *Program) tryDrawing() (trial reply, err error) {
+	var drawn [][]float64
+	for _, seed := range []int32{1, 2, 1} {
+		trial, err = p.draw(slices.Repeat([]int{2}, trialSubjects), seed)
 		if err != nil {
-			return fmt.Errorf("draw failed: %w", err)
+			return trial, fmt.Errorf("draw failed: %w", err)
 		}
-		trials[i], g.Responses = slices.Concat(r.W, r.Y), r.Y != nil
+		drawn = append(drawn, slices.Concat(trial.W, trial.Y))
 	}
-	if !floats.Same(trials[0], trials[1]) {
-		return errors.New("draw gives other data each time for the same seed: pass the seed to every generator that it makes, as in np.random.default_rng(seed)")
+	switch {
+	case !floats.Same(drawn[0], drawn[2]):
+		err = errors.New("draw gives other data each time for the same seed: pass the seed to every generator that it makes, as in np.random.default_rng(seed)")
+	case floats.Same(drawn[0], drawn[1]):
+		err = errors.New("draw gives the same data for every seed: it must not set a seed of its own")
 	}
-	return nil
+	return trial, err
+}
+
+// doubtOf sets a trial dataset against the limits and the truth, and says what does not fit, if anything. It is
+// only a doubt, since a study may well score a tail alone, or draw a sample that misrepresents X.
+func doubtOf(g *law.Generator, trial reply) string {
+	const (
+		leastInside = 0.05
+		// Chance takes the share of a hundred values that are in an interval this far from its true value less than once in a million times.
+		mostGap = 0.3
+	)
+	inside := func(values []float64, high float64) float64 {
+		return float64(floats.Count(func(v float64) bool { return v >= g.Low && v <= high }, values)) / float64(len(values))
+	}
+	if share := inside(trial.W, g.High); share < leastInside {
+		return fmt.Sprintf("only %.0f%% of the readings lie between the limits, %g and %g, where estimates are scored", 100*share, g.Low, g.High)
+	}
+	if g.Responses || len(trial.X) != trialSubjects {
+		return ""
+	}
+	step, area := (g.High-g.Low)/truthPoints, 0.0
+	for i := range truthPoints {
+		top := g.Low + float64(i+1)*step
+		area += step * g.Truth(top-step/2)
+		if share := inside(trial.X, top); math.Abs(share-area) > mostGap {
+			return fmt.Sprintf("truth is not the density of the x that draw returns: from %.3g to %.3g it has %.0f%% of X, and they have %.0f%%", g.Low, top, 100*area, 100*share)
+		}
+	}
+	return ""
 }
 
 func (p *Program) tabulateTruth(g *law.Generator) error {

@@ -55,8 +55,14 @@ func (s *signature) takes(name string) bool {
 
 // check refuses a function that could not be given the readings and the points.
 func (s *signature) check(l *language) error {
-	if s == nil || !s.takes("w") || !s.takes("x") {
-		return fmt.Errorf("it must define %s", l.usage)
+	if s == nil {
+		return fmt.Errorf("it must define %s%s", l.usage, l.withoutFit)
+	}
+	for _, needed := range []string{"w", "x"} {
+		if !s.takes(needed) {
+			return fmt.Errorf("its function takes (%s), and none of those can be given %s: it must define %s, with those names, or with others in that order",
+				strings.Join(s.Names, ", "), needed, l.usage)
+		}
 	}
 	return nil
 }

@@ -75,7 +75,7 @@ func (p *Pilot) fitModel() error {
 	}
 	errorUnknown := p.in.ErrorSD == nil
 	if errorUnknown && math.IsNaN(s.ErrorVariance()) {
-		return errors.New("no subject was measured twice, or with --visits at two visits, so the error law cannot be estimated")
+		return errors.New("no subject was measured twice, or with --visits at two visits, so the error law cannot be estimated; a known SD can be given in a column, with --error-sd-column")
 	}
 	if errorUnknown && s.ErrorVariance() == 0 {
 		return errors.New("the repeats are identical, so they show no error to plan for")

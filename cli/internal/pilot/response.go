@@ -20,6 +20,12 @@ import (
 func (p *Pilot) addResponse(catalog *scenarios.Catalog, grid *scenarios.Grid, families []string) error {
 	values := slices.Compact(slices.Sorted(slices.Values(p.in.Y)))
 	least, most, binary := values[0], values[len(values)-1], len(values) == 2
+	notCount := func(y float64) bool { return y < 0 || y != math.Trunc(y) }
+	if slices.Contains(families, "binary") && !binary {
+		return fmt.Errorf("--family binary needs a response with two values, and %s has %d", p.in.YLabel, len(values))
+	} else if i := slices.IndexFunc(values, notCount); i >= 0 && slices.Contains(families, "count") {
+		return fmt.Errorf("--family count needs a response of whole numbers that are not negative, and %s has %g", p.in.YLabel, values[i])
+	}
 	curve, err := p.curve(least, most)
 	if err != nil {
 		return err
@@ -39,9 +45,7 @@ func (p *Pilot) addResponse(catalog *scenarios.Catalog, grid *scenarios.Grid, fa
 	}
 	catalog.Curves = []scenarios.Curve{{Name: Name, About: about, Response: law.Continuous{Curve: curve, Noise: noise}}}
 	if slices.Contains(families, "count") {
-		// The variance about the curve is μ + D·μ².
-		mean := stat.Mean(p.in.Y, p.in.Weights)
-		grid.Dispersions = []float64{math.Round(100*max((sd*sd-mean)/(mean*mean), 0)) / 100}
+		grid.Dispersions = []float64{p.dispersion(curve)}
 	}
 	if len(families) == 0 || slices.Contains(families, "continuous") {
 		grid.Noises = []string{noise.String()}
@@ -71,6 +75,24 @@ func (p *Pilot) curve(least, most float64) (func(x float64) float64, error) {
 	var spline interp.AkimaSpline
 	err := spline.Fit(x, values)
 	return func(at float64) float64 { return min(max(spline.Predict(at), least), most) }, err
+}
+
+// dispersion returns the D of a count from its factorial moment, E Y(Y − 1) = (1 + D)·E g(X)². So simulated
+// counts have the pilot's variance. An excess that is within its standard error is taken for chance.
+func (p *Pilot) dispersion(curve func(x float64) float64) float64 {
+	meanSquare := 0.0
+	for _, c := range p.density {
+		meanSquare += c.Weight * math.Pow(curve(c.Mean+p.mean), 2)
+	}
+	products := make([]float64, len(p.in.Y))
+	for j, y := range p.in.Y {
+		products[j] = y * (y - 1) / meanSquare
+	}
+	mean, sd := stat.PopMeanStdDev(products, p.in.Weights)
+	if mean-1 < sd/math.Sqrt(float64(len(products))) {
+		return 0
+	}
+	return formula.Round(mean-1, strengthDigits)
 }
 
 // middle returns the middle 90% of X, as --range takes it.

@@ -2,7 +2,10 @@ package chart
 
 import (
 	"io"
+	"sync"
+	"time"
 
+	"codeberg.org/go-pdf/fpdf"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/text/encoding/charmap"
@@ -14,6 +17,20 @@ import (
 // pdfCanvas mends vgpdf's text. That embeds fonts in Windows-1252 but passes
 // strings on as UTF-8, which garbles every letter outside ASCII.
 type pdfCanvas struct{ *vgpdf.Canvas }
+
+// newPDFCanvas gives the document a fixed date and order, so that the same figure has the same bytes.
+func newPDFCanvas(width, height vg.Length) pdfCanvas {
+	fixPDFDefaults()
+	return pdfCanvas{vgpdf.New(width, height)}
+}
+
+// fixPDFDefaults sets fpdf's own, since vgpdf hides the document that it makes.
+var fixPDFDefaults = sync.OnceFunc(func() {
+	epoch := time.Unix(0, 0).UTC()
+	fpdf.SetDefaultCreationDate(epoch)
+	fpdf.SetDefaultModificationDate(epoch)
+	fpdf.SetDefaultCatalogSort(true)
+})
 
 func (c pdfCanvas) FillString(f font.Face, at vg.Point, text string) {
 	if encoded, err := charmap.Windows1252.NewEncoder().String(text); err == nil {

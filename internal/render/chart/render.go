@@ -11,7 +11,6 @@ import (
 	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"example.com/simstudy/internal/atomicfile"
@@ -72,7 +71,7 @@ func (f Figure) render(labels *stamps) (contents [len(formats)]bytes.Buffer, err
 	}()
 	w, h := f.Extent()
 	width, height := vg.Points(w), vg.Points(h)
-	png, pdf, svg := newPNG(width, height, labels), pdfCanvas{vgpdf.New(width, height)}, &svgCanvas{Canvas: vgsvg.New(width, height)}
+	png, pdf, svg := newPNG(width, height, labels), newPDFCanvas(width, height), &svgCanvas{Canvas: vgsvg.New(width, height)}
 	f.draw(draw.NewCanvas(vg.MultiCanvas(png, pdf, svg), width, height))
 	for i, encode := range []func(io.Writer) error{png.encode, pdf.encode, svg.encode} {
 		if err := encode(&contents[i]); err != nil {
