@@ -31,6 +31,11 @@ func TestRunsStoredByEarlierReleasesOpenWhole(t *testing.T) {
 		if _, err := os.Stat(filepath.Join(folder, "scores.csv")); err == nil && !sameColumns(records(t, folder, "scores.csv"), records(t, dir, "scores.csv")) {
 			t.Errorf("%s reports other scores", folder)
 		}
+		for _, name := range []string{"times.csv", "not-applicable.csv"} {
+			if _, err := os.Stat(filepath.Join(folder, name)); err == nil && !sameColumns(records(t, folder, name), records(t, dir, name)) {
+				t.Errorf("%s reports another %s", folder, name)
+			}
+		}
 		if !strings.Contains(read(t, dir, "figure-script-laplace.svg"), ">q2<") {
 			t.Errorf("%s has lost its stored curves", folder)
 		}
@@ -41,8 +46,13 @@ func TestRunsStoredByEarlierReleasesOpenWhole(t *testing.T) {
 func copyOf(t *testing.T, folder string) string {
 	t.Helper()
 	dir := t.TempDir()
-	if err := errors.Join(os.CopyFS(dir, os.DirFS(folder)), os.Remove(filepath.Join(dir, "ise.csv")), os.RemoveAll(filepath.Join(dir, "scores.csv"))); err != nil {
+	if err := errors.Join(os.CopyFS(dir, os.DirFS(folder)), os.Remove(filepath.Join(dir, "ise.csv"))); err != nil {
 		t.Fatal(err)
+	}
+	for _, name := range []string{"scores.csv", "times.csv", "not-applicable.csv"} {
+		if err := os.RemoveAll(filepath.Join(dir, name)); err != nil {
+			t.Fatal(err)
+		}
 	}
 	return dir
 }

@@ -149,8 +149,9 @@ func (r *run) pivoted(p pivot, best map[*summary]bool, scales map[design]float64
 	return t
 }
 
+// truthOf returns the part of a cell's design that says what is estimated, and where.
 func truthOf(c *store.Cell) design {
-	return design{target: c.Target, curve: c.Curve, details: c.Details}
+	return design{target: c.Target, curve: c.Curve, details: store.Details{Low: c.Details.Low, High: c.Details.High}}
 }
 
 // scales returns, for each density and curve, the power of ten that puts its typical median from 0.5 to 5.

@@ -98,14 +98,31 @@ func (used figureNames) next(kind string, c cell) string {
 func modelFigure(name string, cells []cell) chart.Figure {
 	title := cells[0].Model()
 	var curves []chart.Panel
+	estimators := estimatorsOf(cells)
 	for _, c := range cells {
-		curves = append(curves, curvePanels(c, c.sizeText())...)
+		// An estimator that is not applicable keeps its place, so that each stays in one column.
+		drawn := c.inapplicableAmong(estimators)
+		drawn.series = append(drawn.series, c.series...)
+		curves = append(curves, curvePanels(drawn, c.sizeText())...)
 	}
-	f := curveFigure(curves, len(estimatorsOf(cells)), new(boxPanel(cells, "ISE of each estimator", "subjects (above) and repeats (below)", func(c cell) string {
+	if drawn := slices.IndexFunc(curves, func(p chart.Panel) bool { return p.Marks != nil }); drawn >= 0 {
+		for i := range curves { // an empty panel would have an axis of its own
+			curves[i].X.Min, curves[i].X.Max = curves[drawn].X.Min, curves[drawn].X.Max
+		}
+	}
+	f := curveFigure(curves, len(estimators), new(boxPanel(cells, "ISE of each estimator", "subjects (above) and repeats (below)", func(c cell) string {
 		return subjects(c) + "\n" + strings.ReplaceAll(c.Repeats, "+", "\n")
 	})))
 	f.Name, f.Heading, f.Caption = name, title, title+". "+quartileCaption
 	return f
+}
+
+// inapplicableAmong returns the cell whose series are those of the estimators that cannot fit it.
+func (c cell) inapplicableAmong(estimators []*summary) cell {
+	absent := func(s *summary) bool {
+		return !slices.ContainsFunc(estimators, func(e *summary) bool { return e.Label == s.Label })
+	}
+	return cell{Cell: c.Cell, series: slices.DeleteFunc(slices.Clone(c.inapplicable), absent)}
 }
 
 func (c cell) sizeText() string { return fmt.Sprintf("n = %d, repeats %s", c.N, c.Repeats) }

@@ -1,11 +1,15 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"example.com/simstudy/internal/render/chart"
 	"example.com/simstudy/internal/render/page"
+	"example.com/simstudy/internal/store"
 )
 
 const (
@@ -28,7 +32,7 @@ func (r *run) overview() []page.Figure {
 	}
 	var labels []string // a label's position is its style, in every panel
 	for _, cells := range models {
-		p := logPanel(cells[0].Model(), "median ISE")
+		p := logPanel(r.shortModel(cells[0].Cell), "median ISE")
 		for _, line := range overviewLines(cells) {
 			if !slices.Contains(labels, line.Label) {
 				labels = append(labels, line.Label)
@@ -44,6 +48,32 @@ func (r *run) overview() []page.Figure {
 		f.Panels = append(f.Panels, p)
 	}
 	return []page.Figure{{Figure: f}}
+}
+
+// shortModel names a model in the little room that a panel has. If formulas make any name of the
+// run's too long for that, it gives just the parts that differ between its models, and cuts each short.
+func (r *run) shortModel(c *store.Cell) string {
+	const room, longestPart = 50, 20 // in characters
+	long := func(c cell) bool { return len(c.Model())-len(c.Flaw) > room }
+	if !slices.ContainsFunc(r.cells, long) {
+		return c.Model()
+	}
+	var parts []string
+	for _, column := range allCellColumns {
+		value := []rune(column.value(c))
+		varies := slices.ContainsFunc(r.cells, func(d cell) bool { return column.value(d.Cell) != string(value) })
+		if !varies || len(value) == 0 || column.name == "n" || column.name == "repeats" {
+			continue
+		}
+		if len(value) > longestPart {
+			value = slices.Concat(value[:longestPart/2], []rune("…"), value[len(value)-longestPart/2:])
+		}
+		if _, err := strconv.ParseFloat(string(value), 64); err == nil { // a number does not say what it is
+			value = []rune(column.name + " " + string(value))
+		}
+		parts = append(parts, string(value))
+	}
+	return cmp.Or(strings.Join(parts, ", "), c.Model())
 }
 
 // missingMedians ends the caption of a figure of medians, if some are infinite.

@@ -62,6 +62,9 @@ func (s *summary) curveAxes(title string) chart.Panel {
 func (s *summary) curvePanel(title string) chart.Panel {
 	p, curves := s.curveAxes(title), s.CurrentCurves()
 	switch {
+	case s.whyNot != "":
+		p.X.Label = "not applicable"
+		return p
 	case curves == nil && s.datasets > 0 && s.failed == s.datasets:
 		p.X.Label = "every fit failed"
 		return p

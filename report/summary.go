@@ -39,6 +39,8 @@ type cell struct {
 	series []*summary
 	// costs is nil unless the cell has a flaw, and the run has it without.
 	costs []flawCost
+	// inapplicable are the estimators that cannot fit it.
+	inapplicable []*summary
 }
 
 // summary describes one series, always from its raw rows.
@@ -61,11 +63,12 @@ func newRun(results *store.Results) *run {
 		last := &r.cells[len(r.cells)-1]
 		r.all, last.series = append(r.all, s), append(last.series, s)
 	}
+	r.inapplicable = inapplicableOf(results)
 	for i, c := range r.cells {
+		r.cells[i].inapplicable = slices.DeleteFunc(slices.Clone(r.inapplicable), func(s *summary) bool { return s.Cell != c.ID })
 		r.comparisons, r.scored = append(r.comparisons, c.compare()...), append(r.scored, c.perform()...)
 		r.cells[i].costs = r.flawCosts(c)
 	}
-	r.inapplicable = inapplicableOf(results)
 	r.layout = store.NewCellCSV(r.definitions())
 	if done, wanted := results.Progress(); done < wanted {
 		r.partial = fmt.Sprintf("PARTIAL RUN: %s of %s fits are done.", texttable.Count(done), texttable.Count(wanted))

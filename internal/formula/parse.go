@@ -145,9 +145,10 @@ func (s *source) convert(n ast.Node) (*Node, error) {
 	case *ast.IdentifierNode:
 		return &Node{Kind: Name, Symbol: n.Value, place: p}, nil
 	case *ast.UnaryNode:
-		if n.Operator == "+" {
+		switch n.Operator {
+		case "+":
 			return s.convert(n.Node)
-		} else if n.Operator == "-" {
+		case "-":
 			return s.branch(Operator, "-", p, n.Node)
 		}
 		return nil, p.Refuse(notArithmetic + "; to negate a comparison, reverse it")

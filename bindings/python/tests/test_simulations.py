@@ -87,3 +87,21 @@ def test_design_ranks_plans_from_a_pilot_too(readings):
             datasets=160,
         )
     assert "pilot" in repr(piloted)
+
+
+def test_run_takes_formulas_generators_and_a_pilot(readings, tmp_path):
+    small = {"estimator": "naive", "datasets": 3}
+    written = simstudy.run(
+        target=["normal(0, 1)", "t(5)"], curve="x^2", range="-1:1", **small
+    )
+    assert list(written.summary.target) == ["normal(0,1)", "t(5)"]
+    file = tmp_path / "model.py"
+    file.write_text(
+        "import numpy as np\n"
+        "def draw(counts, seed): return [np.random.rand(k) for k in counts]\n"
+        "truth, limits = np.ones_like, (0, 1)\n"
+    )
+    drawn = simstudy.run(model={"a": file, "b": file}, **small)
+    assert list(drawn.summary.target) == ["a", "b"]
+    piloted = simstudy.run(pilot=readings, w=["a", "b"], **small)
+    assert list(piloted.summary.n) == [300]

@@ -41,7 +41,7 @@ warn_of_failures <- function(what, statuses) {
   }
 }
 
-# Returns the flags for the options, and for any pilot, which may be saved first.
+# Returns the flags for the options and any pilot, which may be saved first.
 with_pilot <- function(pilot, options, temporary) {
   if (is.null(pilot)) return(as_flags(options))
   given <- measurements(pilot, options, temporary)

@@ -121,7 +121,7 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter.
     get(name, globalenv())
   }
 
-  # Calls the function by the names of its arguments, which keeps messages short.
+  # Calls the function on symbols and not values, which keeps messages short.
   call_with <- function(task, arguments, unnamed) {
     symbols <- sapply(names(arguments), as.name)
     names(symbols)[seq_len(unnamed)] <- ""

@@ -88,7 +88,8 @@ def numbers(source: str, name: str, values: object) -> list[float] | None:
     array = np.asarray(values)
     if array.dtype.kind not in ("fiub" if name == "y" else "fiu"):
         kind = array.dtype.name if array.ndim else type(values).__name__
-        raise TypeError(f"{source} gave {kind} as its {name}, not real numbers")
+        what = f"{source} gave {kind} as its {name}"
+        raise TypeError(what + ", not real numbers")
     if isinstance(values, np.ma.MaskedArray):
         array = np.where(values.mask, np.nan, array)
     flat: list[float] = array.astype(float).ravel().tolist()
@@ -150,7 +151,8 @@ def argument(name: str, value: object) -> object:
 
 def defined(module: ModuleType, name: str) -> object:
     if not hasattr(module, name):
-        raise NameError("a model must define draw, truth and limits: no " + name)
+        needs = "a model must define draw, truth and limits"
+        raise NameError(f"{needs}: no {name}")
     return getattr(module, name)
 
 
@@ -173,7 +175,8 @@ def answer(module: ModuleType, line: bytes) -> Reply:
     # This also forgets which warnings earlier calls have shown.
     with warnings.catch_warnings(record=task == "fit") as caught:
         reply = REPLIES[task](function(*first, **named))
-    reply["warning"] = list(dict.fromkeys(str(w.message) for w in caught or []))
+    messages = [str(warning.message) for warning in caught or []]
+    reply["warning"] = list(dict.fromkeys(messages))
     return reply
 
 

@@ -52,3 +52,22 @@ test_that("design ranks plans, from a pilot too", {
   )
   expect_output(print(piloted), "pilot")
 })
+
+test_that("run takes formulas, generators and a pilot", {
+  needs_program()
+  written <- run(
+    target = c("normal(0, 1)", "t(5)"), curve = "pmax(x, 0)", range = "-1:1",
+    estimator = "naive", datasets = 3
+  )
+  expect_equal(written$summary$target, c("normal(0,1)", "t(5)"))
+  expect_equal(written$summary$range_low, c(-1, -1))
+  file <- tempfile(fileext = ".R")
+  writeLines(c(
+    "draw <- function(counts, seed) lapply(counts, rnorm)",
+    "truth <- dnorm", "limits <- c(-4, 4)"
+  ), file)
+  drawn <- run(model = c(a = file, b = file), estimator = "naive", datasets = 3)
+  expect_equal(drawn$summary$target, c("a", "b"))
+  piloted <- run(pilot = readings(), w = c("a", "b"), datasets = 3)
+  expect_equal(piloted$summary$n, c(300, 300))
+})
