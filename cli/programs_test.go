@@ -14,6 +14,8 @@ var signatures = map[string][][3]string{
 	".R": {
 		{`fit <- function(w, x, ...) stop(paste(length(w), length(x), names(list(...))[1], list(...)$k + 1))`, "mine:k=5", "30 512 y 6"},
 		{`fit <- function(data, response, at, s) stop(paste(length(data), length(at), is.null(response), is.integer(s)))`, "mine", "30 512 TRUE TRUE"},
+		{`fit <- function(x, y, grid, ...) stop(paste(length(x), length(grid), is.integer(..1)))`, "mine", "30 512 TRUE"},
+		{`fit <- function(data, x, h = 3) stop(paste(length(data), length(x), h))`, "mine", "30 512 3"},
 		{`fit <- function(w, y, x, k = 5) stop(paste(length(w), length(x), k))`, "mine", "30 512 5"},
 		{`fit <- function(x, w, ylim = 7, ...) stop(paste(length(w), length(x), ylim))`, "mine", "30 512 7"},
 		{`fit <- function(w, y, x, error_sd, error_law) stop(paste(length(w), length(x), error_sd, error_law))`, "mine", `30 512 0.8 t\(3\)`},
@@ -22,6 +24,7 @@ var signatures = map[string][][3]string{
 	".py": {
 		{`def fit(w, x, **more): raise Exception(f"{len(w)} {len(x)} {list(more)[0]} {more['k'] + 1}")`, "mine:k=5", "30 512 y 6"},
 		{`def fit(*args, **more): raise Exception(f"{len(args[0])} {len(args[2])} {args[1]} {len(args)} {more}")`, "mine", "30 512 None 4 {}"},
+		{`def fit(x, y, grid, seed): raise Exception(f"{len(x)} {len(grid)} {y}")`, "mine", "30 512 None"},
 		{`def fit(w, y, x, k=5): raise Exception(f"{len(w)} {len(x)} {k}")`, "mine", "30 512 5"},
 		{`def fit(w, *, x, error_sd, error_law): raise Exception(f"{len(w)} {len(x)} {error_sd:.3g} {error_law}")`, "mine", `30 512 0.8 t\(3\)`},
 		{`def fit(w, x, a, b, c=1): raise Exception(f"{len(w)} {len(x)} {2 * a} {not b} {c}")`, "mine:c=é+b=true+a=0.25", "30 512 0.5 False é"},

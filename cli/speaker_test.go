@@ -90,6 +90,8 @@ func (r spoken) answer(name, habit string) string {
 	case "random":
 		time.Sleep(5 * time.Millisecond)
 		reply["bandwidth"] = 1 + rand.New(rand.NewPCG(uint64(r.Seed), 0)).Float64()
+	case "warning":
+		reply["warning"] = "did not converge"
 	case "penalty": // on a scale that is not X's
 		reply["bandwidth"] = 1e6
 	case "thorough":

@@ -31,7 +31,7 @@ func Behind(d interface{ PDF(x float64) float64 }) *Law {
 
 // Density returns the law as one of X. That is also a sampler.Spectral if its transform has a closed form.
 func (l *Law) Density() Density {
-	if slices.ContainsFunc(l.terms, func(t term) bool { return !t.family.closedForm }) {
+	if !l.hasClosedForm() {
 		return l
 	}
 	s := spectral{Law: l}
@@ -43,6 +43,10 @@ func (l *Law) Density() Density {
 		}
 	}
 	return s
+}
+
+func (l *Law) hasClosedForm() bool {
+	return !slices.ContainsFunc(l.terms, func(t term) bool { return !t.family.closedForm })
 }
 
 // spectral keeps the normal components apart, since their transform has a quick recurrence.

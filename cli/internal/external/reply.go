@@ -34,7 +34,7 @@ type fitReply struct {
 	High      numbers `json:"high"`
 	Used      texts   `json:"used"`
 	Error     texts   `json:"error"`
-	Warning   texts   `json:"warning"`
+	Warning   remarks `json:"warning"`
 }
 
 // hostReply has the fields that only a host gives. A dataset's readings are in one list, which Sizes divides among the subjects.
@@ -182,6 +182,16 @@ func decodeBinary(text []byte) (numbers, bool) {
 		values[i] = math.Float64frombits(binary.LittleEndian.Uint64(doubles[8*i:]))
 	}
 	return values, err == nil
+}
+
+// remarks are texts that a reply may do without. A field of that name which holds anything else is the command's own.
+type remarks texts
+
+func (r *remarks) UnmarshalJSON(text []byte) error {
+	if (*texts)(r).UnmarshalJSON(text) != nil {
+		*r = nil
+	}
+	return nil
 }
 
 // texts is a list of strings, or just one.

@@ -12,6 +12,7 @@ func TestRepliesAsLibrariesWriteThem(t *testing.T) {
 	for line, want := range map[string]string{
 		`{"estimate": [0.1, 3e-1], "iterations": {"a": 1}}` + "\r\n":             "",
 		`{"estimate":[1,2],"bandwidth":[0.3],"error":null,"low":[],"high":null}`: "",
+		`{"estimate":[1,2],"warning":false,"w":"mine","signature":3}`:            "",
 		`{"estimate":[1,2],"bandwidth":NaN}`:                                     "",
 		`{"estimate":[1,2],"bandwidth":0}`:                                       "the bandwidth is [0]",
 		`{"estimate":[1,2],"bandwidth":[1,2]}`:                                   "not one positive number",

@@ -26,12 +26,17 @@ type signature struct {
 func (s *signature) names(name string) bool { return slices.Contains(s.Names, name) }
 
 // unnamed returns how many of the usual arguments go by position. That lets a function call them what it
-// likes, if it keeps their order. A function that has one of their names in another place gets all by name.
+// likes, if it keeps their order. From the first of their names that is out of place, the rest go by name.
 func (s *signature) unnamed() int {
-	for i, name := range usual {
-		if at := slices.Index(s.Names, name); at >= 0 && at != i {
-			return 0
-		}
+	misplaced := slices.ContainsFunc(usual, func(name string) bool {
+		return s.names(name) && slices.Index(s.Names, name) != slices.Index(usual, name)
+	})
+	hasRoom := s.Positional >= len(usual) || s.MorePositional || s.MoreNamed
+	switch {
+	case misplaced && s.names("w") && s.names("x"):
+		return 0
+	case hasRoom && s.Positional > 0 && slices.Contains(usual[1:], s.Names[0]) && !s.names("w"): // as in R's custom of calling the data x
+		return len(usual)
 	}
 	for i, name := range s.Names[:min(s.Positional, len(usual))] {
 		// An argument with a default is taken for an option, unless usual ones must still follow it.
