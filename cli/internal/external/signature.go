@@ -96,3 +96,19 @@ func isReserved(name string) bool {
 	}
 	return slices.Contains(usual, name) || name == errorSD || name == errorLaw
 }
+
+// describe returns the signature of a file's function, and nil for a command.
+func (p *Program) describe() (*signature, error) {
+	if s := p.signature.Load(); s != nil || p.language == nil {
+		return s, nil
+	}
+	r, err := p.call(message{task: describeFit, heading: "describing its function"}, (*reply).failure)
+	if err == nil {
+		err = r.Signature.check(p.language)
+	}
+	if err != nil {
+		return nil, p.cannotStart(err)
+	}
+	p.signature.Store(r.Signature)
+	return r.Signature, nil
+}
