@@ -18,11 +18,13 @@ import (
 
 const defaultTimeout = time.Minute
 
-// externals are the estimators and models that are other programs. Only the command line gives any.
+// externals are the estimators and models that are other programs, and any pilot. Only the command line gives any.
 type externals struct {
 	estimatorFlags, modelFlags []string
 	timeout                    time.Duration
 	programs                   []*external.Program
+	// pilot is nil unless a simulation has read one.
+	pilot *runner.External
 }
 
 // externalFlags adds the flags, and has the programs join the catalog before the command runs.
@@ -157,6 +159,9 @@ func (x *externals) record(p *external.Program) runner.External {
 func (x *externals) records() (all []runner.External) {
 	for _, p := range x.programs {
 		all = append(all, x.record(p))
+	}
+	if x.pilot != nil {
+		all = append(all, *x.pilot)
 	}
 	return all
 }

@@ -151,7 +151,7 @@ func (a *app) listCommand() *cobra.Command {
 				"\nPlans (--repeats)\n  3, shares such as 1:0.7+3:0.3, visits such as 2x3, or top:0.25",
 				"\n\nLaws (--target, --error, --noise), which may be shifted and scaled, as in 125+15*t(5)\n  ", strings.Join(law.Usages(), ", "),
 				"\n\nFunctions in a formula (--curve), such as 0.2*exp(0.4*x)\n  ", strings.Join(formula.Functions(), ", "),
-				"\n\nFamilies of responses (--family)\n  continuous, binary, count"); err != nil {
+				"\n\nFamilies of responses (--family)\n  ", strings.Join(law.ResponseFamilies, ", ")); err != nil {
 				return err
 			}
 			return errors.Join(w.Flush(), a.stdout.Text(aligned.String()))

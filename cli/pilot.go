@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,8 +22,6 @@ type pilotFlags struct {
 	layout *readings.Layout
 	// reading has the flags of the layout as they were given, for commands that must read the file in the same way.
 	reading []string
-	// digest is set once the file is read.
-	digest string
 }
 
 func newPilotFlags(c *cobra.Command) *pilotFlags {
@@ -48,22 +47,6 @@ type noted struct {
 func (n noted) Set(text string) error {
 	n.note(text)
 	return n.Value.Set(text)
-}
-
-// records returns what a folder keeps of the pilot, if there is one.
-func (p *pilotFlags) records() []runner.External {
-	if p.path == "" {
-		return nil
-	}
-	return []runner.External{{Role: store.AsPilot, Name: pilot.Name, What: p.path, Reading: strings.Join(p.reading, "\n"), Digest: p.digest}}
-}
-
-// arguments returns the flags that give it.
-func (p *pilotFlags) arguments() (args []string) {
-	for _, record := range p.records() {
-		args = record.Flags()
-	}
-	return args
 }
 
 // fitPilot reads a pilot's file, and fits a model to it. The warnings are still to be given.
@@ -104,11 +87,12 @@ func (a *app) withPilot(p *pilotFlags, g scenarios.Grid, ownSize bool) (scenario
 	if like.Dispersions != nil && g.Dispersions == nil {
 		a.tell(fmt.Sprintf("Its counts have the dispersion %g, which --dispersion would replace.", like.Dispersions[0]))
 	}
-	a.catalog, p.digest = a.catalog.With(catalog), model.Digest()
+	a.catalog = a.catalog.With(catalog)
+	a.externals.pilot = &runner.External{Role: store.AsPilot, Name: pilot.Name, What: p.path, Reading: strings.Join(p.reading, "\n"), Digest: model.Digest()}
 	if !ownSize {
 		like.N, like.Repeats = nil, nil
 	}
-	asked := append([]string{}, g.Flaws...)
+	asked := slices.Clone(g.Flaws)
 	if len(asked) == 0 {
 		asked = []string{""}
 	}

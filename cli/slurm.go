@@ -64,7 +64,6 @@ func (a *app) submitCommand() *cobra.Command {
 			return err
 		}
 		s, shards, err := a.prepare(c.Context(), job, dir, o)
-		s.ReportArgs = append(a.externals.arguments(), study.pilot.arguments()...)
 		switch {
 		case err != nil:
 			return err
@@ -97,7 +96,7 @@ func (a *app) prepare(ctx context.Context, job runner.Job, dir string, o slurm.O
 	program, errProgram := os.Executable()
 	absolute, errDir := filepath.Abs(dir)
 	workDir, errWork := os.Getwd()
-	s := slurm.Study{Name: job.Study, Program: program, Args: job.Command[1:], Dir: absolute, WorkDir: workDir, Options: o}
+	s := slurm.Study{Name: job.Study, Program: program, Args: job.Command[1:], ReportArgs: a.externals.arguments(), Dir: absolute, WorkDir: workDir, Options: o}
 	if err := errors.Join(errProgram, errDir, errWork, s.Check()); err != nil {
 		return s, nil, err
 	}

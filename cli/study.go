@@ -80,9 +80,9 @@ func (a *app) job(c *cobra.Command, s *studyFlags, args []string) (runner.Job, s
 	}
 	job := runner.Job{
 		Study: study.Name, Cells: cells, Datasets: s.datasets, Seed: s.seed, Fresh: s.fresh,
-		Derived: report.Files, Catalog: a.catalog, Externals: append(a.externals.records(), s.pilot.records()...), Warn: a.warn,
+		Derived: report.Files, Catalog: a.catalog, Externals: a.externals.records(), Warn: a.warn,
 	}
-	job.Command = slices.Concat([]string{a.name, "run"}, args, a.externals.arguments(), s.pilot.arguments(), gridArguments(s.grid))
+	job.Command = slices.Concat([]string{a.name, "run"}, args, a.externals.arguments(), gridArguments(s.grid))
 	job.Command = append(job.Command, "--datasets", strconv.Itoa(s.datasets), "--seed", strconv.FormatUint(s.seed, 10))
 	return job, cmp.Or(s.out, filepath.Join("results", study.Name)), err
 }

@@ -7,13 +7,14 @@ import (
 	"strings"
 
 	"example.com/simstudy/internal/glossary"
+	"example.com/simstudy/internal/law"
 	"example.com/simstudy/internal/render/prose"
 	"example.com/simstudy/internal/store"
 )
 
 // models is the part of the methods that says how the data are generated.
 func (r *run) models() prose.Section {
-	own := r.only(func(s *summary) bool { return !s.Def.Generated })
+	own := r.restrictedTo(func(s *summary) bool { return !s.Def.Generated })
 	flaws, unless := r.flawTerms(), "The"
 	if flaws != nil {
 		unless = "Unless a cell has a flaw, the"
@@ -40,7 +41,7 @@ func (r *run) models() prose.Section {
 	s.List("The law of the noise V is:", own.explainPart(glossary.Noise, func(c *store.Cell) string { return c.Details.Noise }))
 	s.List("The law of the error, before it is centred and scaled to nsr, is:", own.explainPart(glossary.Error, func(c *store.Cell) string { return c.Error }))
 	s.List("A cell whose target is a program has its data and its truth from that program alone:",
-		r.only(func(s *summary) bool { return s.Def.Generated }).explainPart(glossary.Target, func(c *store.Cell) string { return c.Target }))
+		r.restrictedTo(func(s *summary) bool { return s.Def.Generated }).explainPart(glossary.Target, func(c *store.Cell) string { return c.Target }))
 	s.List("Repeats that are not one number read as follows:", r.explain(glossary.Plan, func(s *summary) string { return s.Def.Repeats }))
 	s.List("A cell's flaws, which are joined by + if it has several, are among:", flaws)
 	return s
@@ -70,8 +71,8 @@ func (r *run) familyLead() string {
 	return "The response is drawn as follows:"
 }
 
-// only returns a run that has just those series, for describing them.
-func (r *run) only(keep func(*summary) bool) *run {
+// restrictedTo returns a run that has just those series, for describing them.
+func (r *run) restrictedTo(keep func(*summary) bool) *run {
 	return &run{results: r.results, all: slices.DeleteFunc(slices.Clone(r.all), func(s *summary) bool { return !keep(s) })}
 }
 
@@ -97,9 +98,9 @@ func (r *run) familyTerms() (terms glossary.Glossary) {
 	}
 	named := r.values(func(s *summary) string { return s.Def.Details.Family })
 	for _, t := range (glossary.Glossary{
-		{Name: "continuous", About: "Y = g(X) + V − E(V), where the noise V is independent of X"},
-		{Name: "binary", About: "Y is 1 with chance g(X), and otherwise 0"},
-		{Name: "count", About: count},
+		{Name: law.ContinuousFamily, About: "Y = g(X) + V − E(V), where the noise V is independent of X"},
+		{Name: law.BinaryFamily, About: "Y is 1 with chance g(X), and otherwise 0"},
+		{Name: law.CountFamily, About: count},
 	}) {
 		if slices.Contains(named, t.Name) {
 			terms = append(terms, t)

@@ -30,6 +30,16 @@ func (r *run) withInapplicable(series []*summary) []*summary {
 	return all
 }
 
+// inapplicableAmong returns the summaries of those of the estimators that cannot fit the cell.
+func (r *run) inapplicableAmong(estimators []*summary, c cell) (found []*summary) {
+	for _, s := range r.inapplicable {
+		if s.Cell == c.ID && slices.ContainsFunc(estimators, func(e *summary) bool { return e.Label == s.Label }) {
+			found = append(found, s)
+		}
+	}
+	return found
+}
+
 // inapplicableNotes has a sentence for each estimator and reason.
 func (r *run) inapplicableNotes() (notes []string) {
 	type cause struct{ estimator, reason string }

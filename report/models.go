@@ -31,7 +31,7 @@ func (r *run) modelFigures(covered []cell) (figures []page.Figure, superseded []
 			continue
 		}
 		for cells := range slices.Chunk(all, cellsPerFigure) {
-			figures = append(figures, page.Figure{Figure: modelFigure(names.next("figure", cells[0]), cells), Shows: filters(cells)})
+			figures = append(figures, page.Figure{Figure: r.modelFigure(names.next("figure", cells[0]), cells), Shows: filters(cells)})
 		}
 	}
 	for _, cells := range shown {
@@ -95,15 +95,14 @@ func (used figureNames) next(kind string, c cell) string {
 	return name
 }
 
-func modelFigure(name string, cells []cell) chart.Figure {
+func (r *run) modelFigure(name string, cells []cell) chart.Figure {
 	title := cells[0].Model()
 	var curves []chart.Panel
 	estimators := estimatorsOf(cells)
 	for _, c := range cells {
 		// An estimator that is not applicable keeps its place, so that each stays in one column.
-		drawn := c.inapplicableAmong(estimators)
-		drawn.series = append(drawn.series, c.series...)
-		curves = append(curves, curvePanels(drawn, c.sizeText())...)
+		c.series = slices.Concat(r.inapplicableAmong(estimators, c), c.series)
+		curves = append(curves, curvePanels(c, c.sizeText())...)
 	}
 	if drawn := slices.IndexFunc(curves, func(p chart.Panel) bool { return p.Marks != nil }); drawn >= 0 {
 		for i := range curves { // an empty panel would have an axis of its own
@@ -115,14 +114,6 @@ func modelFigure(name string, cells []cell) chart.Figure {
 	})))
 	f.Name, f.Heading, f.Caption = name, title, title+". "+quartileCaption
 	return f
-}
-
-// inapplicableAmong returns the cell whose series are those of the estimators that cannot fit it.
-func (c cell) inapplicableAmong(estimators []*summary) cell {
-	absent := func(s *summary) bool {
-		return !slices.ContainsFunc(estimators, func(e *summary) bool { return e.Label == s.Label })
-	}
-	return cell{Cell: c.Cell, series: slices.DeleteFunc(slices.Clone(c.inapplicable), absent)}
 }
 
 func (c cell) sizeText() string { return fmt.Sprintf("n = %d, repeats %s", c.N, c.Repeats) }

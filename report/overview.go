@@ -31,8 +31,9 @@ func (r *run) overview() []page.Figure {
 		Columns: 4, Width: 190, Height: 150, SharedLegend: true,
 	}
 	var labels []string // a label's position is its style, in every panel
+	name := r.modelNamer()
 	for _, cells := range models {
-		p := logPanel(r.shortModel(cells[0].Cell), "median ISE")
+		p := logPanel(name(cells[0].Cell), "median ISE")
 		for _, line := range overviewLines(cells) {
 			if !slices.Contains(labels, line.Label) {
 				labels = append(labels, line.Label)
@@ -50,30 +51,41 @@ func (r *run) overview() []page.Figure {
 	return []page.Figure{{Figure: f}}
 }
 
-// shortModel names a model in the little room that a panel has. If formulas make any name of the
-// run's too long for that, it gives just the parts that differ between its models, and cuts each short.
-func (r *run) shortModel(c *store.Cell) string {
-	const room, longestPart = 50, 20 // in characters
-	long := func(c cell) bool { return len(c.Model())-len(c.Flaw) > room }
-	if !slices.ContainsFunc(r.cells, long) {
-		return c.Model()
+// modelNamer returns a function that names a model in the little room that a panel has. If formulas make
+// any name of the run's too long for that, it gives just the parts that differ between the models.
+func (r *run) modelNamer() func(*store.Cell) string {
+	const room = 50 // in characters
+	if !slices.ContainsFunc(r.cells, func(c cell) bool { return len(c.Model())-len(c.Flaw) > room }) {
+		return (*store.Cell).Model
 	}
-	var parts []string
+	var telling []cellColumn
 	for _, column := range allCellColumns {
-		value := []rune(column.value(c))
-		varies := slices.ContainsFunc(r.cells, func(d cell) bool { return column.value(d.Cell) != string(value) })
-		if !varies || len(value) == 0 || column.name == "n" || column.name == "repeats" {
-			continue
+		first := column.value(r.cells[0].Cell)
+		varies := slices.ContainsFunc(r.cells, func(c cell) bool { return column.value(c.Cell) != first })
+		if varies && column.name != "n" && column.name != "repeats" {
+			telling = append(telling, column)
 		}
-		if len(value) > longestPart {
-			value = slices.Concat(value[:longestPart/2], []rune("…"), value[len(value)-longestPart/2:])
-		}
-		if _, err := strconv.ParseFloat(string(value), 64); err == nil { // a number does not say what it is
-			value = []rune(column.name + " " + string(value))
-		}
-		parts = append(parts, string(value))
 	}
-	return cmp.Or(strings.Join(parts, ", "), c.Model())
+	return func(c *store.Cell) string { return cmp.Or(shortName(c, telling), c.Model()) }
+}
+
+// shortName joins the cell's values in those columns, and cuts each short.
+func shortName(c *store.Cell, columns []cellColumn) string {
+	const longestPart = 20 // in characters
+	var parts []string
+	for _, column := range columns {
+		part := column.value(c)
+		if letters := []rune(part); len(letters) > longestPart {
+			part = string(letters[:longestPart/2]) + "…" + string(letters[len(letters)-longestPart/2:])
+		}
+		if _, err := strconv.ParseFloat(part, 64); err == nil { // a number does not say what it is
+			part = column.name + " " + part
+		}
+		if part != "" {
+			parts = append(parts, part)
+		}
+	}
+	return strings.Join(parts, ", ")
 }
 
 // missingMedians ends the caption of a figure of medians, if some are infinite.

@@ -39,8 +39,6 @@ type cell struct {
 	series []*summary
 	// costs is nil unless the cell has a flaw, and the run has it without.
 	costs []flawCost
-	// inapplicable are the estimators that cannot fit it.
-	inapplicable []*summary
 }
 
 // summary describes one series, always from its raw rows.
@@ -65,7 +63,6 @@ func newRun(results *store.Results) *run {
 	}
 	r.inapplicable = inapplicableOf(results)
 	for i, c := range r.cells {
-		r.cells[i].inapplicable = slices.DeleteFunc(slices.Clone(r.inapplicable), func(s *summary) bool { return s.Cell != c.ID })
 		r.comparisons, r.scored = append(r.comparisons, c.compare()...), append(r.scored, c.perform()...)
 		r.cells[i].costs = r.flawCosts(c)
 	}

@@ -49,8 +49,8 @@ func (r *run) troubleCounts() (failed, flagged int) {
 // totalFailures has a sentence for each estimator that has failed every fit of some cell.
 func (r *run) totalFailures() (sentences []string) {
 	for _, name := range r.values((*summary).title) {
-		tried := r.only(func(s *summary) bool { return s.title() == name && s.datasets > 0 })
-		lost := tried.only(func(s *summary) bool { return s.failed == s.datasets })
+		tried := r.restrictedTo(func(s *summary) bool { return s.title() == name && s.datasets > 0 })
+		lost := tried.restrictedTo(func(s *summary) bool { return s.failed == s.datasets })
 		if len(lost.all) == 0 {
 			continue
 		}

@@ -1,7 +1,6 @@
 package sampler
 
 import (
-	"math"
 	"math/rand/v2"
 )
 
@@ -11,10 +10,7 @@ type Censored struct{ P float64 }
 
 // Effect implements [Flaw].
 func (c Censored) Effect(m Model) (Effect, error) {
-	limit := math.Inf(-1)
-	if c.P > 0 {
-		limit = Quantile(m.X, c.P)
-	}
+	limit := lowerLimit(m.X, c.P)
 	return Effect{OnRecord, func(d *Dataset, _ *rand.Rand) {
 		for j, readings := range d.W {
 			for k, w := range readings {

@@ -8,15 +8,20 @@ import (
 // maxBeyondLimit is the largest share of X that a limit may cut off.
 const maxBeyondLimit = 0.99
 
+// lowerLimit returns the value that has that share of X under it. For a share of zero there is no limit.
+func lowerLimit(x Density, share float64) float64 {
+	if share > 0 {
+		return Quantile(x, share)
+	}
+	return math.Inf(-1)
+}
+
 // Floor writes each reading that is under the P quantile of X as that value. Unlike [Censored], it leaves no mark.
 type Floor struct{ P float64 }
 
 // Effect implements [Flaw].
 func (f Floor) Effect(m Model) (Effect, error) {
-	limit := math.Inf(-1)
-	if f.P > 0 {
-		limit = Quantile(m.X, f.P)
-	}
+	limit := lowerLimit(m.X, f.P)
 	raise := func(w, _ float64, _ *rand.Rand) float64 { return max(w, limit) }
 	return eachReading(OnRecord, raise), within("the share", f.P, 0, maxBeyondLimit)
 }

@@ -10,7 +10,8 @@ import (
 
 // setFits gives the cell each of the grid's fits that can be made on it, and the reason for each that cannot.
 func (c Catalog) setFits(cell *Cell, g Grid) error {
-	if !slices.ContainsFunc(g.Estimators, func(name string) bool { return name != "" }) {
+	names := slices.DeleteFunc(slices.Clone(g.Estimators), func(name string) bool { return name == "" })
+	if len(names) == 0 {
 		return c.addScorers(cell, g.Scores)
 	}
 	var problem *estimator.Problem // nil if the model panics, which the fits will record
@@ -22,11 +23,8 @@ func (c Catalog) setFits(cell *Cell, g Grid) error {
 		return nil
 	})
 	c = c.forCell(*cell)
-	for _, name := range g.Estimators {
+	for _, name := range names {
 		for _, rule := range g.Bandwidths {
-			if name == "" {
-				continue
-			}
 			if err := c.addFit(cell, problem, name, rule); err != nil {
 				return err
 			}

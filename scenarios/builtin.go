@@ -54,12 +54,12 @@ func curves() []Curve {
 	kink := func(x float64) float64 { return max(x-0.5, 0) }
 	step := func(x float64) float64 { return (1 + math.Copysign(1, x-0.5)) / 2 }
 	return []Curve{
-		{"quartic", "x²(1 − x)²" + noisy + "; curve (i)" + ofPaper, sampler.Noisy(quartic, 0.1)},
-		{"bump", "3x + 20·exp(−100(x − ½)²)/√(2π)" + noisy + "; curve (ii)" + ofPaper, sampler.Noisy(bump, 0.1)},
+		{"quartic", "x²(1 − x)²" + noisy + "; curve (i)" + ofPaper, sampler.Noisy(quartic, papersNoise)},
+		{"bump", "3x + 20·exp(−100(x − ½)²)/√(2π)" + noisy + "; curve (ii)" + ofPaper, sampler.Noisy(bump, papersNoise)},
 		{"sine", "0.45 sin 2πx + 0.5, as the chance that Y is 1 and not 0; curve (iii)" + ofPaper, sampler.Bernoulli(sine)},
-		{"line", "x" + noisy, sampler.Noisy(line, 0.1)},
-		{"kink", "max(x − ½, 0)" + noisy, sampler.Noisy(kink, 0.1)},
-		{"step", "0 below ½ and 1 above" + noisy, sampler.Noisy(step, 0.1)},
+		{"line", "x" + noisy, sampler.Noisy(line, papersNoise)},
+		{"kink", "max(x − ½, 0)" + noisy, sampler.Noisy(kink, papersNoise)},
+		{"step", "0 below ½ and 1 above" + noisy, sampler.Noisy(step, papersNoise)},
 	}
 }
 

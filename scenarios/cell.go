@@ -45,24 +45,14 @@ func (c Cell) ID() string {
 		return c.Target + "_" + size
 	}
 	parts := []string{c.Target}
-	add := func(lead, value string) {
-		if value != "" {
-			parts = append(parts, lead+value)
-		}
+	if c.Curve != "" {
+		parts = append(parts, c.Curve)
 	}
-	add("", c.Curve)
 	parts = append(parts, c.Error, fmt.Sprintf("nsr%g", c.Model.NSR), size)
-	add("", c.Flaw)
-	if c.details.Noise != "" {
-		add("noise:", c.details.Noise)
-	} else {
-		add("", c.details.Family)
+	if c.Flaw != "" {
+		parts = append(parts, c.Flaw)
 	}
-	if c.details.Dispersion > 0 {
-		add("dispersion:", store.DispersionOf(c.details))
-	}
-	add("range:", store.RangeOf(c.details))
-	return strings.Join(parts, "_")
+	return strings.Join(append(parts, store.ListDetails(c.details, ":")...), "_")
 }
 
 // Description returns the cell as results hold it and tables show it, but without a Probe. Its type is runner.Cell.

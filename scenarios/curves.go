@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/internal/formula"
 	"example.com/simstudy/sampler"
 )
@@ -86,10 +87,8 @@ func setRangeTo(cell *Cell, r interval) {
 
 // scoredRange returns where the cell's curve is scored.
 func scoredRange(cell *Cell) interval {
-	if cell.Model.Range == (interval{}) {
-		return interval{0, 1}
-	}
-	return cell.Model.Range
+	low, high := estimand.All[estimand.Curve].Range(estimand.Model{Scored: cell.Model.Range})
+	return interval{low, high}
 }
 
 // warnOfRange warns of a curve that is scored where there is little of X to learn it from.
@@ -125,6 +124,23 @@ func warnOfRange(cell *Cell) {
 type domain struct {
 	x      sampler.Density
 	scored interval
+	// points are many, in order, and cover it.
+	points []float64
+}
+
+// newDomain crowds some of its points towards the ends of the support, and has some
+// cover the bulk of X, which is a small part of the support if its tails are long.
+func newDomain(x sampler.Density, scored interval) domain {
+	const count, tail = 1001, 0.001
+	low, high := x.Support()
+	all := floats.Span(make([]float64, count), 0, math.Pi)
+	for i, angle := range all {
+		all[i] = low + (high-low)*(1-math.Cos(angle))/2
+	}
+	bulk := floats.Span(make([]float64, count), sampler.Quantile(x, tail), sampler.Quantile(x, 1-tail))
+	all = slices.Concat(all, bulk, floats.Span(make([]float64, count), scored.Low, scored.High))
+	slices.Sort(all)
+	return domain{x, scored, slices.Compact(all)}
 }
 
 // has leaves out the very ends of X's support, so that log(x) serves a positive X.
@@ -133,26 +149,11 @@ func (d domain) has(x float64) bool {
 	return x >= d.scored.Low && x <= d.scored.High || x > low && x < high && d.x.PDF(x) > 0
 }
 
-// points returns many, in order. Some crowd towards the ends of the support, and some
-// cover the bulk of X, which is a small part of the support if its tails are long.
-func (d domain) points() []float64 {
-	const count, tail = 1001, 0.001
-	low, high := d.x.Support()
-	all := floats.Span(make([]float64, count), 0, math.Pi)
-	for i, angle := range all {
-		all[i] = low + (high-low)*(1-math.Cos(angle))/2
-	}
-	bulk := floats.Span(make([]float64, count), sampler.Quantile(d.x, tail), sampler.Quantile(d.x, 1-tail))
-	all = slices.Concat(all, bulk, floats.Span(make([]float64, count), d.scored.Low, d.scored.High))
-	slices.Sort(all)
-	return slices.Compact(all)
-}
-
 // worstOutside returns the place where the curve is not from low to high and X is densest, if there is any.
 func (d domain) worstOutside(curve func(float64) float64, low, high float64) (at float64, found bool) {
 	const rounding = 1e-12
 	density := math.Inf(-1)
-	for _, x := range d.points() {
+	for _, x := range d.points {
 		if v := curve(x); (v < low-rounding || v > high+rounding) && d.has(x) && d.x.PDF(x) > density {
 			at, density, found = x, d.x.PDF(x), true
 		}

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -40,10 +41,8 @@ func (c Catalog) Cells(grids ...Grid) ([]Cell, error) {
 	if len(cells) == 0 {
 		return nil, errors.New("the study has no grids")
 	}
-	for _, err := range []error{checkResponseAxes(grids, cells), checkLabels(cells), checkSomeFit(cells)} {
-		if err != nil {
-			return nil, err
-		}
+	if err := cmp.Or(checkResponseAxes(grids, cells), checkLabels(cells), checkSomeFit(cells)); err != nil {
+		return nil, err
 	}
 	return cells, nil
 }

@@ -10,17 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/integrate/quad"
 
-	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/formula"
 	"example.com/simstudy/internal/law"
 	"example.com/simstudy/sampler"
-)
-
-// The families that a response can be drawn from. Estimators are given a count as they are any continuous response.
-const (
-	continuous = string(estimator.Continuous)
-	binary     = string(estimator.Binary)
-	count      = "count"
 )
 
 const (
@@ -41,8 +33,8 @@ type response struct {
 
 func setFamily(cell *Cell, family string) error {
 	family = strings.TrimSpace(family)
-	if !slices.Contains([]string{"", continuous, binary, count}, family) {
-		return fmt.Errorf("there is no family %q; choose from %s, %s, %s", family, continuous, binary, count)
+	if family != "" && !slices.Contains(law.ResponseFamilies, family) {
+		return fmt.Errorf("there is no family %q; choose from %s", family, strings.Join(law.ResponseFamilies, ", "))
 	}
 	cell.response.family = family
 	return nil
@@ -59,9 +51,9 @@ func familyOf(cell *Cell) string {
 // ownFamily is that of a named curve, and continuous for a formula.
 func ownFamily(cell *Cell) string {
 	if _, isBinary := cell.Model.Response.(sampler.Bernoulli); isBinary {
-		return binary
+		return law.BinaryFamily
 	}
-	return continuous
+	return law.ContinuousFamily
 }
 
 func setNoise(cell *Cell, value string) error {
@@ -70,7 +62,7 @@ func setNoise(cell *Cell, value string) error {
 		return nil
 	}
 	noise, err := law.Parse(text)
-	if familyOf(cell) == continuous {
+	if familyOf(cell) == law.ContinuousFamily {
 		cell.response.noise, cell.labels.Noise = noise, label
 	}
 	return within("noise", err)
@@ -80,7 +72,7 @@ func setDispersion(cell *Cell, dispersion float64) error {
 	if dispersion != 0 && !(dispersion >= leastDispersion && dispersion <= mostDispersion) {
 		return fmt.Errorf("the dispersion %g is out of range: it is 0, or from %g to %d", dispersion, leastDispersion, mostDispersion)
 	}
-	if familyOf(cell) == count {
+	if familyOf(cell) == law.CountFamily {
 		cell.details.Dispersion = math.Abs(dispersion) // −0 is 0
 	}
 	return nil
@@ -92,20 +84,20 @@ func buildResponse(cell *Cell) error {
 	if family == "" || r.written == nil && family == ownFamily(cell) && r.noise == nil {
 		return nil
 	}
-	where := domain{cell.Model.X, scoredRange(cell)}
+	where := newDomain(cell.Model.X, scoredRange(cell))
 	if r.written != nil {
-		if err := r.written.CheckFinite(where.points(), where.has); err != nil {
+		if err := r.written.CheckFinite(where.points, where.has); err != nil {
 			return within("curve", err)
 		}
 	}
 	r.family, cell.details.Family = family, family
 	switch family {
-	case binary:
+	case law.BinaryFamily:
 		cell.Model.Response = sampler.Bernoulli(r.mean)
 		if x, found := where.worstOutside(r.mean, 0, 1); found {
 			return refuseCurve(cell, fmt.Sprintf("the chance is %.4g at x = %.4g, and must be in [0, 1]", r.mean(x), x), "plogis(…) would keep it there")
 		}
-	case count:
+	case law.CountFamily:
 		cell.Model.Response = law.Count{Curve: r.mean, Dispersion: cell.details.Dispersion}
 		if x, found := where.worstOutside(r.mean, 0, math.Inf(1)); found {
 			return refuseCurve(cell, fmt.Sprintf("the mean count is %.4g at x = %.4g, and cannot be negative", r.mean(x), x), "exp(…) would keep it positive")
@@ -159,11 +151,11 @@ func checkResponseAxes(grids []Grid, cells []Cell) error {
 	given := func(texts ...[]string) bool { return strings.Join(slices.Concat(texts...), "") != "" }
 	dispersed := slices.ContainsFunc(listed.Dispersions, func(d float64) bool { return d != 0 })
 	switch {
-	case (given(listed.Ranges, listed.Families, listed.Noises) || dispersed) && !anyHas(continuous, binary, count):
+	case (given(listed.Ranges, listed.Families, listed.Noises) || dispersed) && !anyHas(law.ResponseFamilies...):
 		return errors.New("--range, --family, --noise and --dispersion are for a regression: give --curve too")
-	case given(listed.Noises) && !anyHas(continuous):
+	case given(listed.Noises) && !anyHas(law.ContinuousFamily):
 		return errors.New("--noise is for a continuous response, and there is none: drop it, or give --family continuous")
-	case dispersed && !anyHas(count):
+	case dispersed && !anyHas(law.CountFamily):
 		return errors.New("--dispersion is for counts: give --family count")
 	}
 	return nil

@@ -16,6 +16,7 @@ type Law struct {
 	components     []component // one for each term
 	mean, variance float64
 	// These are worked out when they are first needed.
+	support     func() (low, high float64)
 	panels      func() []float64
 	squaredNorm func() float64
 }
@@ -80,6 +81,7 @@ func newLaw(terms []term) *Law {
 		mean, variance := c.moments()
 		l.variance += c.weight * (variance + (mean-l.mean)*(mean-l.mean))
 	}
+	l.support = sync.OnceValues(l.findSupport)
 	l.panels, l.squaredNorm = sync.OnceValue(l.makePanels), sync.OnceValue(l.integrateSquare)
 	return l
 }
@@ -112,14 +114,13 @@ func (l *Law) CDF(x float64) (share float64) {
 	return share
 }
 
-// Mean returns the mean.
-func (l *Law) Mean() float64 { return l.mean }
-
 // Variance returns the variance, which is finite.
 func (l *Law) Variance() float64 { return l.variance }
 
 // Support returns an interval that leaves out under a millionth of the law.
-func (l *Law) Support() (low, high float64) {
+func (l *Law) Support() (low, high float64) { return l.support() }
+
+func (l *Law) findSupport() (low, high float64) {
 	low, high = math.Inf(1), math.Inf(-1)
 	for _, c := range l.components {
 		from, to := c.support()

@@ -6,6 +6,16 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
+// The families that a response can be drawn from, as flags and stored runs spell them.
+const (
+	ContinuousFamily = "continuous"
+	BinaryFamily     = "binary"
+	CountFamily      = "count"
+)
+
+// ResponseFamilies lists them.
+var ResponseFamilies = []string{ContinuousFamily, BinaryFamily, CountFamily}
+
 // Continuous is the sampler.Response Y = g(X) + V − E V, where V is drawn from Noise.
 type Continuous struct {
 	Curve func(x float64) float64

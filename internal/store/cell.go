@@ -3,13 +3,13 @@ package store
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"example.com/simstudy/internal/estimand"
 	"example.com/simstudy/internal/formula"
+	"example.com/simstudy/internal/law"
 )
 
 // Cell describes a cell well enough to report on it without the code behind it.
@@ -56,7 +56,7 @@ func RangeOf(d Details) string {
 
 // DispersionOf returns a count's dispersion as text, or "" for any other response.
 func DispersionOf(d Details) string {
-	if d.Family != "count" {
+	if d.Family != law.CountFamily {
 		return ""
 	}
 	return formula.NumberText(d.Dispersion)
@@ -67,14 +67,6 @@ func EstimandOf(c *Cell) *estimand.Estimand { return estimand.For(c.Curve != "")
 
 // NoFlaw stands for an empty Flaw in flags, tables and CSV files.
 const NoFlaw = "none"
-
-// NSROf returns the cell's noise ratio, which is NaN if another program draws the data.
-func NSROf(c *Cell) float64 {
-	if c.Generated {
-		return math.NaN()
-	}
-	return c.NSR
-}
 
 // NSRDigits are shown of a noise ratio. One that comes from a reliability or an SD has twice as many.
 const NSRDigits = 6
@@ -96,22 +88,27 @@ func (c *Cell) Model() string {
 	if c.Curve != "" {
 		parts[0] = c.Curve + " on " + c.Target
 	}
-	add := func(lead, value string) {
-		if value != "" {
-			parts = append(parts, lead+value)
-		}
+	if c.Flaw != "" {
+		parts = append(parts, c.Flaw)
 	}
-	add("", c.Flaw)
-	if c.Details.Noise != "" {
-		add("noise ", c.Details.Noise)
-	} else {
-		add("", c.Details.Family)
+	return strings.Join(append(parts, ListDetails(c.Details, " ")...), ", ")
+}
+
+// ListDetails returns what sets the details apart, with the separator between a name and its value. A noise implies its
+// family, and a count is Poisson unless it has a dispersion. Cells' IDs are made of these, so they must not change.
+func ListDetails(d Details, separator string) (parts []string) {
+	if d.Noise != "" {
+		parts = append(parts, "noise"+separator+d.Noise)
+	} else if d.Family != "" {
+		parts = append(parts, d.Family)
 	}
-	if c.Details.Dispersion > 0 {
-		add("dispersion ", DispersionOf(c.Details))
+	if d.Dispersion > 0 {
+		parts = append(parts, "dispersion"+separator+DispersionOf(d))
 	}
-	add("range ", RangeOf(c.Details))
-	return strings.Join(parts, ", ")
+	if scored := RangeOf(d); scored != "" {
+		parts = append(parts, "range"+separator+scored)
+	}
+	return parts
 }
 
 // CompareCells orders cells as tables do. Those of one model are together.

@@ -28,7 +28,11 @@ func (f CellCSV) Header(columns ...string) []string {
 
 // Start writes the fields that open a cell's row.
 func (CellCSV) Start(out *texttable.CSV, c *Cell) *texttable.CSV {
-	return out.Text(c.ID, c.Target, c.Curve, c.Error).Float(NSROf(c)).Int(c.N).Text(c.Repeats)
+	nsr := c.NSR
+	if c.Generated {
+		nsr = math.NaN()
+	}
+	return out.Text(c.ID, c.Target, c.Curve, c.Error).Float(nsr).Int(c.N).Text(c.Repeats)
 }
 
 // Finish writes the fields that close it.

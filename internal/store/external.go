@@ -126,20 +126,22 @@ func (r *Results) admitExternals(path string, externals []External) error {
 // ChangedSources returns the models and pilots that two folders have under one name, in different versions. It
 // reads their manifests alone, and returns none for a path that is not a run's folder.
 func ChangedSources(first, second string) (changed []External) {
-	var runs [2]Results
-	for i, dir := range []string{first, second} {
-		path := filepath.Join(dir, manifestName)
-		content, err := atomicfile.Read(path)
-		if err != nil {
-			return nil
-		}
-		m, _ := decodeManifest(path, content) // one that is damaged lists none
-		runs[i].externals = m.Externals
-	}
-	for _, e := range runs[0].externals {
-		if other, held := Namesake(&runs[1], e); held && e.Role != AsEstimator && other.Digest != e.Digest {
+	others := externalsIn(second)
+	for _, e := range externalsIn(first) {
+		differs := func(other External) bool { return compareExternals(e, other) == 0 && other.Digest != e.Digest }
+		if e.Role != AsEstimator && slices.ContainsFunc(others, differs) {
 			changed = append(changed, e)
 		}
 	}
 	return changed
+}
+
+func externalsIn(dir string) []External {
+	path := filepath.Join(dir, manifestName)
+	content, err := atomicfile.Read(path)
+	if err != nil {
+		return nil
+	}
+	m, _ := decodeManifest(path, content) // one that is damaged lists none
+	return m.Externals
 }

@@ -106,7 +106,7 @@ func parseValue(written string) (v value, spelling string, err error) {
 	switch {
 	case errors.Is(err, strconv.ErrSyntax):
 		return text(written), written, nil
-	case math.IsNaN(n) || math.IsInf(n, 0):
+	case notFinite(n):
 		return nil, "", fmt.Errorf("%s is not a finite number", written)
 	}
 	return number(cmp.Or(n, 0)), formula.NumberText(n), nil

@@ -80,10 +80,12 @@ func (j *journal) summary(name string) string {
 		return fmt.Sprintf("what %s printed could not be kept: %v", name, j.err)
 	case j.remark == "":
 		return ""
-	case j.path == "":
-		return fmt.Sprintf("%s wrote text in one call or more that did not fail. The first: %.300s", name, j.remark)
 	}
-	return fmt.Sprintf("%s wrote text in one call or more that did not fail; see %s. The first: %.300s", name, j.path, j.remark)
+	where := ""
+	if j.path != "" {
+		where = "; see " + j.path
+	}
+	return fmt.Sprintf("%s wrote text in one call or more that did not fail%s. The first: %.300s", name, where, j.remark)
 }
 
 // LogIn has what the program prints, and has printed so far, go to a file in that folder.

@@ -21,9 +21,9 @@ func (p *Pilot) addResponse(catalog *scenarios.Catalog, grid *scenarios.Grid, fa
 	values := slices.Compact(slices.Sorted(slices.Values(p.in.Y)))
 	least, most, binary := values[0], values[len(values)-1], len(values) == 2
 	notCount := func(y float64) bool { return y < 0 || y != math.Trunc(y) }
-	if slices.Contains(families, "binary") && !binary {
+	if slices.Contains(families, law.BinaryFamily) && !binary {
 		return fmt.Errorf("--family binary needs a response with two values, and %s has %d", p.in.YLabel, len(values))
-	} else if i := slices.IndexFunc(values, notCount); i >= 0 && slices.Contains(families, "count") {
+	} else if i := slices.IndexFunc(values, notCount); i >= 0 && slices.Contains(families, law.CountFamily) {
 		return fmt.Errorf("--family count needs a response of whole numbers that are not negative, and %s has %g", p.in.YLabel, values[i])
 	}
 	curve, err := p.curve(least, most)
@@ -44,16 +44,16 @@ func (p *Pilot) addResponse(catalog *scenarios.Catalog, grid *scenarios.Grid, fa
 		return fmt.Errorf("the pilot's response has no noise about its curve: %w", err)
 	}
 	catalog.Curves = []scenarios.Curve{{Name: Name, About: about, Response: law.Continuous{Curve: curve, Noise: noise}}}
-	if slices.Contains(families, "count") {
+	if slices.Contains(families, law.CountFamily) {
 		grid.Dispersions = []float64{p.dispersion(curve)}
 	}
-	if len(families) == 0 || slices.Contains(families, "continuous") {
+	if len(families) == 0 || slices.Contains(families, law.ContinuousFamily) {
 		grid.Noises = []string{noise.String()}
 		if p.found.NonNormalNoise {
 			p.in.Warn("the pilot's response is skewed or has heavy tails, and the simulated noise is normal: --noise gives another law, and --family count gives counts")
 		}
 	}
-	if !slices.ContainsFunc(families, func(family string) bool { return family != "continuous" }) {
+	if !slices.ContainsFunc(families, func(family string) bool { return family != law.ContinuousFamily }) {
 		p.addFlaw("yspread", p.noiseGrowth(), minStrength)
 	}
 	return nil
