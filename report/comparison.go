@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"example.com/simstudy/internal/numeric/stats"
@@ -13,7 +14,7 @@ import (
 
 const comparisonName = "comparison"
 
-// comparison sets one estimator against its cell's first, dataset by dataset.
+// comparison sets one estimator against its cell's baseline, dataset by dataset.
 type comparison struct {
 	*summary
 	against *summary
@@ -22,11 +23,19 @@ type comparison struct {
 	won     float64     // the share of datasets with the lower ISE; a tie counts half
 }
 
+// compare takes as the baseline the cell's first estimator that has a fit which stood.
+// Against one that has none, every ratio would be zero.
 func (c cell) compare() []comparison {
-	var all []comparison
 	estimators := estimatorsOf([]cell{c})
-	for _, s := range estimators[1:] {
-		all = append(all, compare(s, estimators[0]))
+	baseline := estimators[0]
+	if i := slices.IndexFunc(estimators, func(s *summary) bool { return s.failed < s.datasets }); i >= 0 {
+		baseline = estimators[i]
+	}
+	var all []comparison
+	for _, s := range estimators {
+		if s != baseline {
+			all = append(all, compare(s, baseline))
+		}
 	}
 	return all
 }

@@ -84,7 +84,12 @@ func (r *run) overallRatios() (findings []string) {
 func (all contest) finding() string {
 	first, opening := all[0], "For "+all[0].estimand().Name+", "
 	var sentences, failures []string
-	for _, side := range []func(comparison) *summary{func(c comparison) *summary { return c.summary }, func(c comparison) *summary { return c.against }} {
+	sides := []func(comparison) *summary{
+		func(c comparison) *summary { return c.summary },
+		func(c comparison) *summary { return c.against },
+	}
+	for i, side := range sides {
+		name, other := side(first).title(), sides[1-i](first).title()
 		mostlyFailed, failed := 0, 0
 		for _, c := range all {
 			failed += side(c).failed
@@ -93,11 +98,12 @@ func (all contest) finding() string {
 			}
 		}
 		if mostlyFailed > 0 {
-			sentences = append(sentences, fmt.Sprintf("%s%s fails on half or more of the datasets in %d of %s.", opening, side(first).title(), mostlyFailed, texttable.Counted(len(all), "cell")))
+			sentences = append(sentences, fmt.Sprintf("%s%s fails on half or more of the datasets in %d of %s where it is compared with %s.",
+				opening, name, mostlyFailed, texttable.Counted(len(all), "cell"), other))
 			opening = ""
 		}
 		if failed > 0 {
-			failures = append(failures, texttable.Count(failed)+" of "+side(first).title())
+			failures = append(failures, texttable.Count(failed)+" of "+name)
 		}
 	}
 	rest := slices.DeleteFunc(slices.Clone(all), func(c comparison) bool { return !(c.ratio.Value > 0 && c.ratio.Value < math.Inf(1)) })

@@ -92,7 +92,7 @@ func TestFailingOnHardDatasetsNeverHelps(t *testing.T) {
 		stand                            int
 		summary, comparison, rmse, found string
 	}{
-		{41, `| mine | 100 | 25.8 | ∞ | – | ∞ | 59 |`, `| 100 | ∞ | – | 20% |`, `| ∞ | 0.410 ± 0.049 | 59 |`, "mine fails on half or more of the datasets in 2 of 2 cells. Failed fits count as the worst: 118 of mine."},
+		{41, `| mine | 100 | 25.8 | ∞ | – | ∞ | 59 |`, `| 100 | ∞ | – | 20% |`, `| ∞ | 0.410 ± 0.049 | 59 |`, "mine fails on half or more of the datasets in 2 of 2 cells where it is compared with unknown. Failed fits count as the worst: 118 of mine."},
 		{70, `| mine | 100 | 25.8 | 50.5 | 4.95 | ∞ | 30 |`, `| 100 | 1.00 | 1.00 to 1.00 | 35% |`, `| 64.6 | 0.700 ± 0.046 | 30 |`, "Failed fits count as the worst: 60 of mine."},
 		{0, `| mine | 100 | ∞ | ∞ | – | ∞ | 100 |`, `| 100 | ∞ | – | 0% |`, `| ∞ | – | 100 |`, "mine fails on half"},
 	} {
@@ -119,6 +119,20 @@ func TestFailingOnHardDatasetsNeverHelps(t *testing.T) {
 			contains(t, file("summary.tex"), `$\infty$`)
 		}
 	}
+}
+
+func TestAnEstimatorThatFailsEveryFitIsNotTheBaseline(t *testing.T) {
+	m := newMade(t.TempDir(), 1)
+	once, twice := cellOf("t", "e", 50, "1", ""), cellOf("t", "e", 50, "2", "")
+	for _, c := range []store.Cell{once, twice} {
+		m.add(c, "broken", []float64{math.NaN(), math.NaN(), math.NaN()})
+		m.add(c, "mine", []float64{1, 2, 3})
+		m.add(c, "naive", []float64{2, 4, 6})
+	}
+	m.add(twice, "unknown", []float64{4, 8, 12})
+	_, file := m.write(t)
+	contains(t, file("comparison.md"), "| naive | mine | 3 | 2.00 |", "| naive | unknown | 3 | 0.500 |",
+		"in 1 of 1 cell where it is compared with mine.", "in 1 of 1 cell where it is compared with unknown.")
 }
 
 func TestAFlawThatMakesFitsFailCostsMost(t *testing.T) {
