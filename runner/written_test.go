@@ -9,6 +9,7 @@ import (
 
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/sampler"
 	"example.com/simstudy/scenarios"
 )
 
@@ -89,6 +90,30 @@ func TestACurveIsScoredOnItsRangeJumpsAndAll(t *testing.T) {
 		w.use(&cells(t, catalog, g)[0])
 		if got := w.row(1, 0).ISE; !(math.Abs(got/want-1) < 2e-3) {
 			t.Errorf("the square of %s has the integral %g, want %g", curve, got, want)
+		}
+	}
+}
+
+// exact is an estimate that equals a density.
+type exact struct{ sampler.Density }
+
+func (exact) Bandwidth() float64 { return 1 }
+func (e exact) Eval(dst, x []float64) error {
+	for i := range x {
+		dst[i] = e.PDF(x[i])
+	}
+	return nil
+}
+
+func TestAnExactEstimateHasAnISEOfZeroAndNoLess(t *testing.T) {
+	for _, target := range []string{"normal(1e6,1)", "normal(3,2)", "gamma(3,1)", "t(5)", "beta(2,4)"} {
+		w := worker{seed: 1}
+		catalog := withEstimator("exact", func(*estimator.Sample, estimator.Bandwidth) (estimator.Estimate, error) {
+			return exact{w.cell.Model.X}, nil
+		})
+		w.use(&cells(t, catalog, scenarios.Grid{Targets: []string{target}, Estimators: []string{"exact"}})[0])
+		if row := w.row(1, 0); !(row.ISE >= 0 && row.ISE < 1e-9) {
+			t.Errorf("%s: the ISE is %g, with the status %s", target, row.ISE, row.Status)
 		}
 	}
 }

@@ -32,7 +32,8 @@ func (t *Truth) ISE(e estimator.Estimate) (ise float64, pole bool, err error) {
 	}
 	q := t.rule(true)
 	pole, err = t.evaluate(q, e)
-	ise = q.squaredDistance(q.truth) + q.Missed
+	// Missed may be negative by rounding, which would show in an exact estimate.
+	ise = max(q.squaredDistance(q.truth)+q.Missed, 0)
 	if truncated, ok := estimator.Unwrapped(e).(estimator.Truncated); ok && err == nil && t.overWholeLine() {
 		low, high, lost := truncated.Interval()
 		below, errBelow := t.squareOver(e, low, 2*t.low-t.high)
