@@ -1,6 +1,8 @@
 package sampler
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"math/rand/v2"
 )
@@ -36,5 +38,22 @@ func (c Ceiling) Effect(m Model) (Effect, error) {
 		limit = Quantile(m.X, 1-c.P)
 	}
 	lower := func(w, _ float64, _ *rand.Rand) float64 { return min(w, limit) }
-	return eachReading(OnRecord, lower), within("the share", c.P, 0, maxBeyondLimit)
+	return eachReading(OnRecord, lower), cmp.Or(within("the share", c.P, 0, maxBeyondLimit), c.checkRoom(m))
+}
+
+// checkRoom refuses a lower limit that reaches the ceiling, since every reading would then have one value.
+func (c Ceiling) checkRoom(m Model) error {
+	for _, flaw := range m.flaws {
+		below := 0.0
+		switch f := flaw.(type) {
+		case Floor:
+			below = f.P
+		case Censored:
+			below = f.P
+		}
+		if below+c.P >= 1 {
+			return fmt.Errorf("the lower limit cuts off %g of X and the ceiling %g, which leaves nothing between them", below, c.P)
+		}
+	}
+	return nil
 }

@@ -124,6 +124,9 @@ func (c Catalog) expand(given Grid) ([]Cell, error) {
 		x.each(warnOfLostScale)
 	}
 	crossModel(x, g.Flaws, c.setFlaws)
+	if len(given.Errors) > 0 {
+		x.each(warnOfReplacedError)
+	}
 
 	cross(x, g.N, setSubjects)
 	cross(x, g.Repeats, setPlan)

@@ -76,3 +76,12 @@ func (c Catalog) setFlaws(cell *Cell, text string) error {
 	cell.Flaw = strings.Join(names, "+")
 	return nil
 }
+
+// warnOfReplacedError is for a grid that names its error laws. Under zeros, cells that differ only in those differ only by chance.
+func warnOfReplacedError(cell *Cell) error {
+	isZeros := func(flaw string) bool { return strings.HasPrefix(flaw, "zeros:") }
+	if slices.ContainsFunc(splitTerms(cell.Flaw), isZeros) {
+		cell.warn("the flaw zeros has a lognormal error of its own, so the error law has no effect on its cells; only the error's size does")
+	}
+	return nil
+}

@@ -130,7 +130,8 @@ func defaultNoise(cell *Cell) (err error) {
 	sd := math.Sqrt(papersNoise * average(func(x float64) float64 { return math.Pow(g(x)-mean, 2) }))
 	if sd <= flat*math.Abs(mean) {
 		sd = 1
-		cell.warn(fmt.Sprintf("the curve %s is flat, so the paper's noise would be zero; the noise is normal(0,1) unless --noise gives another", cell.Curve))
+		cell.warn(fmt.Sprintf("the curve %s is flat on [%g, %g], so the paper's noise would be zero; the noise is normal(0,1) unless --noise gives another",
+			cell.Curve, r.Low, r.High))
 	}
 	cell.response.noise, err = law.Parse("normal(0," + formula.NumberText(formula.Round(sd, digits)) + ")")
 	if err != nil {

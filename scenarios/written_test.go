@@ -95,6 +95,10 @@ func TestBadModelsAreRefused(t *testing.T) {
 		"target=normal; flaw=zeros:0.2":        "needs a positive X",
 		"target=gamma; flaw=zeros:0.2+drift:1": "an error of its own",
 
+		"flaw=floor:0.6+ceiling:0.4":    "leaves nothing between them",
+		"flaw=ceiling:0.5+censored:0.7": "leaves nothing between them",
+		"flaw=floor:0.6+ceiling:0.3":    accepted,
+
 		"target=a=t(3) | a=t(4)": "the target a would stand for both t(3) and t(4)",
 		"target=bimodal=t(3)":    "there is a target named bimodal already",
 	} {
@@ -106,14 +110,17 @@ func TestBadModelsAreRefused(t *testing.T) {
 
 func TestDoubtfulModelsAreWarnedOf(t *testing.T) {
 	for text, want := range map[string]string{
-		"curve=sine; target=normal":              "the target normal has only 34% of X there; --range -1.645:1.645 would",
-		"curve=x; range=0:2":                     "little or none near one of its ends",
-		"curve=2":                                "is flat",
-		"error=normal(0,0.8)":                    "give --error-sd 0.8",
-		"error=normal(0,0.8); nsr=1":             "[]",
-		"curve=sine; target=normal; range=0:1/2": "[]",
-		"curve=sine; target=bell":                "[]",
-		"curve=sine; target=normal; estimator=":  "[]", // as sample asks
+		"curve=sine; target=normal": "the target normal has only 34% of X there; --range -1.645:1.645 would",
+		"curve=x; range=0:2":        "little or none near one of its ends",
+		"curve=2":                   "is flat",
+		"curve=x>0.99":              "is flat on [0.05, 0.95]",
+		"target=gamma; flaw=zeros:0.2; error=normal": "the error law has no effect",
+		"target=gamma; flaw=zeros:0.2":               "[]",
+		"error=normal(0,0.8)":                        "give --error-sd 0.8",
+		"error=normal(0,0.8); nsr=1":                 "[]",
+		"curve=sine; target=normal; range=0:1/2":     "[]",
+		"curve=sine; target=bell":                    "[]",
+		"curve=sine; target=normal; estimator=":      "[]", // as sample asks
 	} {
 		cells, err := Builtin().Cells(gridOf(t, text))
 		if err != nil || !strings.Contains(fmt.Sprint(cells[0].Warnings), want) {
