@@ -73,7 +73,7 @@ func TestARunOnAPilotResumesReplaysAndNoticesAChange(t *testing.T) {
 		t.Errorf("%s says:\n%.500s", words, said)
 	}
 	write(t, home, "pilot.csv", data[:strings.LastIndex(strings.TrimSpace(data), "\n")+1])
-	if status, said := attempt(t, command(dir)...); status != 2 || !strings.Contains(said, "its data, or the way that they are read, have changed") {
+	if status, said := attempt(t, command(dir)...); status != 2 || !strings.Contains(said, "--y=y, and its data, or the way that they are read, have changed") {
 		t.Error(said)
 	}
 }

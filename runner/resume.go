@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/simstudy/internal/render/texttable"
+	"example.com/simstudy/internal/shell"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/scenarios"
 )
@@ -84,7 +85,8 @@ func verifyExternals(results *store.Results, job Job) error {
 		switch what := texttable.Printable(stored.What); {
 		case !held || stored.Digest == now.Digest:
 		case now.Role == store.AsPilot:
-			return fmt.Errorf("%s holds results from the pilot %s, and its data, or the way that they are read, have changed since", results.Dir(), what)
+			flags := texttable.Printable(shell.Join(stored.Flags()...))
+			return fmt.Errorf("%s holds results from %s, and its data, or the way that they are read, have changed since", results.Dir(), flags)
 		default:
 			return fmt.Errorf("%s holds results of %s from %s, and its code or its arguments have changed since; another name would keep both", results.Dir(), now.Name, what)
 		}

@@ -52,7 +52,7 @@ func (p *Pilot) addFlaws() error {
 	add("heaped", f.Heaped, minStrength)
 	if f.Heaped > 0 {
 		atOwnSpacing := func(share float64) sampler.Flaw { return heapedTo{share, f.Heaping} }
-		p.Catalog.Flaws = []scenarios.Flaw{{Name: "heaped", Parameter: "P", About: fmt.Sprintf("a share P of readings is rounded to multiples of %g", f.Heaping), New: atOwnSpacing}}
+		p.Catalog.Flaws = []scenarios.Flaw{{Name: "heaped", Parameter: "P", About: fmt.Sprintf("a share P of readings is rounded to multiples of %.6g", f.Heaping), New: atOwnSpacing}}
 	}
 	limit, ok := p.detectionLimit()
 	if !ok {
@@ -71,11 +71,12 @@ func (p *Pilot) ownUnitFlaws() []scenarios.Flaw {
 		return p.Catalog.Flaws
 	}
 	found := formula.Round(f.Rounding/f.ErrorSD, strengthDigits)
+	unit := formula.Round(f.Rounding, digestDigits)
 	rounded := scenarios.Flaw{
-		Name: "rounded", Parameter: "Q", About: fmt.Sprintf("readings are rounded to multiples of Q error SDs, or at Q = %g to the pilot's unit of %g", found, f.Rounding),
+		Name: "rounded", Parameter: "Q", About: fmt.Sprintf("readings are rounded to multiples of Q error SDs, or at Q = %g to the pilot's unit of %g", found, unit),
 		New: func(q float64) sampler.Flaw {
 			if q == found {
-				return roundedTo{formula.Round(f.Rounding, digestDigits)}
+				return roundedTo{unit}
 			}
 			return sampler.Rounded{Q: q}
 		},
