@@ -28,7 +28,7 @@ type comparison struct {
 func (c cell) compare() []comparison {
 	estimators := estimatorsOf([]cell{c})
 	baseline := estimators[0]
-	if i := slices.IndexFunc(estimators, func(s *summary) bool { return s.failed < s.datasets }); i >= 0 {
+	if i := slices.IndexFunc(estimators, func(s *summary) bool { return len(s.stood()) > 0 }); i >= 0 {
 		baseline = estimators[i]
 	}
 	var all []comparison

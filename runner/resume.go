@@ -82,12 +82,13 @@ func verify(ctx context.Context, results *store.Results, job Job) error {
 func verifyExternals(results *store.Results, job Job) error {
 	for _, now := range job.Externals {
 		stored, held := store.Namesake(results, now)
-		switch what := texttable.Printable(stored.What); {
+		switch {
 		case !held || stored.Digest == now.Digest:
 		case now.Role == store.AsPilot:
 			flags := texttable.Printable(shell.Join(stored.Flags()...))
 			return fmt.Errorf("%s holds results from %s, and its data, or the way that they are read, have changed since", results.Dir(), flags)
 		default:
+			what := texttable.Printable(stored.What)
 			return fmt.Errorf("%s holds results of %s from %s, and its code or its arguments have changed since; another name would keep both", results.Dir(), now.Name, what)
 		}
 	}
