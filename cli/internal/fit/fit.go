@@ -56,7 +56,7 @@ func (f *fitted) result(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	analysis := newAnova(f.sample, f.givenVariance(), f.Log)
+	analysis := analyse(f.sample, f.givenVariance(), f.Log)
 	summaries, err := f.summaries(analysis)
 	if err != nil {
 		return nil, err

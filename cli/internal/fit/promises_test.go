@@ -192,7 +192,7 @@ func summarised(t *testing.T, d estimator.Data, log bool) *Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	in, a := &readings.Input{Data: d, Log: log}, newAnova(s, math.NaN(), log)
+	in, a := &readings.Input{Data: d, Log: log}, analyse(s, math.NaN(), log)
 	f := &fitted{facts: facts{observed: &observed{Input: in, raw: newRawMeans(in)}, Method: Method{Bands: Bands{Level: DefaultLevel}}}}
 	quantities, err := f.summaries(a)
 	if err != nil {

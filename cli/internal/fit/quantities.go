@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/anova"
 	"example.com/simstudy/internal/numeric/stats"
 )
 
@@ -23,11 +24,12 @@ type Quantity struct {
 
 // summaries returns the quantities that are always given. An estimate of the whole model has its own mean
 // and SD. The rest are from the analysis of variance, unless limits or selection would mislead that.
-func (f *fitted) summaries(a *anova) ([]Quantity, error) {
+func (f *fitted) summaries(a *anova.Analysis) ([]Quantity, error) {
 	level := f.Bands.Level
-	mean, sd := a.mean(trueMean, level), a.trueSD(level)
-	expMean, expSD := a.mean(expMean, level), a.sd(expVariance, 0, level)
-	reliability, errorSD := a.reliability(level), a.sd(errorVariance, 0, level)
+	mean, sd := estimator.Interval(a.Mean(level)), estimator.Interval(a.SD(level))
+	reliability, errorSD := estimator.Interval(a.Reliability(level)), estimator.Interval(a.ErrorSD(level))
+	meanOfExp, sdOfExp := a.ExpMoments(level)
+	expMean, expSD := estimator.Interval(meanOfExp), estimator.Interval(sdOfExp)
 	var errs [4]error
 	if f.model != nil {
 		mean, errs[0] = f.model.Mean(level)
@@ -67,10 +69,25 @@ func (f *fitted) summaries(a *anova) ([]Quantity, error) {
 type predictor func(j int) (estimator.Interval, error)
 
 // predictor returns the model's if there is one, and otherwise that of the analysis of variance, which may be nil.
-func (f *fitted) predictor(a *anova) predictor {
-	if f.model == nil {
-		return a.predictor(f.Bands.Level)
-	}
+func (f *fitted) predictor(a *anova.Analysis) predictor {
 	model, level := f.model, f.Bands.Level // holding f itself would keep its sample in memory
-	return func(j int) (estimator.Interval, error) { return model.Subject(j, level) }
+	if model != nil {
+		return func(j int) (estimator.Interval, error) { return model.Subject(j, level) }
+	}
+	linear := a.Predictor(level)
+	if linear == nil {
+		return nil
+	}
+	return func(j int) (estimator.Interval, error) { return estimator.Interval(linear(j)), nil }
+}
+
+// analyse returns the sample's analysis of variance. The other arguments are those of [anova.New].
+func analyse(s *estimator.Sample, given float64, log bool) *anova.Analysis {
+	d := s.Data()
+	return anova.New(anova.Data{W: d.W, Visits: d.Visits, Repeats: s.Repeats(), Weights: d.Weights, KnownSD: d.ErrorSD}, given, log)
+}
+
+// mapped applies a rising function to an interval.
+func mapped(i estimator.Interval, f func(float64) float64) estimator.Interval {
+	return estimator.Interval{Estimate: f(i.Estimate), Low: f(i.Low), High: f(i.High)}
 }

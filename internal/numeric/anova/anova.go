@@ -1,4 +1,6 @@
-package fit
+// Package anova is the one-way analysis of variance with subjects as random effects. It gives the mean and the SD
+// of X, and the reliability, and assumes no law for X or the error.
+package anova
 
 import (
 	"math"
@@ -6,8 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-
-	"example.com/simstudy/estimator"
 )
 
 // The sums over subjects. Subject j has the weight w, and n repeats whose mean is m.
@@ -57,11 +57,21 @@ const (
 
 type components [componentCount]float64
 
-// anova is the one-way analysis of variance with subjects as random effects. Unweighted, it is the textbook's for
+// Data has an entry for each subject. Visits, Weights and KnownSD may be nil.
+type Data struct {
+	// W holds the readings, and Visits the visit of each.
+	W      [][]float64
+	Visits [][]int
+	// Repeats holds the means of the visits, in the order that they first appear. Without visits it is W.
+	Repeats [][]float64
+	// KnownSD is the SD of a subject's errors.
+	Weights, KnownSD []float64
+}
+
+// Analysis is an analysis of variance. Unweighted, it is the textbook's for
 // unequal groups. Its intervals come from the jackknife, so they need no normal law.
-type anova struct {
-	estimator.Data
-	repeats [][]float64
+type Analysis struct {
+	Data
 	// given is the variance of a repeat's error if its law is known, or NaN.
 	given float64
 	log   bool
@@ -76,9 +86,11 @@ type anova struct {
 	errors, freedom components
 }
 
-func newAnova(s *estimator.Sample, given float64, log bool) *anova {
-	a := &anova{Data: s.Data(), repeats: s.Repeats(), given: given, log: log, heaviest: 1}
-	a.center = stat.Mean(a.repeats[0], nil)
+// New analyses the data. given is the variance of a repeat's error if that is known, and otherwise NaN.
+// If log is set, the readings are logarithms, and the moments of exp(X) are estimated too.
+func New(d Data, given float64, log bool) *Analysis {
+	a := &Analysis{Data: d, given: given, log: log, heaviest: 1}
+	a.center = stat.Mean(a.Repeats[0], nil)
 	if a.Weights != nil {
 		a.heaviest = slices.Max(a.Weights)
 	}
@@ -91,9 +103,9 @@ func newAnova(s *estimator.Sample, given float64, log bool) *anova {
 	return a
 }
 
-func (a *anova) sum() {
+func (a *Analysis) sum() {
 	a.total = sums{}
-	for j := range a.repeats {
+	for j := range a.Repeats {
 		terms := a.terms(j)
 		floats.Add(a.total[:], terms[:])
 	}
@@ -101,24 +113,24 @@ func (a *anova) sum() {
 }
 
 // terms returns subject j's part of each sum.
-func (a *anova) terms(j int) sums {
+func (a *Analysis) terms(j int) sums {
 	w := 1.0
 	if a.Weights != nil {
 		w = a.Weights[j] / a.heaviest
 	}
-	n := float64(len(a.repeats[j]))
-	mean := stat.Mean(a.repeats[j], nil)
+	n := float64(len(a.Repeats[j]))
+	mean := stat.Mean(a.Repeats[j], nil)
 	m := mean - a.center
 	s := sums{sumOne: 1, sumM: m, sumN: n, sumNM: n * m, sumNMM: n * m * m, sumWNN: n * w * n, sumWN: w * n, sumFreedom: n - 1}
-	for _, repeat := range a.repeats[j] {
+	for _, repeat := range a.Repeats[j] {
 		s[sumSquares] += (repeat - mean) * (repeat - mean)
 	}
 	if a.Visits != nil {
 		a.addVisits(&s, j)
 	}
 	v := a.firstVariance
-	if a.ErrorSD != nil {
-		v = a.ErrorSD[j] * a.ErrorSD[j]
+	if a.KnownSD != nil {
+		v = a.KnownSD[j] * a.KnownSD[j]
 		s[sumKnown] = v
 		s[sumKnownWN] = w * n * v
 	}
@@ -132,7 +144,7 @@ func (a *anova) terms(j int) sums {
 }
 
 // addVisits adds subject j's terms for the variation inside visits. Its repeats are in the order that its visits first appear.
-func (a *anova) addVisits(s *sums, j int) {
+func (a *Analysis) addVisits(s *sums, j int) {
 	const usualVisits = 8 // room for so many needs no allocation
 	labels, sizes := make([]int, 0, usualVisits), make([]float64, 0, usualVisits)
 	for k, label := range a.Visits[j] {
@@ -141,7 +153,7 @@ func (a *anova) addVisits(s *sums, j int) {
 		}
 		visit := slices.Index(labels, label)
 		sizes[visit]++
-		deviation := a.W[j][k] - a.repeats[j][visit]
+		deviation := a.W[j][k] - a.Repeats[j][visit]
 		s[sumInside] += deviation * deviation
 	}
 	for _, size := range sizes {
@@ -154,13 +166,13 @@ func (a *anova) addVisits(s *sums, j int) {
 // is the mean square within subjects. With N = Σ w·n, the sum of squares between subjects has the expectation
 //
 //	var X·(N − Σ w²·n²/N) + v·(Σ w − Σ w²·n/N).
-func (a *anova) solve(s *sums) (c components) {
+func (a *Analysis) solve(s *sums) (c components) {
 	v := s[sumSquares] / s[sumFreedom]
 	if !math.IsNaN(a.given) {
 		v = a.given
 	}
 	fromError := v * (s[sumOne] - s[sumWN]/s[sumN])
-	if a.ErrorSD != nil {
+	if a.KnownSD != nil {
 		v = s[sumKnown] / s[sumOne]
 		fromError = s[sumKnown] - s[sumKnownWN]/s[sumN]
 	}
@@ -183,9 +195,9 @@ func (a *anova) solve(s *sums) (c components) {
 
 // jackknife sets the standard errors, √((n − 1)/n·Σd²), where d is the change from leaving out one subject. By
 // Satterthwaite's rule the degrees of freedom are 2/(Σd⁴/(Σd²)² − 1/n), which is few if a few subjects decide.
-func (a *anova) jackknife() {
+func (a *Analysis) jackknife() {
 	var squares, fourthPowers components
-	for j := range a.repeats {
+	for j := range a.Repeats {
 		rest := a.terms(j)
 		floats.SubTo(rest[:], a.total[:], rest[:])
 		for i, v := range a.solve(&rest) {
@@ -194,7 +206,7 @@ func (a *anova) jackknife() {
 			fourthPowers[i] += square * square
 		}
 	}
-	n := float64(len(a.repeats))
+	n := float64(len(a.Repeats))
 	for i, sum := range squares {
 		a.errors[i] = math.Sqrt(sum * (n - 1) / n)
 		a.freedom[i] = n - 1

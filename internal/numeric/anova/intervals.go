@@ -1,0 +1,90 @@
+package anova
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// Interval is an estimate with its limits. It converts to the type of that name in package estimator.
+type Interval struct{ Estimate, Low, High float64 }
+
+// Mean returns that of X.
+func (a *Analysis) Mean(level float64) Interval { return a.mean(trueMean, level) }
+
+// ErrorSD returns that of one reading's whole error.
+func (a *Analysis) ErrorSD(level float64) Interval { return a.sd(errorVariance, 0, level) }
+
+// ExpMoments returns the mean and the SD of exp(X), for an analysis of logarithms.
+func (a *Analysis) ExpMoments(level float64) (mean, sd Interval) {
+	return a.mean(expMean, level), a.sd(expVariance, 0, level)
+}
+
+// studentLimit returns the t that leaves the level between −t and t.
+func studentLimit(level, freedom float64) float64 {
+	return distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile((1 + level) / 2)
+}
+
+// halfWidth is that of a component's interval: t times its standard error.
+func (a *Analysis) halfWidth(component int, level float64) float64 {
+	return studentLimit(level, a.freedom[component]) * a.errors[component]
+}
+
+func (a *Analysis) mean(component int, level float64) Interval {
+	return around(a.estimates[component], a.halfWidth(component, level))
+}
+
+// sd returns the root of a variance. The interval is symmetric in the logarithm of that variance plus an offset.
+func (a *Analysis) sd(component int, offset, level float64) Interval {
+	v := a.estimates[component] + offset
+	factor := 1.0
+	if v != 0 {
+		factor = math.Exp(a.halfWidth(component, level) / math.Abs(v))
+	}
+	root := func(v float64) float64 { return math.Sqrt(max(v-offset, 0)) }
+	return Interval{Estimate: root(v), Low: root(v / factor), High: root(v * factor)}
+}
+
+// meanRepeats is the mean number of a subject's repeats.
+func (a *Analysis) meanRepeats() float64 { return a.total[sumN] / a.total[sumOne] }
+
+// SD returns that of X. Its interval is symmetric in the log variance of a subject's mean, which stays positive where that of X may not.
+func (a *Analysis) SD(level float64) Interval {
+	return a.sd(trueVariance, a.estimates[repeatVariance]/a.meanRepeats(), level)
+}
+
+// Reliability returns X's share of the variance of one reading. Its interval is
+// symmetric in log F, for F = (1 + (k − 1)·ρ)/(1 − ρ) and k repeats. That is Fisher's z.
+func (a *Analysis) Reliability(level float64) Interval {
+	k := a.meanRepeats()
+	rho := max(a.estimates[reliability], 0)
+	if rho == 1 {
+		return around(1, 0)
+	}
+	ratio := (1 + (k-1)*rho) / (1 - rho)
+	factor := math.Exp(a.halfWidth(reliability, level) * k / ((1 + (k-1)*rho) * (1 - rho))) // by the delta method
+	rhoOf := func(ratio float64) float64 { return max(1-k/(ratio+k-1), 0) }
+	return Interval{Estimate: rho, Low: rhoOf(ratio / factor), High: rhoOf(ratio * factor)}
+}
+
+// Predictor returns the best linear prediction of a subject's true value, μ + λ·(m − μ), where λ is the reliability of its
+// mean m. The interval is as if all were normal, and allows for the error in μ. It is nil unless var X is positive.
+func (a *Analysis) Predictor(level float64) func(j int) Interval {
+	c := a.estimates
+	if !(c[trueVariance] > 0) {
+		return nil
+	}
+	limit := studentLimit(level, a.freedom[repeatVariance])
+	return func(j int) Interval {
+		meansError := c[repeatVariance] / float64(len(a.Repeats[j]))
+		lambda := c[trueVariance] / (c[trueVariance] + meansError)
+		x := c[trueMean] + lambda*(stat.Mean(a.Repeats[j], nil)-c[trueMean])
+		sd := math.Hypot(math.Sqrt(lambda*meansError), (1-lambda)*a.errors[trueMean])
+		return around(x, limit*sd)
+	}
+}
+
+func around(estimate, halfWidth float64) Interval {
+	return Interval{Estimate: estimate, Low: estimate - halfWidth, High: estimate + halfWidth}
+}
