@@ -50,7 +50,38 @@ func Quantile(d Density, p float64) float64 {
 	} else {
 		x = integratedQuantile(d, p)
 	}
-	if low, _ := d.Support(); low < 0 && math.Abs(x) < 1e-12*math.Sqrt(d.Variance()) { // rounding, as at the middle of a symmetric law
+	return snapToZero(d, x)
+}
+
+// Moments returns the mean and the standard deviation of d. What d does not state is taken from its PDF over its Support.
+func Moments(d Density) (mean, sd float64) {
+	mean = snapToZero(d, expect(d, func(x float64) float64 { return x }))
+	variance := d.Variance()
+	if math.IsNaN(variance) { // as for a model in another language
+		variance = expect(d, func(x float64) float64 { return (x - mean) * (x - mean) })
+	}
+	return mean, math.Sqrt(variance)
+}
+
+// Above returns the share of d above x, from its PDF over its Support.
+func Above(d Density, x float64) float64 {
+	if written := law.Behind(d); written != nil {
+		return 1 - written.CDF(x)
+	}
+	i := sort.Search(panels+1, func(i int) bool { return edge(d, i) > x }) - 1 // the panel that holds x
+	switch i {
+	case -1:
+		return 1
+	case panels:
+		return 0
+	}
+	mass := cumulate(d, d.PDF)
+	return 1 - (mass[i]+gauss(d.PDF, edge(d, i), x))/mass[panels]
+}
+
+// snapToZero returns x, or zero if it differs from that only by rounding, as at the middle of a symmetric law.
+func snapToZero(d Density, x float64) float64 {
+	if low, _ := d.Support(); low < 0 && math.Abs(x) < 1e-12*math.Sqrt(d.Variance()) {
 		return 0
 	}
 	return x

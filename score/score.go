@@ -33,14 +33,24 @@ const leastShare = 1e-4
 
 // checkQuantile refuses a p quantile that cannot be scored.
 func checkQuantile(t *Truth, p float64) error {
-	generator := law.GeneratorOf(t.model.X)
 	switch {
 	case !(p >= leastShare && p <= 1-leastShare):
 		return fmt.Errorf("the share must be from %g to %g, not %g", leastShare, 1-leastShare, p)
 	case !t.estimand.Distribution:
 		return fmt.Errorf("it is about the distribution of X, which a %s does not estimate", t.estimand.Name)
-	case generator != nil && !generator.Whole:
-		return errors.New("its limits leave out over a thousandth of X, so its quantiles are not known: widen them")
+	}
+	return checkLawOfX(t)
+}
+
+// checkLawOfX refuses a model in another language that does not give the whole law of X.
+func checkLawOfX(t *Truth) error {
+	switch generator := law.GeneratorOf(t.model.X); {
+	case generator == nil:
+		return nil
+	case generator.Responses:
+		return errors.New("its truth is a curve, so the law of X is not known")
+	case !generator.Whole:
+		return errors.New("its limits leave out over a thousandth of X, so the law of X is not known: widen them")
 	}
 	return nil
 }

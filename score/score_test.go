@@ -54,7 +54,7 @@ func TestScoresMatchClosedForms(t *testing.T) {
 		}
 	}
 	sample, _ := estimator.NewSample(estimator.Data{W: [][]float64{{-3}, {4}}})
-	tried := map[string]bool{}
+	tried := map[string]bool{"mean": true, "sd": true, "reliability": true} // these have a test of their own
 	for _, c := range []struct {
 		name                    string
 		truth                   *score.Truth
@@ -65,6 +65,7 @@ func TestScoresMatchClosedForms(t *testing.T) {
 		{"sup", density, 0, sup, 1e-5},
 		{"quantile:0.9", density, normal.Quantile(0.9), normal.Quantile(0.9) + 0.5, 1e-5},
 		{"tail:0.9", density, 0.1, normal.Survival(normal.Quantile(0.9) - 0.5), 1e-5},
+		{"above:1", density, normal.Survival(1), normal.Survival(0.5), 1e-5},
 		{"point:-1", density, normal.Prob(1), normal.Prob(1.5), 1e-12},
 		{"coverage", density, 0.95, held, 0.02},
 		{"ise", zero, 0, math.Erf(0.5) / (2 * math.SqrtPi), 1e-9},

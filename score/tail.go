@@ -24,11 +24,5 @@ func (s Tail) Target(t *Truth) (float64, error) {
 
 // Measure implements [Score].
 func (s Tail) Measure(t *Truth, sample *estimator.Sample, e estimator.Estimate) (estimator.Interval, error) {
-	if own, ok := e.(estimator.Quantities); ok {
-		return own.Above(t.Quantile(s.P), Level)
-	}
-	if err := t.distribution.Reset(sample, e); err != nil {
-		return estimator.Interval{}, err
-	}
-	return Value(t.distribution.Above(t.Quantile(s.P))), nil
+	return Above{X: t.Quantile(s.P)}.Measure(t, sample, e)
 }
