@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -31,6 +32,8 @@ func (a *app) sampleCommand() *cobra.Command {
 	f.Uint64Var(&d.Seed, "seed", 1, "seed of all random streams")
 	f.IntVar(&d.First, "dataset", 1, "number of the dataset, from 1")
 	count := f.Int("datasets", 0, "give datasets 1 to this number (default 1, or the study's own number)")
+	var problems int
+	problemsFlag(c, &problems)
 	f.BoolVar(&d.Truth, "truth", false, "add each subject's true value, and the true density or curve")
 	out := f.String("out", "", "write datasets.csv, cells.csv and any truth.csv in this folder (default: print the datasets)")
 	pilot := newPilotFlags(c)
@@ -42,8 +45,8 @@ func (a *app) sampleCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		study, err := a.study(args, scenarios.Grid{Estimators: []string{""}}.With(grid))
-		if err != nil {
+		study, err := a.study(args, scenarios.Grid{Estimators: []string{""}}.With(grid), d.Seed)
+		if err := cmp.Or(err, setProblems(c, study, problems)); err != nil {
 			return err
 		}
 		if err := a.startEstimators(grid.Estimators); err != nil {

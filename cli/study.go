@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -26,6 +27,7 @@ const (
 type studyFlags struct {
 	grid     scenarios.Grid
 	datasets int
+	problems int
 	seed     uint64
 	out      string
 	fresh    bool
@@ -37,6 +39,7 @@ func (a *app) studyFlags(c *cobra.Command) *studyFlags {
 	a.gridFlags(c, &s.grid)
 	a.externalFlags(c, false)
 	c.Flags().IntVar(&s.datasets, "datasets", 0, "datasets for each cell (default 500, or the study's own number)")
+	problemsFlag(c, &s.problems)
 	c.Flags().Uint64Var(&s.seed, "seed", 1, "seed of all random streams")
 	c.Flags().StringVar(&s.out, "out", "", "output folder (default results/STUDY)")
 	c.Flags().BoolVar(&s.fresh, "fresh", false, "start afresh, moving the folder's run and its report into a subfolder")
@@ -61,8 +64,8 @@ func (a *app) job(c *cobra.Command, s *studyFlags, args []string) (runner.Job, s
 	if len(args) == 0 && reflect.ValueOf(grid).IsZero() {
 		return runner.Job{}, "", errors.New("name a study or give grid flags; the studies are " + strings.Join(a.sections()[0].names(), ", "))
 	}
-	study, err := a.study(args, grid)
-	if err != nil {
+	study, err := a.study(args, grid, s.seed)
+	if err := cmp.Or(err, setProblems(c, study, s.problems)); err != nil {
 		return runner.Job{}, "", err
 	}
 	estimators := a.externals.orNames(s.grid.Estimators)
@@ -83,12 +86,16 @@ func (a *app) job(c *cobra.Command, s *studyFlags, args []string) (runner.Job, s
 		Derived: report.Files, Catalog: a.catalog, Externals: a.externals.records(), Warn: a.warn,
 	}
 	job.Command = slices.Concat([]string{a.name, "run"}, args, a.externals.arguments(), gridArguments(s.grid))
+	if s.problems > 0 {
+		job.Command = append(job.Command, "--problems", strconv.Itoa(s.problems))
+	}
 	job.Command = append(job.Command, "--datasets", strconv.Itoa(s.datasets), "--seed", strconv.FormatUint(s.seed, 10))
 	return job, cmp.Or(s.out, filepath.Join("results", study.Name)), err
 }
 
 // study returns the study that args name, or else an empty one, with the axes that the flags replace.
-func (a *app) study(args []string, flags scenarios.Grid) (study scenarios.Study, err error) {
+// The seed is for any problems that it draws.
+func (a *app) study(args []string, flags scenarios.Grid, seed uint64) (study scenarios.Study, err error) {
 	study = scenarios.Study{Name: customStudy, Grids: []scenarios.Grid{{}}}
 	if len(args) > 0 {
 		study, err = a.catalog.Study(args[0])
@@ -96,6 +103,30 @@ func (a *app) study(args []string, flags scenarios.Grid) (study scenarios.Study,
 	study.Grids, study.Datasets = slices.Clone(study.Grids), cmp.Or(study.Datasets, defaultDatasets)
 	for i, g := range study.Grids {
 		study.Grids[i] = g.With(flags)
+		study.Grids[i].Seed = seed
 	}
 	return study, err
+}
+
+func problemsFlag(c *cobra.Command, problems *int) {
+	c.Flags().IntVar(problems, "problems", 0, "problems that the study stress draws (default 200)")
+}
+
+// setProblems has the study draw so many problems, if the flag was given.
+func setProblems(c *cobra.Command, study scenarios.Study, problems int) error {
+	draws := func(g scenarios.Grid) bool { return g.Problems > 0 }
+	switch {
+	case !c.Flags().Changed("problems"):
+		return nil
+	case !slices.ContainsFunc(study.Grids, draws):
+		return fmt.Errorf("--problems is for a study that draws its cells at random, as stress does, and %s does not", study.Name)
+	case problems < 1:
+		return fmt.Errorf("the number of problems must be at least 1, not %d", problems)
+	}
+	for i, g := range study.Grids {
+		if draws(g) {
+			study.Grids[i].Problems = problems
+		}
+	}
+	return nil
 }

@@ -30,6 +30,9 @@ func AddCurves(ctx context.Context, results *Results, catalog scenarios.Catalog)
 func addCurves(ctx context.Context, results *store.Results, job Job) error {
 	var added atomic.Bool
 	err := job.eachStored(ctx, results, func(w *worker, fit int, s *store.Series) error {
+		if s.Def.Drawn { // its report draws no curves
+			return nil
+		}
 		pointwise := store.PointwiseDatasets(s)
 		if s.CurrentCurves() != nil && (pointwise == 0 || s.CurrentPointwise() != nil) && !lacksBand(s) || !s.Def.Same(describe(w.cell, w.seed)) {
 			return nil

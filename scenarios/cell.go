@@ -27,6 +27,8 @@ type Cell struct {
 	details  store.Details
 	labels   store.Parts
 	response response
+	// drawn reports a problem that was drawn at random.
+	drawn bool
 }
 
 // Refusal says why an estimator, with a bandwidth rule, cannot fit a cell.
@@ -60,7 +62,7 @@ func (c Cell) Description() store.Cell {
 	m := c.Model
 	d := store.Cell{
 		ID: c.ID(), Target: c.Target, Curve: c.Curve, Error: c.Error, NSR: m.NSR, N: m.Subjects, Repeats: m.Plan.String(),
-		Measurements: m.Plan.Measurements(m.Subjects), Flaw: c.Flaw, Details: c.details, Generated: c.generated(),
+		Measurements: m.Plan.Measurements(m.Subjects), Flaw: c.Flaw, Details: c.details, Generated: c.generated(), Drawn: c.drawn,
 	}
 	if !d.Generated {
 		d.ErrorSD = m.ErrorSD()

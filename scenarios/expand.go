@@ -100,11 +100,27 @@ func (x *expansion) each(step func(*Cell) error) {
 	}
 }
 
-func (c Catalog) expand(given Grid) ([]Cell, error) {
+// expand returns the grid's cells, among which some may be the same.
+func (c Catalog) expand(g Grid) (cells []Cell, err error) {
+	if g.Problems == 0 {
+		return c.crossAxes(g)
+	}
+	problems, err := g.drawProblems()
+	for i, problem := range problems {
+		crossed, err := c.crossAxes(problem)
+		if err != nil {
+			return nil, fmt.Errorf("in problem %d of those drawn, %w", i+1, err)
+		}
+		cells = append(cells, crossed...)
+	}
+	return cells, err
+}
+
+func (c Catalog) crossAxes(given Grid) ([]Cell, error) {
 	if given.errorSizes() > 1 {
 		return nil, errTwoSizes
 	}
-	g, x := given.filled(), &expansion{cells: []Cell{{}}}
+	g, x := given.filled(), &expansion{cells: []Cell{{drawn: given.Problems > 0}}}
 	cross(x, g.Targets, c.setTarget)
 	x.each(given.warnOfIgnoredAxes)
 
@@ -124,7 +140,7 @@ func (c Catalog) expand(given Grid) ([]Cell, error) {
 		x.each(warnOfLostScale)
 	}
 	crossModel(x, g.Flaws, c.setFlaws)
-	if len(given.Errors) > 0 {
+	if len(given.Errors) > 0 && given.Problems == 0 {
 		x.each(warnOfReplacedError)
 	}
 

@@ -1,6 +1,9 @@
 package scenarios
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // Grid lists values on each axis; its cells are all their combinations. An empty axis takes the default
 // named beside it. Texts are those that the flags take: a target, a curve or an error is a name or a formula,
@@ -25,6 +28,11 @@ type Grid struct {
 	Families    []string  // continuous, binary or count; a named curve's own, or else continuous
 	Noises      []string  // of a continuous response; normal, with a tenth of the curve's variance over its range
 	Dispersions []float64 // of a count; 0
+
+	// Problems, if not zero, draws so many cells at random by Seed, as the study stress does. An axis that
+	// is listed then replaces what is drawn for it, and a score is left out where it can judge no estimator.
+	Problems int
+	Seed     uint64
 }
 
 // With returns g with each axis that other lists replaced by that list.
@@ -50,6 +58,9 @@ func (g Grid) With(other Grid) Grid {
 		Families:    firstListed(other.Families, g.Families),
 		Noises:      firstListed(other.Noises, g.Noises),
 		Dispersions: firstListed(other.Dispersions, g.Dispersions),
+
+		Problems: cmp.Or(other.Problems, g.Problems),
+		Seed:     cmp.Or(other.Seed, g.Seed),
 	}
 }
 

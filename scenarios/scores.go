@@ -36,6 +36,10 @@ func scores() []Score {
 		{Name: "sup", About: "largest error", New: plain(score.Sup{}), Loss: true},
 		{Name: "quantile", Parameter: "P", About: "the P quantile of X", New: func(p float64) score.Score { return score.Quantile{P: p} }},
 		{Name: "tail", Parameter: "P", About: "the share of X above its true P quantile", New: func(p float64) score.Score { return score.Tail{P: p} }},
+		{Name: "above", Parameter: "VALUE", About: "the share of X above VALUE", New: func(x float64) score.Score { return score.Above{X: x} }},
+		{Name: "mean", About: "the mean of X", New: plain(score.Mean{})},
+		{Name: "sd", About: "the standard deviation of X", New: plain(score.SD{})},
+		{Name: "reliability", About: "X's share of the variance of one reading", New: plain(score.Reliability{})},
 		{Name: "point", Parameter: "X", About: "the density or curve at X", New: func(x float64) score.Score { return score.Point{X: x} }},
 		{Name: "coverage", About: "the share of points at which the 95% band holds the truth", New: plain(score.Coverage{}), NeedsBands: true},
 	}
@@ -86,11 +90,15 @@ func (c Catalog) addScorer(cell *Cell, text string) error {
 		return fmt.Errorf("score %s cannot apply to %s: %s; the scores are %s", scorer.Name, cell.subject(), why, usages(c.Scores))
 	}
 	scorer.Truth, err = scorer.Score.Target(&truth)
-	if err != nil {
+	switch {
+	case err != nil && cell.drawn && truth.Regression(): // it may be meant for the densities
+		return nil
+	case err != nil:
 		return refuse(err.Error())
-	} else if math.IsNaN(scorer.Truth - scorer.Truth) {
+	case math.IsNaN(scorer.Truth - scorer.Truth):
 		return refuse(fmt.Sprintf("its true value is %g", scorer.Truth))
 	}
+	_, isShare := scorer.Score.(score.Above)
 	judged := false
 	for i := range cell.Fits {
 		switch f := &cell.Fits[i]; {
@@ -98,15 +106,23 @@ func (c Catalog) addScorer(cell *Cell, text string) error {
 			err = refuse(f.Estimator.Name + " is a distance, not an estimator")
 		case scorer.NeedsBands && !f.Estimator.Supports().Bands:
 			err = refuse(f.Estimator.Name + " has no bands, which the option bands=200 would give it")
+		case isShare && truth.Regression() && !givesOwnShares(f.Estimator):
+			err = refuse(f.Estimator.Name + " gives no shares of X beside a curve, as likelihood does")
 		default:
 			f.addScorers(scorer)
 			judged = true
 		}
 	}
-	if judged || len(cell.Inapplicable) > 0 {
+	if judged || len(cell.Inapplicable) > 0 || cell.drawn {
 		return nil
 	}
 	return err
+}
+
+// givesOwnShares reports an estimator whose shares of X do not come from integrating its estimate.
+func givesOwnShares(e Estimator) bool {
+	s := e.Supports()
+	return s.Quantities && !s.Resampled
 }
 
 func (f *Fit) addScorers(more ...Scorer) {

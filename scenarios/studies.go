@@ -62,6 +62,7 @@ func studies() []Study {
 		{Name: "beyond", About: "the designs of full, on densities and curves unlike the paper's", Grids: beyond},
 		{Name: "theory", About: "Section 3: rates and equivalences, for n up to 100,000", Grids: theory, Datasets: 100},
 		{Name: "robustness", About: "each flaw at three strengths, on a density and a curve", Grids: robustness()},
+		{Name: "stress", About: "problems drawn at random, to find where intervals mislead", Grids: []Grid{{Problems: defaultProblems, Seed: 1}}, Datasets: 200},
 		{Name: "smoke", About: "a quick check that everything runs", Grids: smoke, Datasets: 20},
 	}
 }

@@ -35,6 +35,8 @@ type Cell struct {
 	Labelled Parts `json:"labelled,omitzero"`
 	// Generated reports that another program draws the data. Target is then its name, as is any Curve, and there is no Error or NSR.
 	Generated bool `json:"generated,omitempty"`
+	// Drawn reports a problem that was drawn at random, as those of the study stress are. Such cells are reported together.
+	Drawn bool `json:"drawn,omitempty"`
 }
 
 // Details say how a cell's response is drawn, and where it is scored. They are zero where those are a named curve's own.

@@ -67,7 +67,7 @@ func CheckLabels(cells []*Cell) error {
 // Relabel gives a cell that the results hold the labels of c, which is the Same.
 func Relabel(r *Results, c Cell) {
 	if held := r.cells[c.ID]; held != nil {
-		c.Probe = held.Probe
+		c.Probe, c.Drawn = held.Probe, c.Drawn || held.Drawn
 		*held = c
 	}
 }
