@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -106,8 +105,9 @@ func New(d Data, given float64, log bool) *Analysis {
 func (a *Analysis) sum() {
 	a.total = sums{}
 	for j := range a.Repeats {
-		terms := a.terms(j)
-		floats.Add(a.total[:], terms[:])
+		for i, term := range a.terms(j) {
+			a.total[i] += term
+		}
 	}
 	a.estimates = a.solve(&a.total)
 }
@@ -139,7 +139,9 @@ func (a *Analysis) terms(j int) sums {
 		s[sumExp] = math.Exp(mean - v/(2*n))
 		s[sumExpExp] = math.Exp(2*mean - 2*v/n)
 	}
-	floats.Scale(w, s[:])
+	for i := range s { // here and elsewhere, package floats would move the sums to the heap
+		s[i] *= w
+	}
 	return s
 }
 
@@ -199,7 +201,9 @@ func (a *Analysis) jackknife() {
 	var squares, fourthPowers components
 	for j := range a.Repeats {
 		rest := a.terms(j)
-		floats.SubTo(rest[:], a.total[:], rest[:])
+		for i, total := range a.total {
+			rest[i] = total - rest[i]
+		}
 		for i, v := range a.solve(&rest) {
 			square := (v - a.estimates[i]) * (v - a.estimates[i])
 			squares[i] += square
