@@ -68,12 +68,11 @@ func (e *Estimate) Findings() Findings {
 		f.LowSD, f.MiddleSD, f.HighSD = sdAt(0.1), sdAt(0.5), sdAt(0.9)
 	}
 	if !model.Initial.Known {
-		law := model.Hyperbolic()
-		f.Skewness, f.Kurtosis = law.Skewness, law.Kurtosis
+		f.Skewness, f.Kurtosis = model.Shape()
 		f.Outliers = model.SeenOutliers()
 	}
 	if f.Outliers > 0 {
-		_, size := model.Outliers()
+		_, size := model.Parameters().Outliers()
 		f.OutlierSD = size * withinSD
 	}
 	if e.curve != nil {

@@ -87,7 +87,7 @@ func (e *Estimate) flawVariance() float64 {
 	}
 	f := e.Findings()
 	// Even outliers too few to report make up for tails that the hyperbolic law cannot reach.
-	share, size := e.errorFit.Outliers()
+	share, size := e.errorFit.Parameters().Outliers()
 	outliers := max(f.Outliers, share) * (size*size - 1) * (f.ErrorSD*f.ErrorSD - f.VisitSD*f.VisitSD)
 	// Rounding to the unit u adds u²/12.
 	rounding := ((1-f.Heaped)*f.Rounding*f.Rounding + f.Heaped*f.Heaping*f.Heaping) / 12

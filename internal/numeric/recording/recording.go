@@ -1,5 +1,5 @@
 // Package recording finds how readings were written down, from the ties among
-// them: rounded, heaped on round numbers, or piled up at a floor.
+// them: rounded, heaped on round numbers, or piled up at a floor or a ceiling.
 package recording
 
 import (
@@ -19,6 +19,10 @@ type Pattern struct {
 	Share float64
 	// Lowest is the lowest reading. If many pile up there, as zeros do, Floor is that too. Otherwise it is −∞.
 	Lowest, Floor float64
+	// Ceiling is likewise the highest reading, or +∞.
+	Ceiling float64
+	// These are the shares of the readings that lie on each.
+	FloorShare, CeilingShare float64
 }
 
 // Lattice is the points origin + k·step.
@@ -66,14 +70,13 @@ func GapAt(values []Tally, w float64) float64 {
 // Find is given the tallied readings, and about the standard deviation of the subjects' levels.
 func Find(values []Tally, scale float64) (r Pattern) {
 	total := Total(values)
-	r.Floor = math.Inf(-1)
+	r.Floor, r.Ceiling = math.Inf(-1), math.Inf(1)
 	if len(values) < 2 {
 		return r
 	}
 	r.Lowest = values[0].Value
-	if piled(values, total) {
-		r.Floor, total, values = r.Lowest, total-values[0].Count, values[1:]
-	}
+	values = r.findPiles(values, total)
+	total = Total(values)
 	tied := 0.0
 	for _, t := range values {
 		if t.Count > 1 {
@@ -91,14 +94,33 @@ func Find(values []Tally, scale float64) (r Pattern) {
 	return r
 }
 
-// piled reports a lowest value that far more readings have than any of the next few, and no fewer than any other.
-func piled(values []Tally, total float64) bool {
+// findPiles sets any floor and ceiling, and returns the values without them. Each is an end value that far
+// more readings have than any of the next few, and no fewer than any value between the ends.
+//
+// On a coarse scale, such as 0 to 10, the neighbours are common too. So it is enough for a ceiling to be as
+// common as the value under it. That is not so for a floor, since rounded amounts are commonest at their lowest.
+func (r *Pattern) findPiles(values []Tally, total float64) []Tally {
 	const next = 3
 	if len(values) < 2*next {
-		return false
+		return values
 	}
-	pile := values[0].Count
-	return pile >= max(5, total/200) && pile > 4*slices.MaxFunc(values[1:1+next], ByCount).Count && pile >= slices.MaxFunc(values, ByCount).Count
+	last := len(values) - 1
+	least := max(5, total/200, slices.MaxFunc(values[1:last], ByCount).Count)
+	piled := func(end Tally, neighbours []Tally) bool {
+		return end.Count >= least && end.Count > 4*slices.MaxFunc(neighbours, ByCount).Count
+	}
+	first, end := 0, len(values)
+	if lowest := values[0]; piled(lowest, values[1:1+next]) {
+		r.Floor, r.FloorShare = lowest.Value, lowest.Count/total
+		first++
+	}
+	const leastOnAScale, leastShareOnAScale = 10, 0.05
+	endsAScale := values[last].Count >= max(values[last-1].Count, leastOnAScale, leastShareOnAScale*total)
+	if highest := values[last]; endsAScale || piled(highest, values[last-next:last]) {
+		r.Ceiling, r.CeilingShare = highest.Value, highest.Count/total
+		end--
+	}
+	return values[first:end]
 }
 
 // Tallied sorts all, and returns its distinct values.

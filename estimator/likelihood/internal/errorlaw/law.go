@@ -2,9 +2,10 @@
 //
 // A law is either given, or else it is the mixture
 //
-//	(1 − share)·hyperbolic(z; tails, skew) + share·t₃(z; size),
+//	(1 − share)·main(z; tails, skew) + share·t₃(z; size),
 //
-// whose second part is the outliers: Student's law on three degrees of freedom, with the SD size.
+// whose first part is hyperbolic, or flat-topped if its tails are lighter than a normal's.
+// The second part is the outliers: Student's law on three degrees of freedom, with the SD size.
 //
 // Every function of z is held at 257 nodes, and is linear between them. The nodes are evenly spaced
 // in z/(5 + |z|), so they are close near zero and yet cover the whole line. A position counts nodes.

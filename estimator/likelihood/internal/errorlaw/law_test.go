@@ -11,12 +11,13 @@ import (
 	"example.com/simstudy/sampler"
 )
 
-func TestTheHyperbolicLawHasItsMoments(t *testing.T) {
-	for _, shape := range [][2]float64{{0.02, 0}, {0.85, 0}, {0.4, 1}, {0.6, -0.5}} {
+func TestTheMainLawHasItsMoments(t *testing.T) {
+	for _, shape := range [][2]float64{{-0.34, 0}, {-0.1, 1}, {0, 0}, {2e-6, 1}, {0.02, 0}, {0.85, 0}, {0.4, 1}, {0.6, -0.5}} {
 		var density tabulated
-		h := NewHyperbolic(shape[0], shape[1])
+		h := newMainLaw(shape[0], shape[1])
+		skewness, kurtosis := h.shape()
 		h.tabulate(&density)
-		for power, want := range []float64{1, 0, 1, h.Skewness, h.Kurtosis} {
+		for power, want := range []float64{1, 0, 1, skewness, kurtosis} {
 			var term, sum tabulated
 			for i, z := range nodes {
 				term[i] = math.Pow(z, float64(power)) * density[i]

@@ -73,7 +73,7 @@ func (l *Law) MeanIntervalScores(byLogSD, mass []float64, intervals []Interval, 
 // addEnd adds to s the derivatives of the cumulative distribution at z, times the weight.
 func (l *Law) addEnd(s *Scores, weight, z float64) {
 	node, fraction := locate(z)
-	if node == 0 { // a limit has no lower end
+	if node == 0 || node == lastNode-1 { // a limit has no other end
 		return
 	}
 	density := weight * l.density.at(node, fraction)

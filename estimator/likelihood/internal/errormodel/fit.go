@@ -21,6 +21,11 @@ type Fit struct {
 	specs [parameterCount]spec
 	// fitted holds the parameters that are in the model, and tested those that it has been refitted without.
 	fitted, tested parameterSet
+	// barred are those that may not enter.
+	barred       parameterSet
+	logPosterior float64
+	// rival, if not nil, holds the parameters of another maximum that is nearly as high.
+	rival *Parameters
 
 	// These are the derivatives of the profile log-likelihood, in which the log-spline is refitted at each value of the parameters.
 	gradient    Parameters
@@ -42,12 +47,21 @@ const (
 // Learn fits the error's parameters, unless the error is known, and the log-spline. It
 // leaves the likelihoods of all the subjects in the objective's table.
 func Learn(o *density.Objective, d *standard.Data, g *grid.Grid, initial standard.InitialError) *Fit {
-	f := newFit(d, g, initial)
 	final := d.AtMost(MaxSubjects)
+	var subsets []standard.Subset
 	for size := table.MergeAbove; minFinalRatio*size < final.Count(); size *= subsetGrowth {
-		f.fitSubset(o, d.AtMost(size))
+		subsets = append(subsets, d.AtMost(size))
 	}
-	f.Converged = f.fitSubset(o, final)
+	subsets = append(subsets, final)
+
+	f := newFit(d, g, initial)
+	f.fitSubset(o, subsets[0])
+	if f.SDVaries() {
+		f = f.againstSkew(o, subsets[0])
+	}
+	for _, subjects := range subsets[1:] {
+		f.fitSubset(o, subjects)
+	}
 	if final.Count() < len(d.Subjects) {
 		splineConverged := f.fitLogSpline(o, d.Whole())
 		f.Converged = f.Converged && splineConverged
@@ -68,6 +82,7 @@ func newFit(d *standard.Data, g *grid.Grid, initial standard.InitialError) *Fit 
 		Initial:   initial,
 		grid:      g,
 		specs:     defaultSpecs,
+		barred:    parameterSet{drift: initial.NoDrift},
 	}
 	if initial.Known {
 		f.law.SetKnown(initial.Law)
@@ -88,15 +103,17 @@ func newFit(d *standard.Data, g *grid.Grid, initial standard.InitialError) *Fit 
 // start returns the parameters that match the initial estimate of the error.
 func (f *Fit) start() Parameters {
 	const (
-		// The excess kurtosis of the hyperbolic law is roughly kurtosisPerTails times its tails.
+		// The excess kurtosis of the main law is roughly kurtosisPerTails times its tails.
 		kurtosisPerTails = 2.5
+		// A trimmed sample's kurtosis is on the low side, so the tails start a little heavier than it suggests.
+		tailsOffset = 0.1
 		// These keep the start inside the parameters' limits.
-		minTails, maxTails, maxOutlierShare = 0.1, 0.8, 0.2
+		maxTails, maxOutlierShare = 0.8, 0.2
 	)
 	e := f.Initial
 	return Parameters{
 		logSD:           f.specs[logSD].mean,
-		tails:           min(max((e.Kurtosis-3)/kurtosisPerTails, minTails), maxTails),
+		tails:           min(max((e.Kurtosis-3)/kurtosisPerTails, f.lowest(tails))+tailsOffset, maxTails),
 		logOutlierShare: math.Log(min(e.OutlierShare, maxOutlierShare) + math.Exp(f.specs[logOutlierShare].mean)),
 		logOutlierSize:  f.specs[logOutlierSize].mean,
 		// Written as a difference of squares, this could come out negative after a fused multiply.
@@ -113,18 +130,20 @@ func (f *Fit) fitLogSpline(o *density.Objective, subjects standard.Subset) bool 
 }
 
 // fitSubset maximises the posterior, admitting optional parameters on the way. Then it drops those that
-// the subjects can do without, weakest first. It reports whether the last search converged.
-func (f *Fit) fitSubset(o *density.Objective, subjects standard.Subset) bool {
+// the subjects can do without, weakest first. It sets Converged by the last search.
+func (f *Fit) fitSubset(o *density.Objective, subjects standard.Subset) {
 	if f.Initial.Known {
-		return f.fitLogSpline(o, subjects)
+		f.Converged = f.fitLogSpline(o, subjects)
+		return
 	}
-	f.tested = parameterSet{}
+	f.tested = f.barred
 	value, converged := f.maximise(o, subjects)
 	for {
 		required := gainToStay(o.Table.Size)
 		k, step := f.weakest(required)
 		if k == none {
-			return converged
+			f.logPosterior, f.Converged = value, converged
+			return
 		}
 		before := f.parameters
 		valueBefore := value

@@ -84,10 +84,7 @@ func (m *Model) window(precision []float64) (first, end int) {
 
 	// Cover the readings, and then go out to the reach of their errors.
 	first = m.bins.Search(low)
-	end = first + 1
-	for end < len(x) && x[end-1] < high {
-		end++
-	}
+	end = min(max(m.bins.Search(high), first)+1, len(x))
 	reach := m.law.Reach(len(m.subject.readings))
 	for first > 0 && (low-x[first])*precision[first] < reach {
 		first--

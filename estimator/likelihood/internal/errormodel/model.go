@@ -68,6 +68,8 @@ type Model struct {
 	precision []float64
 	// resolved is 1 where the bin is narrow enough to show s(x), and 0 where minSD stands in for it.
 	resolved []float64
+	// blur, applied twice, adds the error that a visit shares. It is set only if there are visits.
+	blur blur
 
 	subject subject
 }
@@ -118,6 +120,9 @@ func (m *Model) setKeepingLaw(p Parameters) {
 			m.resolved[i] = 0
 		}
 		m.precision[i] = 1 / sd
+	}
+	if m.hasVisits() {
+		m.blur.set(m.bins.X, m.bins.Width, m.VisitSD()*m.VisitSD()/2)
 	}
 }
 

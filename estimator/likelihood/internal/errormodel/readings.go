@@ -69,6 +69,8 @@ func (m *Model) appendIntervals(dst []errorlaw.Interval, w float64) []errorlaw.I
 	switch {
 	case w <= r.Floor:
 		return append(dst, atMost(w+unit/2))
+	case w >= r.Ceiling:
+		return append(dst, atLeast(w-unit/2))
 	case r.Share > 0 && r.Heaps.Holds(w):
 		dst = append(dst, around(w, r.Heaps.Step, r.Share))
 		if unit == 0 {
@@ -85,8 +87,13 @@ func around(w, unit, chance float64) errorlaw.Interval {
 	return errorlaw.Interval{Low: w - unit/2, High: w + unit/2, Chance: chance}
 }
 
-// atMost returns the values up to a limit.
+// far stands for ∞, which has no position in the law's tables.
+const far = 1e9
+
+// atMost returns the values up to a limit, and atLeast those from one on.
 func atMost(limit float64) errorlaw.Interval {
-	const farBelow = -1e9 // stands for −∞, which has no position in the law's tables
-	return errorlaw.Interval{Low: farBelow, High: limit, Chance: 1}
+	return errorlaw.Interval{Low: -far, High: limit, Chance: 1}
+}
+func atLeast(limit float64) errorlaw.Interval {
+	return errorlaw.Interval{Low: limit, High: far, Chance: 1}
 }

@@ -23,7 +23,7 @@ type spec struct {
 // The mean of logSD is replaced by the initial estimate.
 var defaultSpecs = [parameterCount]spec{
 	logSD:           {mean: 0, sd: 1.5, low: -12, high: 3, maxStep: 0.7},
-	tails:           {mean: 0.4, sd: 0.5, low: 0.02, high: 0.85, maxStep: 0.5},
+	tails:           {mean: 0.4, sd: 0.5, low: -0.34, high: 0.85, maxStep: 0.5},
 	logOutlierShare: {mean: math.Log(5e-4), sd: 1.5, low: math.Log(1e-7), high: math.Log(0.25), maxStep: 1.5},
 	logOutlierSize:  {mean: math.Log(8), sd: 0.4, low: math.Log(4), high: math.Log(1000), maxStep: 0.7},
 	visitVariance:   {mean: 0, sd: 3, low: 0, high: 30, maxStep: 1},
@@ -35,6 +35,16 @@ var defaultSpecs = [parameterCount]spec{
 }
 
 func (s spec) variance() float64 { return s.sd * s.sd }
+
+// lowest returns the least value that parameter k may have. Tails may be lighter than a normal's only while the SD
+// is constant. Otherwise their sharp edge, on a growing SD, mimics a skewed error, and the search never finds the skew.
+func (f *Fit) lowest(k parameter) float64 {
+	const nearlyNormal = 0.02
+	if k == tails && f.SDVaries() {
+		return nearlyNormal
+	}
+	return f.specs[k].low
+}
 
 func (f *Fit) logPrior() (sum float64) {
 	for k, s := range f.specs {
@@ -103,7 +113,7 @@ func (f *Fit) newtonStep(free parameterSet) (step Parameters, gain float64) {
 func (f *Fit) firstLimit(free parameterSet, step, rest *Parameters) (first parameter, length float64) {
 	first, length = none, 1
 	for k, s := range f.specs {
-		lowest := max(-s.maxStep, s.low-f.parameters[k])
+		lowest := max(-s.maxStep, f.lowest(parameter(k))-f.parameters[k])
 		highest := min(s.maxStep, s.high-f.parameters[k])
 		wanted := step[k] + rest[k]
 		allowed := min(max(wanted, lowest), highest)
@@ -120,30 +130,7 @@ func (f *Fit) firstLimit(free parameterSet, step, rest *Parameters) (first param
 // moved returns from + length·step, within the parameters' limits.
 func (f *Fit) moved(from, step Parameters, length float64) (to Parameters) {
 	for k, s := range f.specs {
-		to[k] = min(max(from[k]+length*step[k], s.low), s.high)
+		to[k] = min(max(from[k]+length*step[k], f.lowest(parameter(k))), s.high)
 	}
 	return to
-}
-
-// Perturbed returns the parameters after a move of one standard error in each independent direction of their posterior.
-func (f *Fit) Perturbed() (all []Parameters) {
-	factor, ok := f.factorise(f.fitted)
-	if !ok {
-		return nil
-	}
-	for k, s := range f.specs {
-		if !f.fitted[k] {
-			continue
-		}
-		var step Parameters
-		step[k] = 1
-		factor.Backward(step[:])
-		// The SD goes up, since that moves a fit more than down does. The others go away from their nearer limits.
-		sign := 1.0
-		if parameter(k) != logSD && f.parameters[k] > (s.low+s.high)/2 {
-			sign = -1
-		}
-		all = append(all, f.moved(f.parameters, step, sign))
-	}
-	return all
 }

@@ -22,14 +22,14 @@ func (m *Model) MeanErrorSD(i int) (sd float64, resolved bool) {
 	return 1 / m.precision[m.pad+i] / math.Sqrt(m.data.Repeats), m.resolved[m.pad+i] > 0
 }
 
-// Hyperbolic returns the law of the errors that are not outliers.
-func (m *Model) Hyperbolic() errorlaw.Hyperbolic {
-	return errorlaw.NewHyperbolic(m.parameters[tails], m.parameters[skew])
+// Shape returns the skewness and the kurtosis of the errors that are not outliers.
+func (m *Model) Shape() (skewness, kurtosis float64) {
+	return errorlaw.Mixture{Tails: m.parameters[tails], Skew: m.parameters[skew]}.Shape()
 }
 
-// Outliers returns their fitted share, and their SD over that of the other errors.
-func (m *Model) Outliers() (share, size float64) {
-	return math.Exp(m.parameters[logOutlierShare]), math.Exp(m.parameters[logOutlierSize])
+// Outliers returns their share, and their SD over that of the other errors.
+func (p Parameters) Outliers() (share, size float64) {
+	return math.Exp(p[logOutlierShare]), math.Exp(p[logOutlierSize])
 }
 
 // SeenOutliers returns the share of the readings that the posterior expects to be outliers, or zero
@@ -38,7 +38,7 @@ func (m *Model) Outliers() (share, size float64) {
 func (f *Fit) SeenOutliers() float64 {
 	const minCount, minShare = 0.8, 1e-3 // one wild reading is reported, but not the law's own tail in a large sample
 	readings := min(f.data.Size, MaxSubjects) * f.data.Repeats
-	fitted, _ := f.Outliers()
+	fitted, _ := f.parameters.Outliers()
 	if share := fitted + f.gradient[logOutlierShare]/readings; share > max(minCount/readings, minShare) {
 		return share
 	}

@@ -21,8 +21,7 @@ type visit struct {
 // the sum of two Laplace errors, so it is integrated out by blurring twice.
 func (m *Model) multiplyVisits(dst linalg.Strip, precision []float64) (logFactor float64) {
 	s := &m.subject
-	variance := m.parameters[visitVariance] * m.initialSD * m.initialSD
-	s.blur.set(dst.Of(m.bins.X), dst.Of(m.bins.Width), variance/2)
+	s.blur = m.blur.within(dst.First, dst.End())
 	s.groupVisits()
 	setOnes(dst.Values)
 	for i := range s.visits {
@@ -75,47 +74,5 @@ func (m *Model) addVisitScores(score *Parameters, posterior linalg.Strip) {
 		floats.Mul(mass, v.givenLevel)
 		floats.Mul(mass, b.width)
 		m.addScores(score, linalg.Strip{First: posterior.First, Values: mass}, v.readings)
-	}
-}
-
-// blur convolves a function v on some bins with a Laplace density of variance 2a.
-//
-// The result y solves (I − a·D)·y = v, where D is the second derivative. Times the bins'
-// widths, that system is symmetric and tridiagonal. So it takes time linear in the
-// bins, and it adds exactly that variance, however small it is beside a bin.
-type blur struct {
-	width []float64
-	// inverseGap is 1 over the distance from each bin's centre to the next.
-	inverseGap []float64
-	// These are the system's factors L·diag(pivot)·Lᵀ, where L has −ratio under its diagonal of ones.
-	ratio, pivot []float64
-}
-
-// set factorises the system for bins with those centres and widths.
-func (b *blur) set(x, width []float64, variance float64) {
-	a := variance / 2
-	b.width = width
-	b.inverseGap = reuse.Resize(b.inverseGap, len(x)-1)
-	b.ratio = reuse.Resize(b.ratio, len(x)-1)
-	b.pivot = reuse.Resize(b.pivot, len(x))
-	b.pivot[0] = width[0]
-	for i := range b.inverseGap {
-		b.inverseGap[i] = 1 / (x[i+1] - x[i])
-		coupling := a * b.inverseGap[i]
-		b.pivot[i] += coupling
-		b.ratio[i] = coupling / b.pivot[i]
-		b.pivot[i+1] = width[i+1] + coupling*(1-b.ratio[i])
-	}
-}
-
-// apply replaces v by y.
-func (b *blur) apply(v []float64) {
-	floats.Mul(v, b.width)
-	for i, ratio := range b.ratio {
-		v[i+1] += ratio * v[i]
-	}
-	floats.Div(v, b.pivot)
-	for i := len(b.ratio) - 1; i >= 0; i-- {
-		v[i] += b.ratio[i] * v[i+1]
 	}
 }

@@ -55,14 +55,16 @@ const (
 	densityStep, curveStep = 0.13, 0.07
 	// minRefinement limits how far a large sample narrows those.
 	minRefinement = 0.6
+	// A large error hides detail. So bins widen until there are mostBinsPerErrorSD in its SD, or they reach blurredStep.
+	mostBinsPerErrorSD, blurredStep = 4, 0.1
 )
 
 // The grid's extent and warp trade the reach of the tails against detail at the centre.
 const (
 	// margin is how far the grid reaches beyond the levels.
 	margin = 0.6
-	// If a share c of readings are limits, X may lie far under them, and the
-	// grid reaches censoredMargin + censoredSlope·c lower.
+	// If a share c of readings are limits or lie on a floor, X may lie far under
+	// them, and the grid reaches censoredMargin + censoredSlope·c lower. Likewise it reaches higher for a ceiling.
 	censoredMargin, censoredSlope = 1, 4
 	// The radius is radiusTimesReach over the distance to the farther end, so that longer tails are warped sooner.
 	radiusTimesReach, minRadius = 24, 1.5
@@ -81,9 +83,14 @@ func New(d *standard.Data, errorSD float64, bounds standard.Range) *Grid {
 	if w.origin != 0 {
 		low = d.LevelAt(0) - 2*w.radius
 	}
-	if d.CensoredShare > 0 {
-		low -= censoredMargin + censoredSlope*d.CensoredShare
+	if share := d.CensoredShare + d.Recording.FloorShare; share > 0 {
+		low -= censoredMargin + censoredSlope*share
 	}
+	if share := d.Recording.CeilingShare; share > 0 {
+		high += censoredMargin + censoredSlope*share
+	}
+	// If the readings drift, X is the level of the first, which may lie far from their mean.
+	low, high = low+min(d.FirstOffset, 0), high+max(d.FirstOffset, 0)
 	start := w.toT(max(low, bounds.Low))
 	length := w.toT(min(high, bounds.High)) - start
 
@@ -95,6 +102,7 @@ func New(d *standard.Data, errorSD float64, bounds standard.Range) *Grid {
 	// A bin is also at most half the SD of a subject's mean error. Rounding to u adds the variance u²/12.
 	meanErrorSD := math.Hypot(errorSD, d.Recording.Unit/math.Sqrt(12)) / math.Sqrt(d.Repeats)
 	step = min(step, meanErrorSD/2)
+	step = max(step, min(meanErrorSD/mostBinsPerErrorSD, blurredStep))
 	bins := min(max(math.Ceil(length/step), minBins), MaxBins)
 	return spaced(w, start, length/bins, int(bins))
 }

@@ -42,13 +42,18 @@ type Data struct {
 	Size float64
 	// Repeats is the geometric mean of the subjects' numbers of readings.
 	Repeats float64
+	// FirstOffset is about how far a subject's first reading lies above its level, or zero if that is little.
+	FirstOffset float64
 	// CensoredShare is the share of readings that are limits.
 	CensoredShare float64
-	// Recording is how the readings were rounded, heaped or floored.
+	// Recording is how the readings were rounded, heaped or cut off.
 	Recording recording.Pattern
+	// Seen is where readings are not cut off: from the lowest limit or any floor, to any ceiling. An end without one is infinite.
+	Seen Range
+	// OverallError is the error as the repeats suggest it, if its SD is taken to be constant.
+	OverallError InitialError
 
-	weightScale  float64
-	overallError InitialError
+	weightScale float64
 }
 
 // Subject is a row of the data.
@@ -72,7 +77,14 @@ func New(given estimator.Data) (*Data, error) {
 		return nil, fmt.Errorf("every subject has the same mean reading, %g, so nothing is left for X", d.Center)
 	}
 	d.findRecording()
+	d.Seen = d.findSeen()
+	d.findFirstOffset()
 	return d, nil
+}
+
+// CutOffShare returns the share of the readings that are limits, or lie on a floor or a ceiling.
+func (d *Data) CutOffShare() float64 {
+	return d.CensoredShare + d.Recording.FloorShare + d.Recording.CeilingShare
 }
 
 // Weight returns the scaled weight of row j.
@@ -145,7 +157,7 @@ func (d *Data) standardise() {
 	bound := scaleReach * (means.Quantile(0.9) - means.Quantile(0.1))
 	d.Scale = d.winsorisedSD(cmp.Or(bound, math.Inf(1)))
 
-	d.overallError = overall.dividedBy(d.Scale)
+	d.OverallError = overall.dividedBy(d.Scale)
 	for i, s := range d.Subjects {
 		d.Subjects[i].Level = d.Standard(s.Level)
 	}
@@ -170,9 +182,26 @@ func (d *Data) winsorisedSD(bound float64) float64 {
 	return math.Sqrt(max(squares-sum*sum/n, 0) / n)
 }
 
-// findRecording looks for rounding, heaps and a floor in the ties among the readings that are not limits.
+// maxSubjects bounds the cost of sorting, where a part of the data will do.
+const maxSubjects = 20_000
+
+// findFirstOffset takes the median over the subjects that have repeats.
+func (d *Data) findFirstOffset() {
+	const little = 0.2 // which the grid's margin covers
+	var offsets []float64
+	for s := range d.AtMost(maxSubjects).All {
+		if w := d.W[s.Index]; len(w) > 1 {
+			offsets = append(offsets, d.Standard(w[0])-s.Level)
+		}
+	}
+	if offsets != nil {
+		median := stats.Sort(offsets).Median()
+		d.FirstOffset = math.Copysign(max(math.Abs(median)-little, 0), median)
+	}
+}
+
+// findRecording looks for rounding, heaps and piles in the ties among the readings that are not limits.
 func (d *Data) findRecording() {
-	const maxSubjects = 20_000 // which bounds the cost of sorting the readings
 	subset := d.AtMost(maxSubjects)
 	readings := make([]float64, 0, subset.Count()*int(math.Ceil(d.Repeats)))
 	for s := range subset.All {
@@ -183,6 +212,22 @@ func (d *Data) findRecording() {
 		}
 	}
 	d.Recording = recording.Find(recording.Tallied(readings), 1)
+}
+
+// findSeen returns Seen, once the recording is known.
+func (d *Data) findSeen() Range {
+	lowest := math.Inf(1)
+	for j, marks := range d.Censored {
+		for k, marked := range marks {
+			if marked {
+				lowest = min(lowest, d.Standard(d.W[j][k]))
+			}
+		}
+	}
+	if math.IsInf(lowest, 1) {
+		lowest = d.Recording.Floor
+	}
+	return Range{lowest, d.Recording.Ceiling}
 }
 
 // TallyResponses returns the distinct responses in order, as they were given, with their counts.

@@ -22,6 +22,8 @@ type InitialError struct {
 	Power float64
 	// Separable reports that the visits show how the error divides into its two parts.
 	Separable bool
+	// NoDrift reports that the readings must not be taken to drift.
+	NoDrift bool
 	// Known reports that the error was given, and is not to be fitted.
 	Known bool
 	// Law is the given law, or nil. A known error without one is normal.
@@ -40,12 +42,12 @@ func (d *Data) InitialError(law estimator.ErrorLaw) (InitialError, error) {
 		if math.IsNaN(sd) || math.IsInf(sd, 0) {
 			return InitialError{}, fmt.Errorf("the given error law has the variance %g", law.Variance())
 		}
-	case math.IsInf(d.overallError.SD, 0):
+	case math.IsInf(d.OverallError.SD, 0):
 		return InitialError{}, errors.New("no subject has two readings that can be compared, so the error law cannot be learned")
 	case d.AreAmounts():
 		return d.errorOfAmounts(), nil
 	default:
-		return d.overallError, nil
+		return d.OverallError, nil
 	}
 	return InitialError{SD: sd, WithinSD: sd, Known: true, Law: law}, nil
 }
@@ -96,11 +98,11 @@ func (d *Data) errorOfAmounts() InitialError {
 	low, middle, high := third(0), third(1), third(2)
 	power := math.Log(high.SD/low.SD) / (d.LogHeight(d.LevelAt(5.0/6)) - d.LogHeight(d.LevelAt(1.0/6)))
 	finite := power < math.Inf(1) && middle.SD < math.Inf(1)
-	if finite && power > leastPower && middle.Separable == d.overallError.Separable {
+	if finite && power > leastPower && middle.Separable == d.OverallError.Separable {
 		middle.Power = min(power, 1)
 		return middle
 	}
-	return d.overallError
+	return d.OverallError
 }
 
 // A size is an outlier if it is over trimMultiple times the trimQuantile of them all. That is five SDs
