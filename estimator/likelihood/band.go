@@ -27,8 +27,7 @@ func (e *Estimate) Band(low, high, x []float64, level float64) error {
 			// Beyond the grid, the curve may have any ordinary slope.
 			se = math.Hypot(se, standardX-e.grid.At(position))
 			eta := grid.Cubic(e.curve.Values, position)
-			low[i] = e.curve.Mean(eta - z*se)
-			high[i] = e.curve.Mean(eta + z*se)
+			low[i], high[i] = e.curve.Interval(eta, z*se)
 		case standardX >= e.bounds.Low && standardX <= e.bounds.High:
 			// The square root of a density has about the same variance at any height.
 			root := math.Sqrt(low[i] * scale)

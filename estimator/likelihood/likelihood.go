@@ -91,6 +91,8 @@ func chooseFamily(d *standard.Data) (curve.Family, error) {
 		return nil, err
 	case len(distinct) <= 2:
 		return curve.NewBinary(distinct), nil
+	case curve.AreCounts(distinct):
+		return curve.NewCount(d, distinct)
 	default:
 		return curve.NewNormal(d, distinct)
 	}

@@ -62,10 +62,10 @@ func (s stages) curveObjective(kind table.Information) newton.Objective {
 // perturb returns the perturbations of the log-spline's masses, and of any curve at
 // the bins. penaltyShare is for the log-spline's sandwich.
 func (s stages) perturb(penaltyShare float64) (ofMass, ofCurve perturbations) {
-	splineSteps := s.sandwich(s.spline.Posterior, s.splineObjective, table.Observed, penaltyShare)
+	splineSteps := s.sandwich(s.spline.Posterior, s.splineObjective, s.data.Weights != nil, table.Observed, penaltyShare)
 	var curveSteps perturbations
 	if s.curve != nil {
-		curveSteps = s.sandwich(s.curve.Posterior, s.curveObjective, table.OuterProducts, 1)
+		curveSteps = s.sandwich(s.curve.Posterior, s.curveObjective, s.data.Weights != nil || s.curve.ByMoments(), table.OuterProducts, 1)
 	}
 	splineMoves, curveMoves := s.propagate(splineSteps)
 
@@ -86,13 +86,12 @@ func (s stages) perturb(penaltyShare float64) (ofMass, ofCurve perturbations) {
 // sandwich returns perturbations of θ whose covariance is F⁻¹·F₂·F⁻¹.
 //
 // The bread F is that kind of information plus the penalty. The filling F₂ is the same with a share of the
-// penalty: all of it allows for the bias of smoothing, and none gives the variance alone. With survey
-// weights, F has the outer products of the scores, and F₂ has them by the squared weights.
+// penalty: all of it allows for the bias of smoothing, and none gives the variance alone. If empirical is set, as it must be
+// with survey weights or without a likelihood, F has the outer products of the scores, and F₂ the variance that the data show.
 func (s stages) sandwich(
-	p *newton.Posterior, objective func(table.Information) newton.Objective, kind table.Information, penaltyShare float64,
+	p *newton.Posterior, objective func(table.Information) newton.Objective, empirical bool, kind table.Information, penaltyShare float64,
 ) perturbations {
-	weighted := s.data.Weights != nil
-	if weighted {
+	if empirical {
 		kind = table.OuterProducts
 	}
 	// The fit's own factor stands in for one that is not positive definite.
@@ -102,7 +101,7 @@ func (s stages) sandwich(
 	if q.Solve() {
 		bread = q.Factor.Clone()
 	}
-	if weighted {
+	if empirical {
 		q.Evaluate(objective(table.SquaredWeights))
 	}
 	floats.Scale(penaltyShare, q.Penalty.Values)

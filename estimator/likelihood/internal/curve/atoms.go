@@ -66,9 +66,9 @@ type dictionary struct {
 	atoms [][]float64
 	// lanes is A laid out for package vec, in blocks with an atom to each lane.
 	lanes [][]vec.Vector
-	// The log-likelihood of c is linear·c − cᵀ·information·c/2.
-	linear      []float64
-	information linalg.Symmetric
+	// The log-likelihood of c is linear·c − cᵀ·information·c/2. resistant is linear with less sway from wild responses.
+	linear, resistant []float64
+	information       linalg.Symmetric
 }
 
 // reset lays out the atoms across the spline. They are no closer than its knots.
@@ -109,10 +109,11 @@ func (d *dictionary) reset(s *grid.Spline, f form, width float64) {
 }
 
 // project is given the log-likelihood linear·θ − θᵀ·I·θ/2, with I as its rows. It sets
-// the dictionary's own to Aᵀ·linear and Aᵀ·I·A. work must have one entry more than θ.
-func (d *dictionary) project(linear []float64, rows []linalg.Strip, work []vec.Vector) {
+// the dictionary's own to Aᵀ·linear and Aᵀ·I·A, and likewise resistant. work must have one entry more than θ.
+func (d *dictionary) project(linear, resistant []float64, rows []linalg.Strip, work []vec.Vector) {
 	d.information.Reset(len(d.atoms))
 	d.linear = reuse.Resize(d.linear, len(d.atoms))
+	d.resistant = reuse.Resize(d.resistant, len(d.atoms))
 	sum, product := &work[0], work[1:]
 	for i, lanes := range d.lanes {
 		first := i * vec.Lanes
@@ -125,5 +126,7 @@ func (d *dictionary) project(linear []float64, rows []linalg.Strip, work []vec.V
 		}
 		vec.Blend(sum, lanes, linear)
 		copy(d.linear[first:], sum[:])
+		vec.Blend(sum, lanes, resistant)
+		copy(d.resistant[first:], sum[:])
 	}
 }

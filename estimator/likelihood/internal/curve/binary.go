@@ -28,6 +28,10 @@ func (b binary) Units() standard.Units { return b.units }
 
 func (binary) inverseLink(eta float64) float64 { return prob.Logistic(eta) }
 
+func (b binary) meanRange() (least, most, event float64) {
+	return b.units.Original(0), b.units.Original(1), b.units.Scale
+}
+
 // broadPreference was tuned by simulation. It trades sharp features against spurious ones.
 func (binary) broadPreference() float64 { return 1.5 }
 

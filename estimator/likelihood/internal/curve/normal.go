@@ -1,7 +1,6 @@
 package curve
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -14,7 +13,7 @@ import (
 	"example.com/simstudy/internal/numeric/vec"
 )
 
-// normal is the family of a continuous response, with the identity link: y = η + scale·ε, where
+// normal is the family of a continuous response, with the identity link. As a law it is y = η + scale·ε, where
 //
 //	log scale = α₀ + α₁·u + α₂·(u² − 1)
 //
@@ -48,19 +47,10 @@ func NewNormal(d *standard.Data, distinct []recording.Tally) (Family, error) {
 		// Responses are much tied if over fewTies subjects, and over one in tiedOneIn, have the same.
 		fewTies, tiedOneIn = 3, 20
 	)
-	var mean, variance float64
-	for _, s := range d.Subjects {
-		mean += d.Weight(s.Index) * d.Y[s.Index] / d.Size
+	units, err := unitsOf(d, distinct)
+	if err != nil {
+		return nil, err
 	}
-	for _, s := range d.Subjects {
-		deviation := d.Y[s.Index] - mean
-		variance += d.Weight(s.Index) * deviation * deviation / d.Size
-	}
-	if !(variance > 0 && variance < math.Inf(1)) {
-		span := distinct[len(distinct)-1].Value - distinct[0].Value
-		return nil, fmt.Errorf("the responses span %g, whose square is out of range: change their units", span)
-	}
-	units := standard.Units{Center: mean, Scale: math.Sqrt(variance)}
 
 	// Tied responses are taken to be rounded to the gap beside the commonest, which adds the variance gap²/12.
 	var gap float64
@@ -74,6 +64,15 @@ func NewNormal(d *standard.Data, distinct []recording.Tally) (Family, error) {
 func (n *normal) Units() standard.Units { return n.units }
 
 func (*normal) inverseLink(eta float64) float64 { return eta }
+
+func (*normal) meanRange() (least, most, event float64) { return math.Inf(-1), math.Inf(1), 0 }
+
+func (*normal) linkSlope(float64) float64 { return 1 }
+
+func (*normal) spreadTerm(x, _ float64) float64 { return standard.SoftClip(x) }
+
+// spreadPrior expects the noise's SD to change by about a quarter with each SD of X.
+func (*normal) spreadPrior() newton.Prior { return newton.Prior{SD: 0.5} }
 
 func (*normal) broadPreference() float64 { return 0 }
 
@@ -131,8 +130,8 @@ func scaleTerms(x float64) [3]float64 {
 	return [3]float64{1, u, u*u - 1}
 }
 
-// α₀ starts where the noise is about half of the response's variance, and its prior is wide.
-const initialLogScale = -0.3
+// α₀ starts where the noise is a quarter of the response's variance, as suits a strong curve, and its prior is wide.
+const initialLogScale = -0.7
 
 var logScalePrior = newton.Prior{Mean: -1, SD: 2}
 
@@ -174,7 +173,7 @@ func (n *normal) allowForSlope(curve []float64) {
 	}
 }
 
-func (n *normal) enlarge(f *Fit, o *Objective) bool {
+func (n *normal) enlarge(f *Fit, o *jointObjective) bool {
 	required := prob.Schwarz(o.Table.Size)
 	return widenTrend(f, required) || n.tryMixture(f, o, required)
 }
@@ -212,7 +211,7 @@ var trialMixtures = [][]float64{
 var mixturePriors = []newton.Prior{{Mean: -1.5, SD: 1.5}, {Mean: 0, SD: 2}, {Mean: 0.8, SD: 0.6}}
 
 // tryMixture evaluates each trial mixture at the present variance, and takes up the best if it gains what is required.
-func (n *normal) tryMixture(f *Fit, o *Objective, required float64) bool {
+func (n *normal) tryMixture(f *Fit, o *jointObjective, required float64) bool {
 	if n.mixed || n.tied {
 		return false
 	}
@@ -243,6 +242,8 @@ func mixtureVariance(mixture []float64) float64 {
 	p, gap, varianceRatio := prob.Logistic(mixture[0]), mixture[1], math.Exp(2*mixture[2])
 	return 1 - p + p*varianceRatio + p*(1-p)*gap*gap
 }
+
+func (n *normal) isPlain() bool { return !n.mixed && !n.tied }
 
 func (n *normal) summary(own []float64, x float64) (sd float64, nonNormal bool) {
 	terms := scaleTerms(x)

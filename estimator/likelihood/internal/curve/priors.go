@@ -18,6 +18,8 @@ type priorGroup struct {
 	form          form
 	width         float64
 	global, local amplitudes
+	// faint are global too, and are for a curve that explains little of the response.
+	faint amplitudes
 }
 
 // amplitudes are the SDs that atoms may have. There is a prior for each, and for each
@@ -33,7 +35,7 @@ var priorGroups = []priorGroup{
 	{form: peak, width: 0.3, global: amplitudes{[]float64{0.7, 1.4}, -1.5}, local: amplitudes{[]float64{1, 2.5}, -1.5}},
 	{form: peak, width: 0.45, global: amplitudes{[]float64{1, 2, 4}, -0.5}, local: amplitudes{[]float64{1, 2.5}, -2.5}},
 	{form: peak, width: 0.7, global: amplitudes{[]float64{1, 2, 4}, 0}},
-	{form: peak, width: 1, global: amplitudes{[]float64{1, 2, 4, 8}, 0.5}},
+	{form: peak, width: 1, global: amplitudes{[]float64{1, 2, 4, 8}, 0.5}, faint: amplitudes{[]float64{0.15, 0.4}, 0.5}},
 	{form: peak, width: 1.4, global: amplitudes{[]float64{1, 2, 4, 8}, 0.5}},
 	{form: rise, width: 0.15, local: amplitudes{[]float64{1.5, 4.5}, -1.5}},
 	{form: hinge, width: 0.15, global: amplitudes{[]float64{0.3, 0.9, 2.7, 8, 24}, -0.5}, local: amplitudes{[]float64{1, 3}, -1.5}},
@@ -48,6 +50,10 @@ const (
 	heightVariance, slopeVariance = 9, 1
 	// Global peaks can make a trend themselves, so beside them the slope has a smaller variance.
 	slopeVarianceBesidePeaks = 0.25
+	// A faint curve has a small slope, and a level one all but none.
+	faintSlopeVariance, levelSlopeVariance = 0.04, 1e-6
+	// These are the log prior weights of a faint line and of a level one.
+	faintLineLogPriorWeight, levelLogPriorWeight = 0.5, 1
 )
 
 // taper multiplies the variances of a local prior's neighbouring atoms. It is close to a normal curve.
@@ -60,6 +66,8 @@ type prior struct {
 	skipped   int
 	variances []float64
 	logWeight float64
+	// faint marks a prior that expects little or no curve. See [priorMixture.addCovariance].
+	faint bool
 }
 
 // atom returns the index in the dictionary of the atom that has the i-th variance.
@@ -74,8 +82,8 @@ func (p *prior) atom(i int) int {
 type priorMixture struct {
 	dictionaries []dictionary
 	priors       []prior
-	// weights holds the priors' posterior weights.
-	weights []float64
+	// weights holds the priors' posterior weights, and boldWeights those that they would have if none were faint.
+	weights, boldWeights []float64
 
 	// logEvidence leaves its results in these.
 	factor linalg.Cholesky
@@ -98,8 +106,23 @@ func (m *priorMixture) reset(s *grid.Spline, broadPreference float64) {
 		}
 		m.addGlobal(d, group.global, group.form)
 		m.addLocal(d, group.local)
+		for _, sd := range group.faint.sds {
+			logWeight := group.faint.logPriorWeight - math.Log(float64(len(group.faint.sds)))
+			floats.AddConst(sd*sd, m.addFaint(d, len(d.atoms)-lineAtoms, faintSlopeVariance, logWeight)[lineAtoms:])
+		}
 	}
-	m.add(&m.dictionaries[0], 0, 0, lineLogPriorWeight-broadPreference)
+	anyDictionary := &m.dictionaries[0] // each has the atoms of a line
+	m.add(anyDictionary, 0, 0, lineLogPriorWeight-broadPreference)
+	m.addFaint(anyDictionary, 0, faintSlopeVariance, faintLineLogPriorWeight)
+	m.addFaint(anyDictionary, 0, levelSlopeVariance, levelLogPriorWeight)
+}
+
+// addFaint is add for a faint prior, whose slope has that variance.
+func (m *priorMixture) addFaint(d *dictionary, count int, slope, logWeight float64) []float64 {
+	variances := m.add(d, 0, count, logWeight)
+	variances[slopeAtom] = slope
+	m.priors[len(m.priors)-1].faint = true
+	return variances
 }
 
 func (m *priorMixture) addGlobal(d *dictionary, a amplitudes, f form) {
@@ -129,7 +152,7 @@ func (m *priorMixture) addLocal(d *dictionary, a amplitudes) {
 func (m *priorMixture) add(d *dictionary, skipped, count int, logWeight float64) []float64 {
 	m.priors = reuse.Resize(m.priors, len(m.priors)+1)
 	p := &m.priors[len(m.priors)-1]
-	*p = prior{d, skipped, reuse.Zeroed(p.variances, lineAtoms+count), logWeight}
+	*p = prior{dictionary: d, skipped: skipped, variances: reuse.Zeroed(p.variances, lineAtoms+count), logWeight: logWeight}
 	p.variances[constantAtom] = heightVariance
 	p.variances[slopeAtom] = slopeVariance
 	return p.variances
@@ -140,8 +163,8 @@ func (m *priorMixture) add(d *dictionary, skipped, count int, logWeight float64)
 //
 //	|L⁻¹·b|²/2 − log det L − (log det V)/2.
 //
-// It leaves L in m.factor and L⁻¹·b in m.solved.
-func (m *priorMixture) logEvidence(p *prior) float64 {
+// linear holds b for all the atoms of p's dictionary. It leaves L in m.factor and L⁻¹·b in m.solved.
+func (m *priorMixture) logEvidence(p *prior, linear []float64) float64 {
 	m.precision.Resize(len(p.variances))
 	m.solved = reuse.Resize(m.solved, len(p.variances))
 	determinant := 1.0
@@ -151,7 +174,7 @@ func (m *priorMixture) logEvidence(p *prior) float64 {
 			row[k] = information[p.atom(k)]
 		}
 		row[i] += 1 / v
-		m.solved[i] = p.dictionary.linear[p.atom(i)]
+		m.solved[i] = linear[p.atom(i)]
 		determinant *= v
 	}
 	var ok bool
@@ -163,25 +186,32 @@ func (m *priorMixture) logEvidence(p *prior) float64 {
 	return linalg.Dot(m.solved, m.solved)/2 - m.factor.LogDet() - math.Log(determinant)/2
 }
 
-// posteriorMean sets the priors' posterior weights, and dst to the posterior mean of θ,
-// for the log-likelihood linear·θ − θᵀ·information·θ/2.
-func (m *priorMixture) posteriorMean(dst, linear []float64, information *linalg.Symmetric) {
+// posteriorMean sets the priors' posterior weights, and dst to the posterior mean of θ, for the log-likelihood
+// linear·θ − θᵀ·information·θ/2. The weights are from the same with resistant in the place of linear.
+func (m *priorMixture) posteriorMean(dst, linear, resistant []float64, information *linalg.Symmetric) {
 	rows := information.FullRows()
 	m.work = reuse.Resize(m.work, len(dst)+1)
 	for i := range m.dictionaries {
-		m.dictionaries[i].project(linear, rows, m.work)
+		m.dictionaries[i].project(linear, resistant, rows, m.work)
 	}
 	m.weights = reuse.Resize(m.weights, len(m.priors))
+	m.boldWeights = reuse.Resize(m.boldWeights, len(m.priors))
 	for i := range m.priors {
-		m.weights[i] = m.logEvidence(&m.priors[i]) + m.priors[i].logWeight
+		p := &m.priors[i]
+		m.weights[i] = m.logEvidence(p, p.dictionary.resistant) + p.logWeight
+		m.boldWeights[i] = m.weights[i]
+		if p.faint {
+			m.boldWeights[i] = math.Inf(-1)
+		}
 	}
 	prob.Softmax(m.weights)
+	prob.Softmax(m.boldWeights)
 
 	clear(dst)
 	for i, weight := range m.weights {
 		if weight > 0 {
 			p := &m.priors[i]
-			m.logEvidence(p)
+			m.logEvidence(p, p.dictionary.linear)
 			m.factor.Backward(m.solved) // which gives the posterior mean of its atoms' coefficients
 			for k, c := range m.solved {
 				floats.AddScaled(dst, weight*c, p.dictionary.atoms[p.atom(k)])
@@ -190,12 +220,13 @@ func (m *priorMixture) posteriorMean(dst, linear []float64, information *linalg.
 	}
 }
 
-// addCovariance adds to dst the mean of the priors' covariances of θ, by their posterior weights.
+// addCovariance adds to dst the mean of the priors' covariances of θ, by their posterior weights. It leaves
+// out the faint ones: a band that leant on those would rule out curves that the data have merely failed to show.
 func (m *priorMixture) addCovariance(dst *linalg.Symmetric) {
 	for i := range m.dictionaries {
 		d := &m.dictionaries[i]
 		variances := make([]float64, len(d.atoms))
-		for j, weight := range m.weights {
+		for j, weight := range m.boldWeights {
 			if p := &m.priors[j]; weight > 0 && p.dictionary == d {
 				for k, v := range p.variances {
 					variances[p.atom(k)] += weight * v

@@ -12,6 +12,7 @@ import (
 
 	"example.com/simstudy/estimator/likelihood/internal/newton"
 	"example.com/simstudy/estimator/likelihood/internal/prob"
+	"example.com/simstudy/internal/law"
 	"example.com/simstudy/sampler"
 )
 
@@ -35,9 +36,12 @@ func Flawed(flaws ...sampler.Flaw) Variant {
 }
 
 // ErrorLaw sets the law of the error.
-func ErrorLaw(law sampler.ErrorLaw) Variant {
-	return func(_ *testing.T, m *sampler.Model) { m.Error = law }
+func ErrorLaw(e sampler.ErrorLaw) Variant {
+	return func(_ *testing.T, m *sampler.Model) { m.Error = e }
 }
+
+// NSR sets the error's variance over that of X.
+func NSR(nsr float64) Variant { return func(_ *testing.T, m *sampler.Model) { m.NSR = nsr } }
 
 // Target sets the density of X.
 func Target(d sampler.Density) Variant { return func(_ *testing.T, m *sampler.Model) { m.X = d } }
@@ -47,10 +51,11 @@ func Responding(r sampler.Response) Variant {
 	return func(_ *testing.T, m *sampler.Model) { m.Response = r }
 }
 
-// Wave adds a continuous response, and Coin a binary one.
+// Wave adds a continuous response, Coin a binary one, and Counts an overdispersed count.
 var (
-	Wave = Responding(sampler.Noisy(func(x float64) float64 { return math.Sin(2 * x) }, 1))
-	Coin = Responding(sampler.Bernoulli(func(x float64) float64 { return prob.Logistic(2 * x) }))
+	Wave   = Responding(sampler.Noisy(func(x float64) float64 { return math.Sin(2 * x) }, 1))
+	Coin   = Responding(sampler.Bernoulli(func(x float64) float64 { return prob.Logistic(2 * x) }))
+	Counts = Responding(law.Count{Curve: func(x float64) float64 { return math.Exp(x / 2) }, Dispersion: 0.5})
 )
 
 // Draw returns n subjects. But for the variants, X is standard normal, and is measured twice with a normal error of SD ½.

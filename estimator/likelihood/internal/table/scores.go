@@ -49,12 +49,21 @@ func (s *Scores) Begin(b *Block, likelihood *vec.Vector) {
 	s.runs = s.runs[:0]
 	s.rootWeight = b.rootWeight
 	if s.Kind == SquaredWeights {
-		for lane, w := range b.squaredWeight {
+		for lane, w := range b.SquaredWeight {
 			s.rootWeight[lane] = math.Sqrt(w)
 		}
 	}
 	floats.DivTo(s.rootOverLikelihood[:], s.rootWeight[:], likelihood[:])
 	floats.MulTo(s.WeightOverLikelihood[:], s.rootWeight[:], s.rootOverLikelihood[:])
+}
+
+// BeginScaled is Begin for an estimating equation that is not a likelihood's. If Project gives a lane the
+// derivatives h, End adds scale·residual·h to the gradient, and scale²·h·hᵀ to the information.
+func (s *Scores) BeginScaled(scale, residual *vec.Vector) {
+	s.scores = s.scores[:0]
+	s.runs = s.runs[:0]
+	s.rootOverLikelihood = *scale
+	s.rootWeight = *residual
 }
 
 // Project takes the parameters from offset on, which have a column each. The derivative of the

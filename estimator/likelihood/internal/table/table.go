@@ -43,8 +43,10 @@ type Block struct {
 	// Y is each lane's response.
 	Y vec.Vector
 
-	// A lane without a subject has no weight. squaredWeight is summed over a lane's subjects.
-	weight, rootWeight, squaredWeight vec.Vector
+	// A lane without a subject has no Weight. SquaredWeight is summed over a lane's subjects.
+	Weight, SquaredWeight vec.Vector
+
+	rootWeight vec.Vector
 }
 
 // Subject is what a table is told of one.
@@ -120,9 +122,9 @@ func (t *Table) pack() {
 		e := t.waiting[min(lane, len(t.waiting)-1)]
 		b.Y[lane] = e.y
 		if lane < len(t.waiting) {
-			b.weight[lane] = e.weight
+			b.Weight[lane] = e.weight
 			b.rootWeight[lane] = math.Sqrt(e.weight)
-			b.squaredWeight[lane] = e.squaredWeight
+			b.SquaredWeight[lane] = e.squaredWeight
 		}
 		rows := b.Rows[e.likelihood.First-first:][:len(e.likelihood.Values)]
 		for i, v := range e.likelihood.Values {
@@ -145,5 +147,5 @@ func (t *Table) Likelihood(dst []float64, i int) linalg.Strip {
 // SumLogs returns Σ weight·log v over the lanes of a block.
 func (t *Table) SumLogs(b *Block, v *vec.Vector) float64 {
 	vec.Log(t.logs[:], v[:])
-	return floats.Dot(b.weight[:], t.logs[:])
+	return floats.Dot(b.Weight[:], t.logs[:])
 }

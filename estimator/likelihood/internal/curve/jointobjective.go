@@ -10,12 +10,12 @@ import (
 	"example.com/simstudy/internal/numeric/vec"
 )
 
-// Objective is the log-likelihood of a regression, given a table and the masses of X.
+// jointObjective is the log-likelihood of the responses and the readings together, given a table and the masses of X.
 // It reuses its memory from one fit to the next.
-type Objective struct {
+type jointObjective struct {
 	Table *table.Table
 
-	family     Family
+	family     law
 	logMass    []float64
 	predictors []predictor
 	components []component
@@ -33,9 +33,10 @@ type Objective struct {
 	ones, curvature, work []float64
 }
 
-// For makes o the log-likelihood of f's model, where X's masses have those logs, with that kind of information, and returns it.
-func (o *Objective) For(f *Fit, logMass []float64, kind table.Information) *Objective {
-	o.family = f.family
+// use makes o the log-likelihood of f's model, where X's masses have those logs, with that kind of information, and returns it.
+func (o *jointObjective) use(t *table.Table, f *Fit, logMass []float64, kind table.Information) *jointObjective {
+	o.Table = t
+	o.family = f.family.(law)
 	o.logMass = logMass
 	o.scores.Kind = kind
 	for len(o.ones) < len(logMass) {
@@ -46,7 +47,7 @@ func (o *Objective) For(f *Fit, logMass []float64, kind table.Information) *Obje
 }
 
 // layOut gives o the predictors and the components that f's model now has.
-func (o *Objective) layOut(f *Fit) {
+func (o *jointObjective) layOut(f *Fit) {
 	components := 1
 	columns := [][]linalg.Strip{f.Spline.Columns}
 	if f.noise != nil {
@@ -78,7 +79,7 @@ func (o *Objective) layOut(f *Fit) {
 }
 
 // Value returns Σⱼ wⱼ·log Σ_g L[j][g]·p[g]·f(yⱼ | bin g).
-func (o *Objective) Value(theta []float64) (sum float64) {
+func (o *jointObjective) Value(theta []float64) (sum float64) {
 	for k := range o.predictors {
 		p := &o.predictors[k]
 		p.values = reuse.Zeroed(p.values, len(o.logMass))
@@ -107,7 +108,7 @@ func (o *Objective) Value(theta []float64) (sum float64) {
 }
 
 // Derivatives gives the gradient and the information. A subject's score is the posterior mean of what it would be if X were seen.
-func (o *Objective) Derivatives(gradient []float64, information *linalg.Symmetric) {
+func (o *jointObjective) Derivatives(gradient []float64, information *linalg.Symmetric) {
 	for k := range o.moments {
 		for r := range o.moments[k] {
 			o.moments[k][r] = reuse.Zeroed(o.moments[k][r], len(o.logMass))
@@ -140,7 +141,7 @@ func (o *Objective) Derivatives(gradient []float64, information *linalg.Symmetri
 
 // addCurvature adds the rest of Louis's formula, for the curve. In each bin that is the
 // sum over subjects of the posterior mass times (information − score²), if the sum is positive.
-func (o *Objective) addCurvature(information *linalg.Symmetric) {
+func (o *jointObjective) addCurvature(information *linalg.Symmetric) {
 	o.curvature = reuse.Zeroed(o.curvature, len(o.logMass))
 	for k, c := range o.components {
 		moments := o.moments[k]
