@@ -50,7 +50,7 @@ func TestMeasuredLikelihoodsAccuracy(t *testing.T) {
 			}
 			c.run(t, func(t *testing.T, duels []*duel) {
 				t.Helper()
-				if count := flagged(duels); count > duels[0].datasets/10 {
+				if count := flagged(duels); count > len(duels)*duels[0].datasets/100 { // the docs claim under 1%
 					t.Errorf("%d fits are flagged", count)
 				}
 				claimIn(t, mean).holdMean(t, "geometric mean", duels)

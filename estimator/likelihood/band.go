@@ -41,7 +41,8 @@ func (e *Estimate) Band(low, high, x []float64, level float64) error {
 // bandSE returns the standard error, in each bin, of the curve or of the density's square root.
 //
 // The estimate is an average, and the variance is taken from one fit: the curve's last, or the
-// log-spline. So the distance from that fit to the estimate counts as one more perturbation.
+// log-spline under no more penalty than the error's size allows.
+// So the distance from that fit to the estimate counts as one more perturbation.
 func (e *Estimate) bandSE() []float64 {
 	if e.cachedBandSE != nil {
 		return e.cachedBandSE
@@ -50,6 +51,9 @@ func (e *Estimate) bandSE() []float64 {
 	defer workspaces.Put(w)
 	spline := e.errorFit.LogSpline
 	e.errorFit.Fill(&w.table, e.data.Whole(), e.curve != nil)
+	if e.curve == nil {
+		spline = spline.Undersmoothed(&w.density, 1, e.mostLambda())
+	}
 	ofMass, ofCurve := stages{e.data, e.errorFit, spline, e.curve, w}.perturb(1)
 	if e.curve != nil {
 		distance := e.curve.Spline.Values(e.curve.Theta)

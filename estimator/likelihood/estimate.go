@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood/internal/check"
 	"example.com/simstudy/estimator/likelihood/internal/curve"
 	"example.com/simstudy/estimator/likelihood/internal/density"
 	"example.com/simstudy/estimator/likelihood/internal/errormodel"
@@ -27,47 +28,11 @@ type Estimate struct {
 	errorFit *errormodel.Fit
 	density  *density.Estimate
 	curve    *curve.Fit // nil without responses
-	flag     string
+	checks   check.Report
 
 	// These are worked out when an interval first needs them.
 	cachedBandSE        []float64
 	cachedUndersmoothed *undersmoothed
-}
-
-// Flag implements [estimator.Flagged].
-func (e *Estimate) Flag() string { return e.flag }
-
-// diagnose returns the gravest doubt about the fit, or nothing.
-func (e *Estimate) diagnose() string {
-	switch {
-	case e.curve != nil && !e.curve.Converged:
-		return "the search for the curve did not converge"
-	case !e.errorFit.Converged:
-		return "the search for the error's law did not converge"
-	case e.hasSpike():
-		return "the density of X has a peak far narrower than the error, which can come of misjudging the error's law"
-	}
-	return ""
-}
-
-// hasSpike reports a peak, over a tenth as high as the highest, from which the
-// density falls to a tenth on both sides within the SD of a subject's mean error.
-func (e *Estimate) hasSpike() bool {
-	const fall = 10
-	highest := floats.Max(e.density.Height)
-	near := 0
-	for i, x := range e.grid.X {
-		sd, resolved := e.errorFit.MeanErrorSD(i)
-		height := e.density.At(x, &near)
-		inside := x-sd > e.bounds.Low && x+sd < e.bounds.High
-		if !resolved || !inside || height <= highest/fall {
-			continue
-		}
-		if e.density.Lowest(x-sd, x) < height/fall && e.density.Lowest(x, x+sd) < height/fall {
-			return true
-		}
-	}
-	return false
 }
 
 // Eval implements [estimator.Estimate]. A little beyond the data a density is zero, and a curve level.

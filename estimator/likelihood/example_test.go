@@ -42,6 +42,6 @@ func Example() {
 	fmt.Printf("read %.0f: %.0f (%.0f to %.0f)\n", readings[0], first.Estimate, first.Low, first.High)
 	// Output:
 	// error SD 8.0
-	// above 140: 0.103 (0.082 to 0.122)
-	// read [126 127]: 126 (116 to 136)
+	// above 140: 0.103 (0.080 to 0.120)
+	// read [126 127]: 126 (115 to 137)
 }

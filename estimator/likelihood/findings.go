@@ -37,11 +37,16 @@ type Findings struct {
 	Heaping float64 `json:"heaping"`
 	// Floor is the lowest reading, if so many pile up there that they were taken to be at most that.
 	Floor *float64 `json:"floor"`
+	// Ceiling is likewise the highest reading, if those were taken to be at least that.
+	Ceiling *float64 `json:"ceiling"`
 	// LowNoise and HighNoise are the SD of a continuous response about the curve, at the 10% and 90% quantiles of X.
 	LowNoise  float64 `json:"low_noise"`
 	HighNoise float64 `json:"high_noise"`
 	// NonNormalNoise reports that it is skewed or has heavy tails.
 	NonNormalNoise bool `json:"non_normal_noise"`
+	// Overruled reports that the fit's mean or SD of X was at odds with that of the analysis of variance.
+	// [Estimate.Mean] and [Estimate.SD] then give the latter's.
+	Overruled bool `json:"overruled"`
 }
 
 // Findings returns what was learned.
@@ -54,10 +59,10 @@ func (e *Estimate) Findings() Findings {
 		Rounding: d.Recording.Unit * d.Scale,
 		Heaped:   d.Recording.Share,
 		Heaping:  d.Recording.Heaps.Step * d.Scale,
-	}
-	if !math.IsInf(d.Recording.Floor, 0) {
-		const steps = 1e12 // to the scale. Rounding to these undoes the error of standardising, so that zero is exact.
-		f.Floor = new(math.Round(d.Original(d.Recording.Floor)/d.Scale*steps) * d.Scale / steps)
+		Floor:    e.pileAt(d.Recording.Floor),
+		Ceiling:  e.pileAt(d.Recording.Ceiling),
+
+		Overruled: e.checks.Overruled,
 	}
 
 	withinSD := model.WithinSD(model.Parameters(), mass) * d.Scale
@@ -80,4 +85,14 @@ func (e *Estimate) Findings() Findings {
 		f.HighNoise, _ = e.curve.Noise(quantile(0.9))
 	}
 	return f
+}
+
+// pileAt returns a floor or a ceiling in the original units, or nil if it is infinite.
+func (e *Estimate) pileAt(limit float64) *float64 {
+	if math.IsInf(limit, 0) {
+		return nil
+	}
+	const steps = 1e12 // to the scale. Rounding to these undoes the error of standardising, so that zero is exact.
+	d := e.data
+	return new(math.Round(d.Original(limit)/d.Scale*steps) * d.Scale / steps)
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/estimator/likelihood/internal/fittest"
+	"example.com/simstudy/internal/law"
 	"example.com/simstudy/sampler"
 )
 
@@ -29,6 +30,8 @@ func TestFlawsAreFoundAndAllowedFor(t *testing.T) {
 		"both":     {[]fittest.Variant{fittest.Flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.4})}, Findings{ErrorSD: 0.5, Rounding: 0.25, Heaped: 0.4, Heaping: 1.25}},
 		"censored": {[]fittest.Variant{fittest.Flawed(sampler.Censored{P: 0.2})}, Findings{ErrorSD: 0.5}},
 		"visits":   {[]fittest.Variant{fittest.Plan("2x2"), fittest.Flawed(sampler.Correlated{R: 0.64})}, Findings{ErrorSD: 0.5, VisitSD: 0.4}},
+		"uniform":  {[]fittest.Variant{fittest.ErrorLaw(fittest.Must(law.Parse("uniform(0,1)"))(t).Standardised())}, Findings{ErrorSD: 0.5, Kurtosis: 1.9}},
+		"ceiling":  {[]fittest.Variant{fittest.Flawed(sampler.Ceiling{P: 0.15})}, Findings{ErrorSD: 0.5}},
 		"top":      {[]fittest.Variant{fittest.Plan("top:0.25")}, Findings{ErrorSD: 0.5}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -56,7 +59,7 @@ func TestCleanDataRarelyShowAFlaw(t *testing.T) {
 	const datasets = 200
 	claimed := 0
 	for seed := range datasets {
-		f := fit(t, Estimator{}, fittest.Draw(t, 250, seed, fittest.ErrorLaw(sampler.Laplace{})).Data).Findings()
+		f := fitAnyway(t, fittest.Draw(t, 250, seed, fittest.ErrorLaw(sampler.Laplace{})).Data).Findings()
 		if f.Skewness != 0 || f.HighSD != 0 || f.Drift != 0 || f.Outliers != 0 || f.Rounding != 0 || f.Heaped != 0 || f.Floor != nil {
 			claimed++
 		}
@@ -98,7 +101,8 @@ func TestAmountsGetOnePeakAndAnErrorInProportion(t *testing.T) {
 				}
 			}
 		}
-		e := fit(t, Estimator{}, d.Data)
+		e := fitAnyway(t, d.Data)
+		fittest.Near(t, "the mean", fittest.Must(e.Mean(0.95))(t).Estimate/stat.Mean(d.X, nil), 1, 0.03)
 		f, high := e.Findings(), math.Exp(1.28*c.sigma)
 		fittest.Near(t, "the error at the 90% quantile", f.HighSD*math.Sqrt(c.shape)/high, 1, 0.2)
 		fittest.Near(t, "that quantile", fittest.Must(e.Quantile(0.9, 0.95))(t).Estimate/high, 1, 0.12)
@@ -148,7 +152,8 @@ func TestOneWildReadingIsReportedAndDoesNoHarm(t *testing.T) {
 		d.W[0][0] = 999
 		f := fit(t, Estimator{}, d.Data).Findings()
 		fittest.Near(t, "the number of outliers", f.Outliers*float64(2*n), 1.1, 0.3)
-		fittest.Near(t, "the error's SD", f.ErrorSD, clean.ErrorSD, 3/float64(n))
+		// Among so few, a chance difference between the two readings may pass for drift.
+		fittest.Near(t, "the error's SD", f.ErrorSD, math.Hypot(clean.ErrorSD, clean.Drift/math.Sqrt2), 3/float64(n))
 		fittest.Near(t, "X's SD", f.TrueSD, clean.TrueSD, 0.1)
 	}
 }
@@ -164,4 +169,18 @@ func TestAnErrorThatIsLargeAtBothEndsIsFound(t *testing.T) {
 	fittest.Near(t, "the SD at the 10% quantile", f.LowSD, ends, 0.1)
 	fittest.Near(t, "the SD at the median", f.MiddleSD, 0.25, 0.05)
 	fittest.Near(t, "the SD at the 90% quantile", f.HighSD, ends, 0.1)
+}
+
+func TestTheTopOfAScaleIsACeiling(t *testing.T) {
+	d := fittest.Draw(t, 2000, 1)
+	for _, w := range d.W {
+		for k := range w {
+			w[k] = min(math.Round(8+2*w[k]), 10)
+		}
+	}
+	e := fit(t, Estimator{}, d.Data)
+	if f := e.Findings(); f.Ceiling == nil || math.Abs(*f.Ceiling-10) > 1e-9 || f.HighSD != 0 {
+		t.Errorf("got %+v", f)
+	}
+	fittest.Near(t, "the mean", fittest.Must(e.Mean(0.95))(t).Estimate, 8+2*stat.Mean(d.X, nil), 0.1)
 }

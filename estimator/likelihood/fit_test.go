@@ -33,6 +33,12 @@ func fit(t *testing.T, e Estimator, d estimator.Data) *Estimate {
 	return fitted
 }
 
+// fitAnyway is fit for one of many datasets, of which a few are flagged by chance.
+func fitAnyway(t *testing.T, d estimator.Data) *Estimate {
+	t.Helper()
+	return fittest.Must(try(Estimator{}, d))(t)
+}
+
 func eval(t *testing.T, e *Estimate, x ...float64) []float64 {
 	t.Helper()
 	values := make([]float64, len(x))

@@ -11,6 +11,7 @@
 //  4. table then holds each subject's likelihood in each bin, which is all that the rest sees of the readings.
 //  5. density averages the log-spline with shapes that have few parameters.
 //  6. curve fits any responses, given that density and their family.
+//  7. check sets the fit against what the readings show without a model.
 //
 // Every search is that of newton, and linalg and prob hold the shared arithmetic.
 // This package assembles the fit, and works out its intervals when they are asked for.
@@ -22,6 +23,7 @@ import (
 	"sync"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood/internal/check"
 	"example.com/simstudy/estimator/likelihood/internal/curve"
 	"example.com/simstudy/estimator/likelihood/internal/density"
 	"example.com/simstudy/estimator/likelihood/internal/errormodel"
@@ -48,6 +50,31 @@ func (e Estimator) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Es
 	if err != nil {
 		return nil, err
 	}
+	// Zeros that are real are set aside, unless that leaves too little to fit.
+	if e.Error == nil && check.HasRealZeros(d) {
+		if fit, err := e.fitWithoutZeros(d); err == nil {
+			fit.checks = check.RealZeros(d, s.Repeats())
+			return fit, nil
+		}
+	}
+	fit, err := e.fit(d)
+	if err != nil {
+		return nil, err
+	}
+	fit.checks = fit.check(s.Repeats())
+	return fit, nil
+}
+
+func (e Estimator) fitWithoutZeros(d *standard.Data) (*Estimate, error) {
+	rest, err := standard.New(d.WithoutZeros())
+	if err != nil {
+		return nil, err
+	}
+	return e.fit(rest)
+}
+
+// fit returns an estimate that has not been checked.
+func (e Estimator) fit(d *standard.Data) (_ *Estimate, err error) {
 	var family curve.Family
 	if d.Y != nil {
 		family, err = chooseFamily(d)
@@ -60,6 +87,7 @@ func (e Estimator) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Es
 	if err != nil {
 		return nil, err
 	}
+	initial.NoDrift = check.ShiftsAreUneven(d)
 	bounds, err := e.bounds(d)
 	if err != nil {
 		return nil, err
@@ -79,7 +107,6 @@ func (e Estimator) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Es
 		}
 		fit.curve = curve.Regress(&w.curve, d, fit.grid, family, fit.density.Mass)
 	}
-	fit.flag = fit.diagnose()
 	return fit, nil
 }
 

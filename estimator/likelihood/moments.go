@@ -2,31 +2,54 @@ package likelihood
 
 import (
 	"math"
-	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/estimator/likelihood/internal/linalg"
-	"example.com/simstudy/estimator/likelihood/internal/prob"
-	"example.com/simstudy/estimator/likelihood/internal/standard"
+	"example.com/simstudy/internal/numeric/anova"
 )
 
 func identity(x float64) float64 { return x }
 
-// Mean returns that of X.
+// Mean returns that of X. Like SD, it defers to the analysis of variance wherever that is sound: its interval is widened
+// towards that one's, and if the two are at odds it is that one's figure, and [Findings] says so.
 func (e *Estimate) Mean(level float64) (estimator.Interval, error) {
 	mean, _, err := e.MomentsOf(identity, level)
+	if err != nil {
+		return mean, err
+	}
+	mean = e.reconcile(mean, (*anova.Analysis).Mean, level)
 	low := max(mean.Low, e.data.Original(e.bounds.Low))
 	high := min(mean.High, e.data.Original(e.bounds.High))
-	return interval(mean.Estimate, low, high), err
+	return interval(mean.Estimate, low, high), nil
 }
 
 // SD returns the standard deviation of X.
 func (e *Estimate) SD(level float64) (estimator.Interval, error) {
 	_, sd, err := e.MomentsOf(identity, level)
-	return sd, err
+	if err != nil {
+		return sd, err
+	}
+	sd = e.reconcile(sd, (*anova.Analysis).SD, level)
+	sd.Low = math.Sqrt(max(sd.Low*sd.Low-e.checks.SharedVariance*e.data.Scale*e.data.Scale, 0))
+	return sd, nil
+}
+
+// reconcile returns the model's figure in the light of the same figure of the analysis of variance.
+func (e *Estimate) reconcile(modelled estimator.Interval, figure func(*anova.Analysis, float64) anova.Interval, level float64) estimator.Interval {
+	switch {
+	case e.checks.Overruled:
+		return estimator.Interval(figure(e.checks.Analysis, level))
+	case e.checks.Analysis == nil:
+		return modelled
+	}
+	// Either interval may be far too vague: the analysis's under outliers, and the model's where two error laws
+	// fit about as well. So the result holds both, but reaches beyond neither by over half of that one's width.
+	free := figure(e.checks.Analysis, level)
+	modelledHalf, freeHalf := (modelled.High-modelled.Low)/2, (free.High-free.Low)/2
+	low := max(min(modelled.Low, free.Low), modelled.Low-modelledHalf, free.Low-freeHalf)
+	high := min(max(modelled.High, free.High), modelled.High+modelledHalf, free.High+freeHalf)
+	return interval(modelled.Estimate, low, high)
 }
 
 // MomentsOf returns the mean and the standard deviation of f(X). With [math.Exp] it undoes a logarithm.
@@ -46,7 +69,17 @@ func (e *Estimate) MomentsOf(f func(float64) float64, level float64) (mean, sd e
 	refitMean, refitSD := stat.PopMeanStdDev(values, refit.Mass)
 	half := z * refit.perturbations.standardErrorOf(values)
 	factor := math.Exp(z * refit.perturbations.standardErrorOf(logVarianceGradient(values, refit.Mass)) / 2)
-	return interval(mean.Estimate, refitMean-half, refitMean+half), interval(sd.Estimate, refitSD/factor, refitSD*factor), nil
+	mean = interval(mean.Estimate, refitMean-half, refitMean+half)
+	sd = interval(sd.Estimate, refitSD/factor, refitSD*factor)
+
+	for _, stretch := range e.tailStretches() {
+		for i, x := range e.grid.X {
+			values[i] = f(e.data.Original(e.stretched(x, stretch)))
+		}
+		otherMean, otherSD := stat.PopMeanStdDev(values, e.density.Mass)
+		mean, sd = allowingFor(mean, otherMean), allowingFor(sd, otherSD)
+	}
+	return mean, sd, nil
 }
 
 // logVarianceGradient returns the derivative of the log of the values' variance by each mass, which is (value − mean)²/variance.
@@ -57,91 +90,4 @@ func logVarianceGradient(values, mass []float64) []float64 {
 		gradient[i] = (v - mean) * (v - mean) / variance
 	}
 	return gradient
-}
-
-// Reliability returns X's share of the variance of one reading, which is the intraclass correlation, and the
-// standard deviation of the rest. Unlike the ErrorSD of [Findings], that counts outliers, rounding and heaping.
-func (e *Estimate) Reliability(level float64) (reliability, errorSD estimator.Interval, err error) {
-	z, err := criticalValue(level)
-	if err != nil {
-		return reliability, errorSD, err
-	}
-	flaws := e.flawVariance()
-	variance := e.errorFit.Variance(e.errorFit.Parameters(), e.density.Mass) + flaws
-	logVarianceSE, logitSE := e.reliabilitySEs(variance, flaws)
-
-	// The logit of the reliability is the log of X's variance over the error's.
-	logit := func(mass []float64) float64 { return math.Log(stat.PopVariance(e.grid.X, mass) / variance) }
-	center := logit(e.undersmoothed().Mass)
-	reliability = interval(prob.Logistic(logit(e.density.Mass)), prob.Logistic(center-z*logitSE), prob.Logistic(center+z*logitSE))
-
-	sd := math.Sqrt(variance) * e.data.Scale
-	factor := math.Exp(z * logVarianceSE / 2)
-	return reliability, interval(sd, sd/factor, sd*factor), nil
-}
-
-// flawVariance returns what outliers, rounding and heaping add to the variance of a learned error, in standard units.
-func (e *Estimate) flawVariance() float64 {
-	if e.errorFit.Initial.Known {
-		return 0
-	}
-	f := e.Findings()
-	// Even outliers too few to report make up for tails that the hyperbolic law cannot reach.
-	share, size := e.errorFit.Parameters().Outliers()
-	outliers := max(f.Outliers, share) * (size*size - 1) * (f.ErrorSD*f.ErrorSD - f.VisitSD*f.VisitSD)
-	// Rounding to the unit u adds u²/12.
-	rounding := ((1-f.Heaped)*f.Rounding*f.Rounding + f.Heaped*f.Heaping*f.Heaping) / 12
-	return (outliers + rounding) / (e.data.Scale * e.data.Scale)
-}
-
-// reliabilitySEs returns the standard errors of the log of the error's variance, and of the
-// logit of the reliability. It is given that variance, and the flaws' part of it.
-func (e *Estimate) reliabilitySEs(variance, flaws float64) (logVarianceSE, logitSE float64) {
-	refit := e.undersmoothed()
-	gradient := logVarianceGradient(e.grid.X, refit.Mass)
-	// The last perturbations of the masses come from these perturbations of the error's parameters.
-	perturbed := e.errorFit.Perturbed()
-	firstPerturbed := len(refit.perturbations) - len(perturbed)
-	mass := make([]float64, len(e.grid.X))
-	for i, massChange := range refit.perturbations {
-		parameters := e.errorFit.Parameters()
-		if i >= firstPerturbed {
-			parameters = perturbed[i-firstPerturbed]
-		}
-		floats.AddTo(mass, e.density.Mass, massChange)
-		change := math.Log((e.errorFit.Variance(parameters, mass) + flaws) / variance)
-		if math.IsNaN(change) || math.IsInf(change, 0) {
-			continue
-		}
-		logVarianceSE = math.Hypot(logVarianceSE, change)
-		logitSE = math.Hypot(logitSE, linalg.Dot(massChange, gradient)-change)
-	}
-	if e.errorFit.Initial.Known {
-		return logVarianceSE, logitSE
-	}
-	// The model's standard error is too small if the error's tails are heavier than the law's.
-	if floor := empiricalLogVarianceSE(e.data); floor > logVarianceSE {
-		missing := (floor - logVarianceSE) * (floor + logVarianceSE)
-		return floor, math.Sqrt(logitSE*logitSE + missing)
-	}
-	return logVarianceSE, logitSE
-}
-
-// empiricalLogVarianceSE returns the relative standard error of the pooled variance within
-// subjects, among those that have no limit. It assumes no law for the error.
-func empiricalLogVarianceSE(d *standard.Data) float64 {
-	var squares, freedom []float64 // each subject's, times its weight
-	for _, s := range d.Subjects {
-		w := d.W[s.Index]
-		if len(w) < 2 || d.Censored != nil && slices.Contains(d.Censored[s.Index], true) {
-			continue
-		}
-		weight := d.Weight(s.Index) * float64(len(w)-1)
-		squares = append(squares, weight*stat.Variance(w, nil))
-		freedom = append(freedom, weight)
-	}
-	total := floats.Sum(squares)
-	pooled := total / floats.Sum(freedom)
-	floats.AddScaled(squares, -pooled, freedom) // which leaves the residuals
-	return floats.Norm(squares, 2) / total
 }

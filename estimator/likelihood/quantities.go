@@ -27,6 +27,9 @@ type undersmoothed struct {
 // variance. They trade the intervals' width against their coverage beside sharp features.
 const undersmoothing, undersmoothedPenaltyShare = 3e-4, 0.1
 
+// Hidden detail mostly cancels in a share or a moment, so their limit on λ is integralsLambdaFactor times a band's.
+const integralsLambdaFactor = 10
+
 func (e *Estimate) undersmoothed() *undersmoothed {
 	if e.cachedUndersmoothed != nil {
 		return e.cachedUndersmoothed
@@ -34,8 +37,12 @@ func (e *Estimate) undersmoothed() *undersmoothed {
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
 	e.errorFit.Fill(&w.table, e.data.Whole(), false)
-	spline := e.errorFit.LogSpline.Undersmoothed(&w.density, undersmoothing)
-	ofMass, _ := stages{e.data, e.errorFit, spline, nil, w}.perturb(undersmoothedPenaltyShare)
+	limit := integralsLambdaFactor * e.mostLambda()
+	spline := e.errorFit.LogSpline.Undersmoothed(&w.density, undersmoothing, limit)
+	// As far as the limit sets the penalty, the error may hide detail that it smooths away, and so all of it counts.
+	limited := 1 / (1 + limit/(undersmoothing*e.errorFit.LogSpline.Lambda()))
+	share := undersmoothedPenaltyShare + (1-undersmoothedPenaltyShare)*limited
+	ofMass, _ := stages{e.data, e.errorFit, spline, nil, w}.perturb(share)
 	ofBelow := make(perturbations, len(ofMass))
 	for k, change := range ofMass {
 		ofBelow[k] = append([]float64{0}, change...) // nothing is under the first edge
@@ -80,7 +87,12 @@ func (e *Estimate) below(x, z float64) estimator.Interval {
 	shift := z * z / n
 	center := (p + shift/2) / (1 + shift)
 	half := math.Sqrt(shift*p*(1-p)+shift*shift/4) / (1 + shift)
-	return interval(estimate, max(center-half, 0), min(center+half, 1))
+	share := interval(estimate, center-half, center+half)
+	share = allowingFor(share, e.belowIfAbrupt(x, estimate))
+	for _, stretch := range e.tailStretches() {
+		share = allowingFor(share, e.density.Below(e.stretched(x, stretch)))
+	}
+	return interval(estimate, max(share.Low, 0), min(share.High, 1))
 }
 
 // Quantile implements [estimator.Quantities]. The interval is the values at which that for the

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/estimator/likelihood/internal/curve"
 	"example.com/simstudy/estimator/likelihood/internal/density"
@@ -38,6 +39,19 @@ func (all perturbations) standardErrorOf(f []float64) (se float64) {
 		se = math.Hypot(se, linalg.Dot(change, f))
 	}
 	return se
+}
+
+// mostLambda returns the largest penalty of the log-spline that a band may lean on.
+//
+// The fitted λ is large whenever the data show no detail. If the error is small there is then none, but a large error
+// hides detail that is there, such as a second peak. So the limit is roughLambda·s⁵/r², where s is the SD of X,
+// whose power is that of λ's units, and r is the variance of a subject's mean error over that of X.
+func (e *Estimate) mostLambda() float64 {
+	const roughLambda = 1.5e-4 // was tuned by simulation. It trades a band's width under a large error against its coverage of two peaks.
+	mass := e.density.Mass
+	variance := stat.PopVariance(e.grid.X, mass)
+	ratio := e.errorFit.Variance(e.errorFit.Parameters(), mass) / e.data.Repeats / variance
+	return roughLambda * math.Pow(variance, 2.5) / (ratio * ratio)
 }
 
 // stages are the fits whose uncertainty is wanted. The error, the density and the curve are fitted

@@ -249,17 +249,6 @@ func TestReliabilityIsThatOfTheOneWayAnalysis(t *testing.T) {
 	}
 }
 
-func TestTheLikelihoodsOwnReliabilityAgrees(t *testing.T) {
-	for _, flaw := range []string{"none", "rounded:2", "spread:0.4"} {
-		_, draw := simtest.Drawer(t, gridOf("bimodal", "laplace", "3", flaw, 2000), 1)
-		r := mustFitInput(t, simtest.Input(t, draw(0).Data, readings.Layout{}), learning)
-		own, _, err := r.model.Reliability(DefaultLevel)
-		if want := quantity(r, "reliability"); err != nil || math.Abs(own.Estimate-want.Estimate) > 0.012 || math.Abs((own.High-own.Low)/(want.High-want.Low)-1) > 0.35 {
-			t.Errorf("%s: got %.3f, want about %.3f; %v", flaw, own, want.Interval, err)
-		}
-	}
-}
-
 // X is standard normal, and a subject's error has the SD 0.2 or 1.
 func TestKnownSDsGiveTheReliability(t *testing.T) {
 	r, d := rand.New(rand.NewPCG(1, 1)), estimator.Data{}

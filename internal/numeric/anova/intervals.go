@@ -5,10 +5,18 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/simstudy/internal/numeric/stats"
 )
 
 // Interval is an estimate with its limits. It converts to the type of that name in package estimator.
 type Interval struct{ Estimate, Low, High float64 }
+
+// Moments returns the estimates of the mean and the variance of X, with their standard errors. The variance may be negative.
+func (a *Analysis) Moments() (mean, variance stats.Measure) {
+	measure := func(component int) stats.Measure { return stats.Measure{Value: a.estimates[component], SE: a.errors[component]} }
+	return measure(trueMean), measure(trueVariance)
+}
 
 // Mean returns that of X.
 func (a *Analysis) Mean(level float64) Interval { return a.mean(trueMean, level) }

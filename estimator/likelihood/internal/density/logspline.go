@@ -85,6 +85,9 @@ func (s *LogSpline) Mass() []float64 {
 	return mass
 }
 
+// Lambda returns λ.
+func (s *LogSpline) Lambda() float64 { return s.lambda }
+
 // Failed reports that the last fit ended without a usable information matrix.
 func (s *LogSpline) Failed() bool { return math.IsInf(s.Gain, 0) }
 
@@ -140,11 +143,12 @@ func (s *LogSpline) setLambda(lambda float64) {
 	s.lambda = lambda
 }
 
-// Undersmoothed returns a new fit with λ times that factor, or s itself if that fails.
-func (s *LogSpline) Undersmoothed(o *Objective, factor float64) *LogSpline {
+// Undersmoothed returns a new fit with λ times that factor, and under the limit, or s itself if that fails. The
+// limit acts smoothly, by adding its reciprocal to that of λ.
+func (s *LogSpline) Undersmoothed(o *Objective, factor, limit float64) *LogSpline {
 	other := *s
 	other.Posterior = s.Clone()
-	other.setLambda(s.lambda * factor)
+	other.setLambda(1 / (1/(s.lambda*factor) + 1/max(limit, minLambda)))
 	other.Evaluate(o.For(&other, table.Observed))
 	other.Maximise(o, tolerance, maxSplineSteps)
 	if other.Failed() {

@@ -1,0 +1,98 @@
+// Package check sets a fit of the readings against what they show without any model.
+//
+// A misfit must be significant, and also large enough to matter, since with many subjects everything is significant.
+// It matters if it is about a standard error of an answer, or more. The levels of the tests trade missed flaws
+// against false alarms, of which they raise a few in a hundred together.
+package check
+
+import (
+	"cmp"
+	"math"
+
+	"example.com/simstudy/estimator/likelihood/internal/standard"
+	"example.com/simstudy/internal/numeric/anova"
+)
+
+// Fit is what is checked, in standard units.
+type Fit struct {
+	// Mean and Variance are those of X.
+	Mean, Variance float64
+	// ErrorVariance is that of a reading, and Drift is the shift from each to the next.
+	ErrorVariance, Drift float64
+	// GivenVariance is that of the error if it was given, and otherwise NaN.
+	GivenVariance float64
+	// HasLowerBound reports that X was given one.
+	HasLowerBound bool
+	// FirstReadingLaw is the distribution function of a first reading before it is recorded. It is nil if subjects have laws of their own.
+	FirstReadingLaw func(w float64) float64
+}
+
+// Report is what the checks found.
+type Report struct {
+	// Misfit names the gravest one and its likely cause. It is empty if there is none.
+	Misfit string
+	// Analysis is the analysis of variance, less any drift, in the original units. It is nil
+	// if that is not sound, as when readings are limits, or were repeated because they were high.
+	Analysis *anova.Analysis
+	// Overruled reports that the mean and the variance of Analysis are to be believed before the fit's.
+	Overruled bool
+	// SharedVariance is that of an error which a subject's readings seem to share, through serial
+	// correlation. The fit counts it as part of X. It is in standard units, and is zero if none shows.
+	SharedVariance float64
+}
+
+// maxSubjects bounds the time of the checks that look at each subject's readings in detail, and maxReadings is how many of those they take.
+const maxSubjects, maxReadings = 20_000, 8
+
+// Readings runs the checks. repeats holds the means of the subjects' visits, or else their readings.
+func Readings(d *standard.Data, repeats [][]float64, fit Fit) (r Report) {
+	selected := wereSelected(d)
+	zeros := zerosMisfit(d, fit)
+	var columns, serial, moments string
+	if !selected {
+		columns = columnsMisfit(d, fit)
+		r.SharedVariance, serial = serialMisfit(d, fit)
+	}
+	// Zeros that may be real are values to the analysis of variance.
+	cutOff := d.CutOffShare()
+	if zeros != "" {
+		cutOff -= d.Recording.FloorShare
+	}
+	if !selected && cutOff == 0 {
+		r.Analysis = analyse(d, repeats, fit)
+	}
+	if r.Analysis != nil {
+		moments = momentsMisfit(d, r.Analysis, fit)
+	}
+	r.Overruled = r.Analysis != nil && (moments != "" || zeros != "")
+	r.Misfit = cmp.Or(zeros, columns, serial, moments, distributionMisfit(d, fit))
+	return r
+}
+
+// weightedMean gathers a mean and its standard error.
+type weightedMean struct {
+	// These are Σw, Σw·v, Σw², Σw²·v and Σw²·v².
+	weight, sum, squaredWeight, cross, squares float64
+}
+
+func (m *weightedMean) add(weight, v float64) {
+	m.weight += weight
+	m.sum += weight * v
+	m.squaredWeight += weight * weight
+	m.cross += weight * weight * v
+	m.squares += weight * weight * v * v
+}
+
+func (m *weightedMean) mean() float64 { return m.sum / m.weight }
+
+// size returns Kish's effective number of values.
+func (m *weightedMean) size() float64 { return m.weight * m.weight / m.squaredWeight }
+
+// se returns √Σ(w·(v − mean))²/Σw.
+func (m *weightedMean) se() float64 {
+	mean := m.mean()
+	return math.Sqrt(max(m.squares-2*mean*m.cross+mean*mean*m.squaredWeight, 0)) / m.weight
+}
+
+// z returns Σw·v/√Σ(w·v)², which tests that the mean is zero. It is near enough to standard normal even for a few values.
+func (m *weightedMean) z() float64 { return m.sum / math.Sqrt(m.squares) }

@@ -1,0 +1,69 @@
+package check
+
+import (
+	"math"
+
+	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood/internal/standard"
+	"example.com/simstudy/internal/numeric/anova"
+)
+
+// wereSelected reports that subjects seem to have been measured again because of their first
+// readings. It compares those of the subjects who were measured once with those of the rest.
+func wereSelected(d *standard.Data) bool {
+	const criticalZ = 3.5
+	var single, repeated weightedMean
+	for s := range d.AtMost(maxSubjects).All {
+		group := &repeated
+		if len(d.W[s.Index]) == 1 {
+			group = &single
+		}
+		group.add(d.Weight(s.Index), d.Standard(d.W[s.Index][0]))
+	}
+	// A few subjects who lack a repeat have too little effect to matter, and give no standard error.
+	const leastSingles = 5
+	return single.size() >= leastSingles && math.Abs(repeated.mean()-single.mean()) > criticalZ*math.Hypot(single.se(), repeated.se())
+}
+
+// analyse returns the analysis of variance of the readings less their drift, or nil if it gives no variance.
+func analyse(d *standard.Data, repeats [][]float64, fit Fit) *anova.Analysis {
+	data := anova.Data{W: d.W, Visits: d.Visits, Repeats: repeats, Weights: d.Weights, KnownSD: d.ErrorSD}
+	if fit.Drift != 0 {
+		level, err := estimator.NewSample(estimator.Data{W: lessDrift(d.W, fit.Drift*d.Scale), Visits: d.Visits})
+		if err != nil {
+			return nil
+		}
+		data.W, data.Repeats = level.Data().W, level.Repeats()
+	}
+	a := anova.New(data, fit.GivenVariance*d.Scale*d.Scale, false)
+	if _, variance := a.Moments(); math.IsNaN(variance.Value + variance.SE) {
+		return nil
+	}
+	return a
+}
+
+// lessDrift returns a copy of the readings, each less the drift times the number before it.
+func lessDrift(readings [][]float64, drift float64) [][]float64 {
+	level := make([][]float64, len(readings))
+	for j, w := range readings {
+		level[j] = make([]float64, len(w))
+		for k := range w {
+			level[j][k] = w[k] - float64(k)*drift
+		}
+	}
+	return level
+}
+
+// momentsMisfit compares the mean and the variance of X with those of the analysis of variance. Both
+// come from the same data, so if the model is right they differ by much less than the latter's standard error.
+func momentsMisfit(d *standard.Data, a *anova.Analysis, fit Fit) string {
+	const standardErrors = 2
+	mean, variance := a.Moments()
+	switch {
+	case math.Abs(d.Original(fit.Mean)-mean.Value) > standardErrors*mean.SE:
+		return "the fit's mean is not that of the readings, as when the error is more skewed than the model allows"
+	case math.Abs(fit.Variance*d.Scale*d.Scale-variance.Value) > standardErrors*variance.SE:
+		return "the fit's SD is not that of the analysis of variance, as when some subjects have far larger errors than others"
+	}
+	return ""
+}
