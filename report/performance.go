@@ -24,7 +24,9 @@ type performance struct {
 	coverage stats.Measure
 	// fullRMSE gives each failure the largest error of any estimator in the cell. In fullCoverage it is a miss.
 	fullRMSE, fullCoverage stats.Measure
-	datasets, failed       int
+	// intervals describes those of the rows that did not fail.
+	intervals        stats.Intervals
+	datasets, failed int
 	// failedAlone counts those whose fits did not fail.
 	failedAlone int
 }
@@ -41,7 +43,8 @@ func (c cell) perform() (all []*performance) {
 func (c cell) performOn(s *summary, score *store.ScoreSeries) *performance {
 	p := &performance{of: s, score: score}
 	estimates := make([]float64, 0, score.Last())
-	intervals, covered := 0, 0
+	var lows, highs []float64
+	covered := 0
 	for dataset, row := range score.Rows() {
 		p.datasets++
 		if row.Status.Failed() {
@@ -53,12 +56,14 @@ func (c cell) performOn(s *summary, score *store.ScoreSeries) *performance {
 		}
 		estimates = append(estimates, row.Estimate)
 		if !math.IsNaN(row.Low) {
-			intervals++
+			lows, highs = append(lows, row.Low), append(highs, row.High)
 		}
 		if covers(row, score.Truth) {
 			covered++
 		}
 	}
+	intervals := len(lows)
+	p.intervals = stats.Describe(lows, highs)
 	p.Performance, p.coverage = stats.Perform(estimates, score.Truth), stats.Share(covered, intervals)
 	p.fullRMSE, p.fullCoverage = p.RMSE, p.coverage
 	if p.failed > 0 {
@@ -103,14 +108,19 @@ func (r *run) writeScores(w io.Writer) error {
 }
 
 func (r *run) writePerformance(w io.Writer) error {
-	out := r.keyed(w, "score", "datasets", "failed", "mean", "bias", "bias_se", "empirical_se", "empirical_se_se", "rmse", "rmse_se",
+	header := r.layout.Header("estimator", "score", "datasets", "failed", "mean", "bias", "bias_se", "empirical_se", "empirical_se_se", "rmse", "rmse_se",
 		"coverage", "coverage_se", "empirical_se_robust_se", "rmse_with_failed", "coverage_with_failed", "bandwidth")
+	out := texttable.NewCSV(w, append(header, "width", "width_se", "model_se", "model_se_se", "power", "power_se")...)
 	for _, p := range r.scored {
 		r.key(out, p.of).Text(p.score.Name).Int(p.datasets, p.failed).Float(p.Mean)
 		for _, m := range []stats.Measure{p.Bias, p.EmpiricalSE, p.RMSE, p.coverage} {
 			out.Float(m.Value, m.SE)
 		}
-		r.end(out.Float(p.RobustSE, p.fullRMSE.Value, p.fullCoverage.Value).Text(p.of.Bandwidth), p.of)
+		r.layout.Finish(out.Float(p.RobustSE, p.fullRMSE.Value, p.fullCoverage.Value).Text(p.of.Bandwidth), p.of.Def)
+		for _, m := range []stats.Measure{p.intervals.Width, p.intervals.ModelSE, p.intervals.Power} {
+			out.Float(m.Value, m.SE)
+		}
+		out.End()
 	}
 	return out.Err()
 }

@@ -2,6 +2,7 @@ package stats
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -55,4 +56,34 @@ func RootMeanSquare(errors []float64) Measure { return RMSE(errors, 0) }
 func Share(hits, trials int) Measure {
 	p := float64(hits) / float64(trials)
 	return Measure{p, math.Sqrt(p * (1 - p) / float64(trials))}
+}
+
+// Intervals describes the 95% intervals of one true value. Without any, each measure is NaN.
+type Intervals struct {
+	// Width is their mean width, which is infinite if any is.
+	Width Measure
+	// ModelSE is the root mean square of the standard errors that they imply, which are their widths over 2·1.96.
+	ModelSE Measure
+	// Power is the share that leave out zero.
+	Power Measure
+}
+
+// Describe is given the ends of the intervals.
+func Describe(lows, highs []float64) Intervals {
+	widths, errors := make([]float64, len(lows)), make([]float64, len(lows))
+	withoutZero := 0
+	for i, low := range lows {
+		widths[i] = highs[i] - low
+		errors[i] = widths[i] / (2 * Z95)
+		if low > 0 || highs[i] < 0 {
+			withoutZero++
+		}
+	}
+	d := Intervals{ModelSE: RootMeanSquare(errors), Power: Share(withoutZero, len(lows))}
+	d.Width.Value, d.Width.SE = Mean(widths)
+	if slices.Contains(widths, math.Inf(1)) {
+		d.Width = Measure{math.Inf(1), math.NaN()}
+		d.ModelSE = d.Width
+	}
+	return d
 }
