@@ -25,7 +25,9 @@ func (r *run) dataFiles() []dataFile {
 		{"table1.csv", r.table1().tables != nil, r.writeTable1},
 		{ScoresFile, len(r.scored) > 0, r.writeScores},
 		{"performance.csv", len(r.scored) > 0, r.writePerformance},
-		{"pointwise.csv", len(r.scored) > 0, r.writePointwise},
+		{"pointwise.csv", len(r.undrawn().scored) > 0, r.writePointwise},
+		{stressFile, len(r.verdicts) > 0, r.writeStress},
+		{apartFile, len(r.verdicts) > 0, r.writeApart},
 		{"not-applicable.csv", len(r.inapplicable) > 0, r.writeInapplicable},
 		{timesFile, r.timed(), r.writeTimes},
 	}, func(f dataFile) bool { return !f.wanted })

@@ -18,7 +18,11 @@ type exhibits struct {
 
 // rowTables returns the tables that have a row for each cell or series. They may have none.
 func (r *run) rowTables() []texttable.Table {
-	return []texttable.Table{r.flawTable(), r.performanceTable(), r.mediansTable(), r.comparisonTable(), r.summaryTable()}
+	tables, rest := r.stress().tables, r.undrawn()
+	if rest != r && len(rest.all) == 0 {
+		return tables
+	}
+	return append(tables, rest.flawTable(), rest.performanceTable(), rest.mediansTable(), rest.comparisonTable(), rest.summaryTable())
 }
 
 // tables returns those that the run has rows for, the most telling first.
@@ -31,9 +35,18 @@ func (r *run) tables() []texttable.Table {
 	return tables
 }
 
-// figures returns the paper's where the run has their cells, and a figure for each
-// other model, the most telling first. It also names the figures that the run has outgrown.
+// figures returns the run's, the most telling first. It also names those that the run has outgrown.
 func (r *run) figures() (figures []page.Figure, superseded []string) {
+	figures, superseded = r.undrawn().cellFigures()
+	figures = append(r.stress().figures, figures...)
+	for i := range figures {
+		figures[i].Heading = strings.TrimSpace(r.partial + " " + figures[i].Heading)
+	}
+	return figures, superseded
+}
+
+// cellFigures is figures for a run without problems. It has the paper's where the run has their cells, and one for each other model.
+func (r *run) cellFigures() (figures []page.Figure, superseded []string) {
 	theory, paper := r.theory(), r.paperFigures()
 	var covered []cell
 	if len(theory.figures)+len(paper.figures) > 0 {
@@ -51,9 +64,5 @@ func (r *run) figures() (figures []page.Figure, superseded []string) {
 	if ranking == nil && len(r.cells) >= leastRaces && len(estimatorsOf(r.cells)) > leastRanked { // a newcomer may lack most cells
 		superseded = append(superseded, rankingName)
 	}
-	figures = slices.Concat(theory.figures, flaws, ranking, overview, paper.figures, models, r.intervalFigures(), pointwise)
-	for i := range figures {
-		figures[i].Heading = strings.TrimSpace(r.partial + " " + figures[i].Heading)
-	}
-	return figures, superseded
+	return slices.Concat(theory.figures, flaws, ranking, overview, paper.figures, models, r.intervalFigures(), pointwise), superseded
 }

@@ -14,7 +14,8 @@ import (
 
 // findings returns what a reader should know before any table.
 func (r *run) findings() []string {
-	list := slices.Concat(r.table1Finding(), r.theory().findings, r.flawFinding(), r.ranking().findings, r.overallRatios())
+	rest := r.undrawn()
+	list := slices.Concat(r.stress().findings, rest.table1Finding(), rest.theory().findings, rest.flawFinding(), rest.ranking().findings, rest.overallRatios())
 	scored := slices.DeleteFunc(slices.Clone(r.all), func(s *summary) bool { return !(s.ise.Median() < math.Inf(1)) })
 	if len(list) == 0 && len(scored) > 0 {
 		best := slices.MinFunc(scored, func(a, b *summary) int { return cmp.Compare(a.ise.Median(), b.ise.Median()) })

@@ -14,6 +14,29 @@ import (
 
 // models is the part of the methods that says how the data are generated.
 func (r *run) models() prose.Section {
+	s := prose.Section{Heading: "Data-generating models"}
+	if problems := r.restrictedTo(func(s *summary) bool { return s.Def.Drawn }); len(problems.all) > 0 {
+		problems.describeProblems(&s)
+	}
+	if rest := r.undrawn(); rest == r || len(rest.all) > 0 {
+		rest.describeCells(&s)
+	}
+	return s
+}
+
+// describeProblems gives only their ranges, since each has laws and a curve of its own.
+func (r *run) describeProblems(s *prose.Section) {
+	s.Say(
+		"Each of n subjects has a true value X, drawn independently, and a number of repeats W = X + U. In a regression it also has one response Y, whose mean is a curve of X.",
+		"The variance of U over that of X is the noise-to-signal ratio, nsr.",
+		"The problems are cells whose laws, curve, sizes and any flaw were drawn at random. The file "+stressFile+" gives the command that defines each.",
+		fmt.Sprintf("Over the problems, n is %s, and nsr is %s.", r.numbers(func(s *summary) float64 { return float64(s.Def.N) }), r.numbers(func(s *summary) float64 { return s.Def.NSR })),
+		fmt.Sprintf("The number of datasets for each problem and estimator is %s, and a problem's estimators share their datasets.", r.numbers(func(s *summary) float64 { return float64(s.datasets) })),
+	)
+	s.List("A problem's flaw is among:", r.explain(glossary.Flaw, func(s *summary) string { return s.Def.Flaw }))
+}
+
+func (r *run) describeCells(s *prose.Section) {
 	own := r.restrictedTo(func(s *summary) bool { return !s.Def.Generated })
 	flaws, unless := r.flawTerms(), "The"
 	if flaws != nil {
@@ -29,7 +52,6 @@ func (r *run) models() prose.Section {
 			fmt.Sprintf("%s; %s; and nsr is %s.", sizes, repeats, own.roundedNumbers(func(s *summary) float64 { return s.Def.NSR }, store.NSRDigits)),
 		}
 	}
-	s := prose.Section{Heading: "Data-generating models"}
 	s.Say(append(sentences, fmt.Sprintf("The number of datasets for each cell and estimator is %s, and a cell's estimators share their datasets.",
 		r.numbers(func(s *summary) float64 { return float64(s.datasets) })))...)
 	if len(own.all) > 0 {
@@ -44,7 +66,6 @@ func (r *run) models() prose.Section {
 		r.restrictedTo(func(s *summary) bool { return s.Def.Generated }).explainPart(glossary.Target, func(c *store.Cell) string { return c.Target }))
 	s.List("Repeats that are not one number read as follows:", r.explain(glossary.Plan, func(s *summary) string { return s.Def.Repeats }))
 	s.List("A cell's flaws, which are joined by + if it has several, are among:", flaws)
-	return s
 }
 
 // errorSizes gives nsr in the two other ways that readers know.

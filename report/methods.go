@@ -193,7 +193,11 @@ func were(count int) string {
 
 func (r *run) scoreNames() (names []string) {
 	for _, p := range r.scored {
-		names = appendNew(names, p.score.Name)
+		name := p.score.Name
+		if p.of.Def.Drawn && scoreKind(name) != name {
+			name = scoreKind(name) + ":VALUE"
+		}
+		names = appendNew(names, name)
 	}
 	return names
 }

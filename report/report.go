@@ -56,7 +56,7 @@ func (r *run) page(tables []texttable.Table, figures []page.Figure) page.Page {
 	return page.Page{
 		Kind: page.Run, Title: "Simulation study “" + results.Study + "”", Warning: r.partial, Findings: findings, Tables: tables, Figures: figures,
 		Lead: methods.Sections[0].Paragraphs[0].Text, Key: key(methods, strings.Join(findings, " ")), Methods: methods,
-		Filters: slices.DeleteFunc(filters(r.cells), func(f page.Filter) bool { return len(f.Values) < 2 }),
+		Filters: slices.DeleteFunc(filters(r.undrawn().cells), func(f page.Filter) bool { return len(f.Values) < 2 }),
 		Trouble: r.troubleTable(), Commands: results.Commands(),
 		Facts: []page.Fact{
 			{Name: "seed", Value: strconv.FormatUint(results.Seed, 10)}, {Name: "version", Value: results.Version}, {Name: "CPU path", Value: results.CPU},

@@ -24,6 +24,8 @@ type run struct {
 	cells       []cell
 	comparisons []comparison
 	scored      []*performance
+	// verdicts are those on the cells that are problems, worst first.
+	verdicts verdicts
 	// inapplicable has a summary, without rows, for each estimator and cell that it cannot fit. They are in no other field.
 	inapplicable []*summary
 	layout       store.CellCSV
@@ -65,7 +67,11 @@ func newRun(results *store.Results) *run {
 	for i, c := range r.cells {
 		r.comparisons, r.scored = append(r.comparisons, c.compare()...), append(r.scored, c.perform()...)
 		r.cells[i].costs = r.flawCosts(c)
+		if c.Drawn {
+			r.verdicts = append(r.verdicts, c.judge()...)
+		}
 	}
+	slices.SortStableFunc(r.verdicts, worseFirst)
 	r.layout = store.NewCellCSV(r.definitions())
 	if done, wanted := results.Progress(); done < wanted {
 		r.partial = fmt.Sprintf("PARTIAL RUN: %s of %s fits are done.", texttable.Count(done), texttable.Count(wanted))
@@ -112,19 +118,30 @@ func failureNote(cells []cell) []string {
 
 // asked returns the part of the run that the present command asked for, if it asked for any.
 func (r *run) asked() *run {
-	unasked := func(s *summary) bool { return !s.Asked }
+	if part := r.without(func(s *summary) bool { return !s.Asked }); len(part.all) > 0 {
+		return part
+	}
+	return r
+}
+
+// undrawn returns the part of the run that is reported cell by cell, which leaves out any problems.
+func (r *run) undrawn() *run { return r.without(func(s *summary) bool { return s.Def.Drawn }) }
+
+// without returns the run without some series. That is r itself if there are none.
+func (r *run) without(drop func(*summary) bool) *run {
 	part := *r
-	part.all = slices.DeleteFunc(slices.Clone(r.all), unasked)
-	part.inapplicable = slices.DeleteFunc(slices.Clone(r.inapplicable), unasked)
-	if len(part.all) == 0 || len(part.all)+len(part.inapplicable) == len(r.all)+len(r.inapplicable) {
+	part.all = slices.DeleteFunc(slices.Clone(r.all), drop)
+	part.inapplicable = slices.DeleteFunc(slices.Clone(r.inapplicable), drop)
+	if len(part.all)+len(part.inapplicable) == len(r.all)+len(r.inapplicable) {
 		return r
 	}
-	part.scored = slices.DeleteFunc(slices.Clone(r.scored), func(p *performance) bool { return unasked(p.of) })
-	part.comparisons = slices.DeleteFunc(slices.Clone(r.comparisons), func(c comparison) bool { return unasked(c.summary) })
+	part.scored = slices.DeleteFunc(slices.Clone(r.scored), func(p *performance) bool { return drop(p.of) })
+	part.comparisons = slices.DeleteFunc(slices.Clone(r.comparisons), func(c comparison) bool { return drop(c.summary) })
+	part.verdicts = r.verdicts.where(func(v verdict) bool { return !drop(v.summary) })
 	part.cells = nil
 	for _, c := range r.cells {
-		c.costs = slices.DeleteFunc(slices.Clone(c.costs), func(cost flawCost) bool { return unasked(cost.summary) })
-		c.series = slices.DeleteFunc(slices.Clone(c.series), unasked)
+		c.costs = slices.DeleteFunc(slices.Clone(c.costs), func(cost flawCost) bool { return drop(cost.summary) })
+		c.series = slices.DeleteFunc(slices.Clone(c.series), drop)
 		if len(c.series) > 0 {
 			part.cells = append(part.cells, c)
 		}

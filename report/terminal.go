@@ -59,6 +59,9 @@ func (r *run) digest(out screen.Screen, asked *run, tables []texttable.Table) er
 	if asked != r {
 		tables, closing = asked.tables(), append(closing, out.Wrap("The files also have the results of earlier commands.")...)
 	}
+	if all := asked.verdicts.where(isRevealed); len(all) > 0 { // the table breaks its commands into lines
+		closing = append(closing, "Replay the worst problem with: "+texttable.Printable(asked.rerun(all[0])), "")
+	}
 	tables = slices.DeleteFunc(slices.Clone(tables), func(t texttable.Table) bool { return t.Name == summaryName || t.Name == comparisonName })
 	return out.Digest(tables, asked.findings(), append(closing, "--all prints every table and row."))
 }

@@ -130,24 +130,30 @@ func (r *run) troubleTable() texttable.Table {
 }
 
 func (r *run) replay(t trouble) string {
-	s, c := t.summary, t.Def
-	words := append([]string{cmp.Or(r.results.Program, "simstudy"), "sample"}, store.FlagsOf(c)...)
+	words := append(r.commandFor("sample", t.summary), "--dataset", strconv.Itoa(t.dataset))
+	if t.score != "" {
+		words = append(words, "--score", t.score)
+	}
+	return shell.Join(words...)
+}
+
+// commandFor returns the words of a command that has the series' cell, seed and estimator.
+func (r *run) commandFor(command string, s *summary) []string {
+	c := s.Def
+	words := append([]string{cmp.Or(r.results.Program, "simstudy"), command}, store.FlagsOf(c)...)
 	source, outside := store.SourceOf(r.results, c)
 	if outside {
 		words = append(words, source.Flags()...)
 	}
-	words = append(words, "--seed", strconv.FormatUint(r.results.Seed, 10), "--dataset", strconv.Itoa(t.dataset), "--estimator", s.Estimator)
+	if c.Flaw != "" || source.Role == store.AsPilot { // a pilot would otherwise bring its own
+		words = append(words, "--flaw", flawOf(c))
+	}
+	words = append(words, "--estimator", s.Estimator)
 	if external, ok := store.ExternalOf(r.results, s.Estimator); ok {
 		words = append(words, external.Flags()...)
 	}
 	if !s.DefaultBandwidth() {
 		words = append(words, "--bandwidth", s.Bandwidth)
 	}
-	if c.Flaw != "" || source.Role == store.AsPilot { // a pilot would otherwise bring its own
-		words = append(words, "--flaw", flawOf(c))
-	}
-	if t.score != "" {
-		words = append(words, "--score", t.score)
-	}
-	return shell.Join(words...)
+	return append(words, "--seed", strconv.FormatUint(r.results.Seed, 10))
 }

@@ -12,7 +12,7 @@ import (
 func (c Catalog) setFits(cell *Cell, g Grid) error {
 	names := slices.DeleteFunc(slices.Clone(g.Estimators), func(name string) bool { return name == "" })
 	if len(names) == 0 {
-		return c.addScorers(cell, g.Scores)
+		return c.addScorers(cell, g)
 	}
 	var problem *estimator.Problem // nil if the model panics, which the fits will record
 	_ = checked(func() error {
@@ -30,7 +30,7 @@ func (c Catalog) setFits(cell *Cell, g Grid) error {
 			}
 		}
 	}
-	return c.addScorers(cell, g.Scores)
+	return c.addScorers(cell, g)
 }
 
 // forCell returns the catalog in which each estimator that has a ForCell is the one for this cell.

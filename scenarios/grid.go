@@ -33,6 +33,9 @@ type Grid struct {
 	// is listed then replaces what is drawn for it, and a score is left out where it can judge no estimator.
 	Problems int
 	Seed     uint64
+
+	// ownScoresOnly keeps from an estimator any score that would be the analysis of variance's, and not its own.
+	ownScoresOnly bool
 }
 
 // With returns g with each axis that other lists replaced by that list.

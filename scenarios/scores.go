@@ -68,9 +68,9 @@ func (c Catalog) Scorer(text string) (Scorer, error) {
 	return Scorer{Name: t.text, Score: s.New(t.parameter), Loss: s.Loss, NeedsBands: s.NeedsBands}, nil
 }
 
-func (c Catalog) addScorers(cell *Cell, texts []string) error {
-	for _, text := range texts {
-		if err := c.addScorer(cell, text); err != nil {
+func (c Catalog) addScorers(cell *Cell, g Grid) error {
+	for _, text := range g.Scores {
+		if err := c.addScorer(cell, text, g.ownScoresOnly); err != nil {
 			return err
 		}
 	}
@@ -79,7 +79,7 @@ func (c Catalog) addScorers(cell *Cell, texts []string) error {
 
 // addScorer gives the score to each of the cell's fits that it can judge. It refuses the score if there
 // are fits and it can judge none, unless it may have been meant for one that is not applicable here.
-func (c Catalog) addScorer(cell *Cell, text string) error {
+func (c Catalog) addScorer(cell *Cell, text string, ownOnly bool) error {
 	scorer, err := c.Scorer(text)
 	if err != nil {
 		return err
@@ -106,8 +106,9 @@ func (c Catalog) addScorer(cell *Cell, text string) error {
 			err = refuse(f.Estimator.Name + " is a distance, not an estimator")
 		case scorer.NeedsBands && !f.Estimator.Supports().Bands:
 			err = refuse(f.Estimator.Name + " has no bands, which the option bands=200 would give it")
-		case isShare && truth.Regression() && !givesOwnShares(f.Estimator):
+		case isShare && truth.Regression() && !modelsX(f.Estimator):
 			err = refuse(f.Estimator.Name + " gives no shares of X beside a curve, as likelihood does")
+		case ownOnly && isMoment(scorer.Score) && !modelsX(f.Estimator):
 		default:
 			f.addScorers(scorer)
 			judged = true
@@ -119,8 +120,17 @@ func (c Catalog) addScorer(cell *Cell, text string) error {
 	return err
 }
 
-// givesOwnShares reports an estimator whose shares of X do not come from integrating its estimate.
-func givesOwnShares(e Estimator) bool {
+// isMoment reports a score that falls back on the analysis of variance.
+func isMoment(s score.Score) bool {
+	switch s.(type) {
+	case score.Mean, score.SD, score.Reliability:
+		return true
+	}
+	return false
+}
+
+// modelsX reports an estimator that has a law of X of its own, with intervals, even beside a curve.
+func modelsX(e Estimator) bool {
 	s := e.Supports()
 	return s.Quantities && !s.Resampled
 }

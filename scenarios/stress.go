@@ -32,6 +32,7 @@ func (g Grid) drawProblems() ([]Grid, error) {
 			return nil, err
 		}
 		grids[i] = problem.With(g)
+		grids[i].ownScoresOnly = len(g.Scores) == 0
 	}
 	return grids, nil
 }

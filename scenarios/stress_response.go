@@ -49,16 +49,20 @@ func (p problemDrawer) response(x stats.Sorted, needsNoise bool) Grid {
 		flatOneIn, leastExplained = 5, 0.02
 	)
 	r := p.responseLaw(needsNoise)
-	predictor := fmt.Sprint(r.height)
-	if p.IntN(flatOneIn) > 0 {
-		s, sign := shapes[p.IntN(len(shapes))], p.sign()
-		center, scale := formula.Round(x.Median(), drawnDigits), formula.Round(stat.StdDev(x, nil), drawnDigits)
-		values := make([]float64, len(x))
-		for i, v := range x {
-			values[i] = sign * s.at((v-center)/scale)
-		}
-		size := sign * r.sizeThatExplains(p.logBetween(leastExplained, r.mostExplained), values)
-		predictor += fmt.Sprintf("%+g*", size) + strings.ReplaceAll(s.text, "z", fmt.Sprintf("((x%+g)/%g)", -center, scale))
+	if p.IntN(flatOneIn) == 0 {
+		r.grid.Curves = []string{fmt.Sprint(formula.Round(r.link.at(r.height), drawnDigits))}
+		return r.grid
+	}
+	s, sign := shapes[p.IntN(len(shapes))], p.sign()
+	center, scale := formula.Round(x.Median(), drawnDigits), formula.Round(stat.StdDev(x, nil), drawnDigits)
+	values := make([]float64, len(x))
+	for i, v := range x {
+		values[i] = sign * s.at((v-center)/scale)
+	}
+	size := sign * r.sizeThatExplains(p.logBetween(leastExplained, r.mostExplained), values)
+	predictor := fmt.Sprintf("%g*%s", size, strings.ReplaceAll(s.text, "z", fmt.Sprintf("((x%+g)/%g)", -center, scale)))
+	if r.height != 0 {
+		predictor += fmt.Sprintf("%+g", r.height)
 	}
 	r.grid.Curves = []string{fmt.Sprintf(r.link.text, predictor)}
 	return r.grid
