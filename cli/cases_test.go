@@ -122,7 +122,7 @@ func TestCasesOfAGridThatHidTheEstimate(t *testing.T) {
 		f := fitCase(t, command)
 		f.near(command+": the area", f.area(), 1, 0.04)
 	}
-	fitCase(t, "intake").says("!--log", "likelihood:lower=0")
+	fitCase(t, "intake").says("!--log", "!--estimator likelihood") // its zeros are real, so a trial fit is flagged
 }
 
 func TestCaseOfADetectionLimit(t *testing.T) {

@@ -62,7 +62,10 @@ func TestIntakeHasAProperDensity(t *testing.T) {
 		for _, name := range []string{"likelihood", "likelihood:lower=0"} {
 			f := fit(t, path, "--w "+food+"1,"+food+"2 --estimator "+name)
 			x, y := f.curve()
-			f.says("!--log", "!cannot be trusted")
+			f.says("!--log", "!did not converge", "!narrower than the error")
+			if name == "likelihood" { // these zeros are real
+				f.says("may be real")
+			}
 			f.near("the area", f.area(), 1, 0.01)
 			f.near("the least value", floats.Min(y), 0, 0)
 			mean := integrate.Trapezoidal(x, floats.MulTo(y, x, y))

@@ -22,7 +22,7 @@ type Findings struct {
 	// VisitSD is that of the part of the error that a visit's readings share.
 	VisitSD float64 `json:"visit_sd"`
 	// Skewness and Kurtosis are those of the rest. The latter is 3 for a normal error, and
-	// at most about 5.7 for a symmetric one. It is zero if the law was given.
+	// from 2 to 5.7 for a symmetric one. It is zero if the law was given.
 	Skewness float64 `json:"skewness"`
 	Kurtosis float64 `json:"kurtosis"`
 	// Outliers is the share of errors that are far larger, and OutlierSD their SD.
@@ -39,7 +39,9 @@ type Findings struct {
 	Floor *float64 `json:"floor"`
 	// Ceiling is likewise the highest reading, if those were taken to be at least that.
 	Ceiling *float64 `json:"ceiling"`
-	// LowNoise and HighNoise are the SD of a continuous response about the curve, at the 10% and 90% quantiles of X.
+	// Count reports that the response was fitted as one, with the log link.
+	Count bool `json:"count"`
+	// LowNoise and HighNoise are the SD of a continuous response or a count about the curve, at the 10% and 90% quantiles of X.
 	LowNoise  float64 `json:"low_noise"`
 	HighNoise float64 `json:"high_noise"`
 	// NonNormalNoise reports that it is skewed or has heavy tails.
@@ -81,6 +83,7 @@ func (e *Estimate) Findings() Findings {
 		f.OutlierSD = size * withinSD
 	}
 	if e.curve != nil {
+		f.Count = e.curve.OfCounts()
 		f.LowNoise, f.NonNormalNoise = e.curve.Noise(quantile(0.1))
 		f.HighNoise, _ = e.curve.Noise(quantile(0.9))
 	}

@@ -15,12 +15,10 @@ package diagnose
 import (
 	"fmt"
 	"strings"
-	"sync"
 
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
-	"example.com/simstudy/internal/numeric/stats"
 )
 
 // finding is one departure from the model. A test that finds none returns nil.
@@ -32,8 +30,8 @@ type finding struct {
 	// modelled reports whether a fit by the likelihood estimator has allowed for the
 	// departure. It is nil if no such fit can.
 	modelled func(*likelihood.Findings) bool
-	// options are those that the likelihood estimator needs for that, as in ":lower=0".
-	options string
+	// positive reports that the likelihood estimator must be told that X is not negative for that.
+	positive bool
 	// remains, if not empty, says what is still wrong once the departure is modelled.
 	remains string
 	// smoothable is true if a bandwidth wide enough for the [Report]'s Period hides the departure.
@@ -52,6 +50,8 @@ type Report struct {
 
 	findings []*finding
 	data     estimator.Data
+	// trials holds those that have been made for the findings, by whether X was taken to be positive.
+	trials map[bool]Trial
 }
 
 // add keeps the findings that are not nil.
@@ -68,7 +68,7 @@ func (r *Report) add(findings ...*finding) {
 func Examine(in *readings.Input, givenSD float64) *Report {
 	written := newRecord(in)
 	v := newView(in, written)
-	r := &Report{Period: written.period(), data: in.Data}
+	r := &Report{Period: written.period(), data: in.Data, trials: map[bool]Trial{}}
 
 	r.add(written.piledUp(v.errorSD), written.heaping(), duplicatedRows(in))
 	if len(v.subjects) == 0 {
@@ -136,14 +136,13 @@ type Fitted struct {
 }
 
 // Warnings returns a sentence for each finding that the fit has not allowed for.
-// It advises the likelihood estimator only if a trial fit models the finding.
+// It advises the likelihood estimator only if a trial fit models the finding, and passes its own checks.
 func (r *Report) Warnings(fit Fitted) (warnings []string) {
-	trial := sync.OnceValue(r.tryLikelihood)
 	for _, f := range r.findings {
 		harmless := f.harmless != nil && f.harmless(fit)
 		cured := f.modelledIn(fit) && f.remains == ""
 		if !harmless && !cured {
-			warnings = append(warnings, f.warning(fit, trial))
+			warnings = append(warnings, f.warning(fit, r))
 		}
 	}
 	return warnings
@@ -154,8 +153,8 @@ func (f *finding) modelledIn(fit Fitted) bool {
 	return f.modelled != nil && fit.Found != nil && f.modelled(fit.Found)
 }
 
-// warning returns the cause and any remedies. trial makes a fit, so it is called only if needed.
-func (f *finding) warning(fit Fitted, trial func() *likelihood.Findings) string {
+// warning returns the cause and any remedies.
+func (f *finding) warning(fit Fitted, r *Report) string {
 	cause := f.cause
 	var remedies []string
 	if f.smoothable && fit.Smoothed {
@@ -168,10 +167,10 @@ func (f *finding) warning(fit Fitted, trial func() *likelihood.Findings) string 
 	case f.modelled == nil: // the likelihood estimator cannot help
 	case f.modelledIn(fit):
 		cause += "; " + f.remains
-	case fit.Given && f.modelled(trial()):
-		remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s without a known error, which allows for that", f.options))
-	case fit.Found == nil && f.modelled(trial()):
-		remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s, which allows for that", f.options))
+	case fit.Given && r.likelihoodMends(f):
+		remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s without a known error, which allows for that", f.options()))
+	case fit.Found == nil && r.likelihoodMends(f):
+		remedies = append(remedies, fmt.Sprintf("give --estimator likelihood%s, which allows for that", f.options()))
 	case len(remedies) == 0 && !f.smoothable:
 		remedies = append(remedies, "no estimator here corrects it in these data, so distrust the tails and any fine detail")
 	}
@@ -180,20 +179,4 @@ func (f *finding) warning(fit Fitted, trial func() *likelihood.Findings) string 
 		return cause
 	}
 	return cause + ": " + strings.Join(remedies, ", or ")
-}
-
-// tryLikelihood returns what the likelihood estimator finds in at most maxSubjects of the
-// subjects, without any response or known SDs. A fit that fails finds nothing.
-func (r *Report) tryLikelihood() *likelihood.Findings {
-	d := r.data
-	d.Y, d.ErrorSD = nil, nil
-	s, err := estimator.NewSample(d.Subset(estimator.Data{}, stats.Spread(len(d.W), maxSubjects)))
-	if err != nil {
-		return new(likelihood.Findings)
-	}
-	e, _ := likelihood.Estimator{}.Fit(s, estimator.Bandwidth{})
-	if own, fitted := e.(*likelihood.Estimate); fitted {
-		return new(own.Findings())
-	}
-	return new(likelihood.Findings)
 }

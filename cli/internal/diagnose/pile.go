@@ -113,8 +113,8 @@ func (r *record) piledUp(errorSD float64) *finding {
 	f := &finding{cause: fmt.Sprintf("%s are exactly %s (the first on %s)", texttable.Counted(p.total, "reading"), value, p.firstPlace)}
 	switch {
 	case crowded && p.Value == slices.Max(r.sorted):
-		f.cause += ", the highest value, as if cut off at a limit, so the estimate has a false peak there"
-		f.remedy = "to fit it as a limit, change the sign of every reading"
+		f.cause += ", the highest value, as if cut off at a limit, which makes a false peak"
+		f.modelled = func(found *likelihood.Findings) bool { return found.Ceiling != nil }
 	case crowded && p.Value == slices.Min(r.sorted):
 		f.cause += ", the lowest value, as if cut off at a limit, which makes a false peak"
 		if math.IsInf(r.Floor, 0) { // the likelihood estimator would not see it as a floor
@@ -122,9 +122,7 @@ func (r *record) piledUp(errorSD float64) *finding {
 		} else {
 			f.modelled = func(found *likelihood.Findings) bool { return found.Floor != nil }
 		}
-		if p.Value == 0 {
-			f.options = ":lower=0"
-		}
+		f.positive = p.Value == 0
 	default:
 		f.cause += ", far more than have any value nearby" + readings.CodeAdvice("", p.Value)
 	}

@@ -32,7 +32,7 @@ func (v *view) skew() *finding {
 			}
 		}
 		slices.Sort(three)
-		if three[1] > v.clearOfFloor {
+		if v.isClear(three[1]) {
 			asymmetries = append(asymmetries, three[0]+three[2]-2*three[1])
 		}
 	}

@@ -62,8 +62,8 @@ func (v *view) spreadOf(transform func(float64) float64) spread {
 		if s.pairsOnly {
 			forLevel = row
 		}
-		// A floor or a heap alters the distance, whatever the error's spread.
-		if len(forLevel) == 0 || stat.Mean(forLevel, nil) < v.clearOfFloor || v.onHeap(row[0]) || v.onHeap(row[1]) {
+		// A limit or a heap alters the distance, whatever the error's spread.
+		if len(forLevel) == 0 || !v.isClear(stat.Mean(forLevel, nil)) || v.onHeap(row[0]) || v.onHeap(row[1]) {
 			continue
 		}
 		level := 0.0

@@ -86,7 +86,7 @@ func (v *view) unequalPair() *finding {
 func (v *view) unequalSubjects() *finding {
 	var first, second []float64
 	for _, row := range v.rows {
-		if len(row) >= 4 && stat.Mean(row, nil) > v.clearOfFloor {
+		if len(row) >= 4 && v.isClear(stat.Mean(row, nil)) {
 			first = append(first, math.Abs(row[1]-row[0]))
 			second = append(second, math.Abs(row[3]-row[2]))
 		}

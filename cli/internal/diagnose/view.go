@@ -37,8 +37,8 @@ type view struct {
 	totalVariance float64
 	// floor is the highest detection limit, or a pile below all other readings, or else −∞.
 	floor float64
-	// clearOfFloor is the level above which the floor hardly cuts into a subject's readings.
-	clearOfFloor float64
+	// Between these levels, neither the floor nor a pile above all other readings cuts much into a subject's readings.
+	clearOfFloor, clearOfCeiling float64
 	// heaps are the values, in the file's units, that tests of the spread avoid. The step is zero if there are none.
 	heaps recording.Lattice
 	// pileValue is the value of W at which readings pile up, or NaN.
@@ -139,7 +139,7 @@ func (v *view) dropEmptyColumns() {
 	}
 }
 
-// summarise sets errorSD, totalVariance and clearOfFloor from the rows.
+// summarise sets errorSD, totalVariance and the clear levels from the rows.
 func (v *view) summarise() {
 	means := make([]float64, len(v.rows))
 	variances := make([]float64, len(v.rows))
@@ -152,15 +152,26 @@ func (v *view) summarise() {
 	if len(all) > 0 && v.pileValue < slices.Min(all) {
 		v.floor = max(v.floor, v.pileValue)
 	}
-
-	// A level is clear at two error SDs above the floor. That SD is taken from the
-	// lower half of the subjects, since it may vary with the level.
-	var lowerHalf []float64
-	for _, i := range order(means)[:(len(means)+1)/2] {
-		lowerHalf = append(lowerHalf, variances[i])
+	ceiling := math.Inf(1)
+	if len(all) > 0 && v.pileValue > slices.Max(all) {
+		ceiling = v.pileValue
 	}
-	v.clearOfFloor = v.floor + 2*math.Sqrt(stat.Mean(lowerHalf, nil))
+
+	// A level is clear at two error SDs from a limit. That SD is taken from the
+	// nearer half of the subjects, since it may vary with the level.
+	margin := func(subjects []int) float64 {
+		var sum float64
+		for _, i := range subjects {
+			sum += variances[i]
+		}
+		return 2 * math.Sqrt(sum/float64(len(subjects)))
+	}
+	byLevel := order(means)
+	v.clearOfFloor = v.floor + margin(byLevel[:(len(means)+1)/2])
+	v.clearOfCeiling = ceiling - margin(byLevel[len(means)/2:])
 }
+
+func (v *view) isClear(level float64) bool { return level > v.clearOfFloor && level < v.clearOfCeiling }
 
 // pairs iterates over all pairs of columns a < b.
 func (v *view) pairs(yield func(a, b int) bool) {

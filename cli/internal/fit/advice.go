@@ -8,6 +8,7 @@ import (
 
 	"example.com/simstudy/cli/internal/diagnose"
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/render/texttable"
 )
 
@@ -29,6 +30,30 @@ func (f *fitted) ignored() []estimator.Column {
 	return support.Ignored(f.problem)
 }
 
+// doubtOfLikelihood returns why a trial fit by the likelihood estimator failed or was flagged, or "" if it passed its checks.
+func (f *fitted) doubtOfLikelihood() string {
+	if f.trial == nil {
+		f.trial = new(diagnose.Try(likelihood.Estimator{Error: f.Law}, f.Data))
+	}
+	return f.trial.Doubt
+}
+
+// advice ends a warning by advising the likelihood estimator for that reason, or else by saying why it cannot.
+func (f *fitted) advice(reason string) string {
+	if doubt := f.doubtOfLikelihood(); doubt != "" {
+		return "; nor can likelihood be trusted here, since " + doubt
+	}
+	return ": give --estimator likelihood" + reason
+}
+
+// adviceInNote is advice as a sentence of its own.
+func (f *fitted) adviceInNote(benefit string) string {
+	if doubt := f.doubtOfLikelihood(); doubt != "" {
+		return " Nor can likelihood be trusted here, since " + doubt + "."
+	}
+	return " --estimator likelihood " + benefit + "."
+}
+
 // warnOfColumns says what comes of each column that the estimator does not use.
 func (f *fitted) warnOfColumns() {
 	for _, c := range f.ignored() {
@@ -40,7 +65,7 @@ func (f *fitted) warnOfColumns() {
 		}
 		switch c {
 		case estimator.Censored:
-			f.Warn(fmt.Sprintf("this estimator takes the %s as values, which makes a false peak: give --estimator likelihood, which allows for limits", texttable.Counted(f.Limits, "detection limit")))
+			f.Warn(fmt.Sprintf("this estimator takes the %s as values, which makes a false peak", texttable.Counted(f.Limits, "detection limit")) + f.advice(", which allows for limits"))
 		case estimator.Visits:
 			f.Warn(fmt.Sprintf("this estimator %s, so the error that a visit shares counts as part of X: %s", lack, remedy))
 		default:
@@ -56,14 +81,14 @@ func (f *fitted) warnOfChoice() {
 	}
 	most := len(slices.MaxFunc(f.W, func(a, b []float64) int { return len(a) - len(b) }))
 	if most > diagnose.FewPairs && 5*most > f.Measurements { // over a fifth of them
-		f.Warn(fmt.Sprintf("one subject has %d of the %d measurements, and the paper's estimators weight it accordingly: give --estimator likelihood", most, f.Measurements))
+		f.Warn(fmt.Sprintf("one subject has %d of the %d measurements, and the paper's estimators weight it accordingly", most, f.Measurements) + f.advice(""))
 	}
 	crossValidated := strings.HasPrefix(f.Bandwidth.String(), estimator.CrossValidation().String())
 	if f.problem.Estimand == estimator.Curve && crossValidated && len(f.W) >= manySubjects && !f.Support.CorrectsSmoothing {
-		f.Warn(fmt.Sprintf("the paper's cross-validation stops improving at thousands of subjects, and there are %s: give --estimator likelihood", texttable.Count(len(f.W))))
+		f.Warn(fmt.Sprintf("the paper's cross-validation stops improving at thousands of subjects, and there are %s", texttable.Count(len(f.W))) + f.advice(""))
 	}
 	if f.Asked() {
-		f.Warn("smoothing widens this estimate, and the intervals of its quantiles and shares do not allow for that: give --estimator likelihood, whose intervals do")
+		f.Warn("smoothing widens this estimate, and the intervals of its quantiles and shares do not allow for that" + f.advice(", whose intervals do"))
 	}
 }
 
@@ -85,15 +110,18 @@ func (f *fitted) notes() (notes []string) {
 		notes = append(notes, "The intervals of its quantiles and shares are from resampling, and do not allow for bias.")
 	case f.Asked() || !smooths: // smoothing has drawn a warning, or there is none
 	case f.problem.Estimand == estimator.Curve:
-		notes = append(notes, "Smoothing leaves a slope too flat, and no band here allows for that. --estimator likelihood corrects it.")
+		notes = append(notes, "Smoothing leaves a slope too flat, and no band here allows for that."+f.adviceInNote("corrects it"))
 	case !f.Support.CorrectsSmoothing:
-		notes = append(notes, "Smoothing widens this density. --estimator likelihood is usually closer to the truth.")
+		notes = append(notes, "Smoothing widens this density."+f.adviceInNote("is usually closer to the truth"))
 	}
 	return notes
 }
 
 // modelNotes remarks on what an estimate of the whole model has found.
 func (f *fitted) modelNotes() (notes []string) {
+	if f.found.Overruled {
+		notes = append(notes, "The mean and the SD are those of the analysis of variance, which needs no model, since the fit's own cannot be trusted.")
+	}
 	sds := []float64{f.found.LowSD, f.found.MiddleSD, f.found.HighSD}
 	if slices.Max(sds) > unevenError*slices.Min(sds) {
 		notes = append(notes, "The error depends on the level, so the repeatability is only an average.")

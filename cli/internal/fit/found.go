@@ -26,6 +26,10 @@ func foundRows(f likelihood.Findings) (rows [][]string) {
 	if f.Floor != nil {
 		add(true, "floor", "the many lowest readings are taken to be at most "+number(*f.Floor))
 	}
+	if f.Ceiling != nil {
+		add(true, "ceiling", "the many highest readings are taken to be at least "+number(*f.Ceiling))
+	}
+	add(f.Count, "response", "a count, so its mean is never negative")
 	add(f.HighNoise > 0, "response's noise", fmt.Sprintf("SD %s at the 10th percentile, and %s at the 90th", number(f.LowNoise), number(f.HighNoise)))
 	add(f.NonNormalNoise, "its shape", "skewed or heavy-tailed")
 	return rows

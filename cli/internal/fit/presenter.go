@@ -42,7 +42,11 @@ func (densityPresenter) evaluate(f *fitted, x []float64) ([]float64, error) {
 	// that is little, so it must also pass an eighth of the height of a normal density of W.
 	limit := max(floats.Max(values)/3, 0.05/math.Sqrt(f.sample.Variance()))
 	if least := floats.Min(values); -least > limit {
-		f.Warn(fmt.Sprintf("the estimate swings down to %.3g, so it is mostly noise: the bandwidth is too small for this much error, so give a larger one, or --estimator likelihood", least))
+		remedy := "give a larger one"
+		if f.doubtOfLikelihood() == "" {
+			remedy += ", or --estimator likelihood"
+		}
+		f.Warn(fmt.Sprintf("the estimate swings down to %.3g, so it is mostly noise: the bandwidth is too small for this much error, so %s", least, remedy))
 	}
 	if f.Grid != nil {
 		return values, nil

@@ -22,8 +22,8 @@ type Quantity struct {
 	label string
 }
 
-// summaries returns the quantities that are always given. An estimate of the whole model has its own mean
-// and SD. The rest are from the analysis of variance, unless limits or selection would mislead that.
+// summaries returns the quantities that are always given. An estimate of the whole model has its own, which defer to
+// the analysis of variance where that is sound. But a drift is counted as error in the reliability, as in any one-way analysis.
 func (f *fitted) summaries(a *anova.Analysis) ([]Quantity, error) {
 	level := f.Bands.Level
 	mean, sd := estimator.Interval(a.Mean(level)), estimator.Interval(a.SD(level))
@@ -34,10 +34,11 @@ func (f *fitted) summaries(a *anova.Analysis) ([]Quantity, error) {
 	if f.model != nil {
 		mean, errs[0] = f.model.Mean(level)
 		sd, errs[1] = f.model.SD(level)
-		if f.Log {
+		if f.Log && !f.found.Overruled {
 			expMean, expSD, errs[2] = f.model.MomentsOf(math.Exp, level)
 		}
-		if f.Limits > 0 || f.diagnosis.Selected {
+		cutOff := f.Limits > 0 || f.found.Floor != nil || f.found.Ceiling != nil
+		if f.found.Drift == 0 || cutOff || f.diagnosis.Selected {
 			reliability, errorSD, errs[3] = f.model.Reliability(level)
 		}
 	}

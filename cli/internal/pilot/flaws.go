@@ -54,6 +54,13 @@ func (p *Pilot) addFlaws() error {
 		atOwnSpacing := func(share float64) sampler.Flaw { return heapedTo{share, f.Heaping} }
 		p.Catalog.Flaws = []scenarios.Flaw{{Name: "heaped", Parameter: "P", About: fmt.Sprintf("a share P of readings is rounded to multiples of %.6g", f.Heaping), New: atOwnSpacing}}
 	}
+	if f.Ceiling != nil {
+		above, err := p.shareAbove(*f.Ceiling)
+		if err != nil {
+			return err
+		}
+		add("ceiling", min(above, 0.99), minCensored)
+	}
 	limit, ok := p.detectionLimit()
 	if !ok {
 		return nil

@@ -44,6 +44,12 @@ func NewCount(d *standard.Data, distinct []recording.Tally) (Family, error) {
 	return count{units: standard.Units{Scale: moments.Scale}, average: average, rate: min(1/average, 1)}, err
 }
 
+// OfCounts reports a fit in this family.
+func (f *Fit) OfCounts() bool {
+	_, is := f.family.(count)
+	return is
+}
+
 func (c count) Units() standard.Units { return c.units }
 
 func (c count) inverseLink(eta float64) float64 {
