@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io"
 	"math"
-	"strconv"
 	"strings"
 
 	"example.com/simstudy/internal/numeric/stats"
@@ -150,7 +149,7 @@ func isRevealed(v verdict) bool { return v.apart == "" }
 
 // rerun returns the command that gives the verdict's fits again, with their figures.
 func (r *run) rerun(v verdict) string {
-	words := append(r.commandFor("run", v.summary), "--datasets", strconv.Itoa(v.fits))
+	words := r.commandFor("run", v.summary, "--datasets", v.fits)
 	if v.score != iseScore {
 		words = append(words, "--score", v.score)
 	}

@@ -130,30 +130,30 @@ func (r *run) troubleTable() texttable.Table {
 }
 
 func (r *run) replay(t trouble) string {
-	words := append(r.commandFor("sample", t.summary), "--dataset", strconv.Itoa(t.dataset))
+	words := r.commandFor("sample", t.summary, "--dataset", t.dataset)
 	if t.score != "" {
 		words = append(words, "--score", t.score)
 	}
 	return shell.Join(words...)
 }
 
-// commandFor returns the words of a command that has the series' cell, seed and estimator.
-func (r *run) commandFor(command string, s *summary) []string {
+// commandFor returns the words of a command that has the series' cell, seed and estimator, and a flag that says which datasets.
+func (r *run) commandFor(command string, s *summary, datasetsFlag string, datasets int) []string {
 	c := s.Def
 	words := append([]string{cmp.Or(r.results.Program, "simstudy"), command}, store.FlagsOf(c)...)
 	source, outside := store.SourceOf(r.results, c)
 	if outside {
 		words = append(words, source.Flags()...)
 	}
-	if c.Flaw != "" || source.Role == store.AsPilot { // a pilot would otherwise bring its own
-		words = append(words, "--flaw", flawOf(c))
-	}
-	words = append(words, "--estimator", s.Estimator)
+	words = append(words, "--seed", strconv.FormatUint(r.results.Seed, 10), datasetsFlag, strconv.Itoa(datasets), "--estimator", s.Estimator)
 	if external, ok := store.ExternalOf(r.results, s.Estimator); ok {
 		words = append(words, external.Flags()...)
 	}
 	if !s.DefaultBandwidth() {
 		words = append(words, "--bandwidth", s.Bandwidth)
 	}
-	return append(words, "--seed", strconv.FormatUint(r.results.Seed, 10))
+	if c.Flaw != "" || source.Role == store.AsPilot { // a pilot would otherwise bring its own
+		words = append(words, "--flaw", flawOf(c))
+	}
+	return words
 }

@@ -64,6 +64,8 @@ func (g Grid) With(other Grid) Grid {
 
 		Problems: cmp.Or(other.Problems, g.Problems),
 		Seed:     cmp.Or(other.Seed, g.Seed),
+
+		ownScoresOnly: other.ownScoresOnly || g.ownScoresOnly,
 	}
 }
 

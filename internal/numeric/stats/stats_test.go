@@ -52,3 +52,17 @@ func TestMedianRatioIntervalsCover(t *testing.T) {
 		}
 	}
 }
+
+func TestIntervalsByHand(t *testing.T) {
+	d := Describe([]float64{-1, 1, -5}, []float64{1, 5, -2})
+	modelSE := math.Sqrt((4+16+9)/3.0) / (2 * 1.959964)
+	if d.Width.Value != 3 || math.Abs(d.Width.SE-1/math.Sqrt(3)) > 1e-12 || math.Abs(d.ModelSE.Value-modelSE) > 1e-6 || d.Power.Value != 2.0/3 {
+		t.Errorf("got %+v", d)
+	}
+	if d := Describe([]float64{math.Inf(-1), 0}, []float64{1, 1}); !math.IsInf(d.Width.Value, 1) || !math.IsInf(d.ModelSE.Value, 1) || d.Power.Value != 0 {
+		t.Errorf("with an open end, got %+v", d)
+	}
+	if d := Describe(nil, nil); !math.IsNaN(d.Width.Value) || !math.IsNaN(d.ModelSE.Value) || !math.IsNaN(d.Power.Value) {
+		t.Errorf("without intervals, got %+v", d)
+	}
+}
