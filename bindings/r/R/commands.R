@@ -57,7 +57,7 @@ run <- function(study = NULL, ..., pilot = NULL, out = NULL) {
   temporary <- tempfile("data-frame", fileext = ".csv")
   flags <- with_pilot(pilot, list(...), temporary)
   text <- call_program("run", flags, "--out", folder, "--", study)
-  names <- c("summary", "ise", "comparison", "scores", "performance")
+  names <- c("summary", "ise", "comparison", "scores", "performance", "stress")
   tables <- lapply(paste0(names, ".csv"), read_result, folder = folder)
   names(tables) <- names
   ise <- tables$ise

@@ -17,7 +17,7 @@ the same \code{out} resumes it. It warns if any fit or score fails.}
 }
 \value{
 A list with the data frames \code{summary}, \code{ise}, \code{comparison},
-\code{scores} and \code{performance}, and \code{folder}. One is \code{NULL} if the
+\code{scores}, \code{performance} and \code{stress}, and \code{folder}. One is \code{NULL} if the
 run has nothing to put in it.
 \code{plot} draws each estimator's median ISE and quartiles, cell by cell.
 }

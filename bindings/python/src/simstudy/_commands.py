@@ -112,6 +112,7 @@ def run(
         comparison=tables.read_if_there(folder / "comparison.csv"),
         scores=tables.read_if_there(folder / "scores.csv"),
         performance=tables.read_if_there(folder / "performance.csv"),
+        stress=tables.read_if_there(folder / "stress.csv"),
     )
     for what, rows, column in (
         ("fits", result.ise, "ise"),

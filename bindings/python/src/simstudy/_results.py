@@ -52,6 +52,7 @@ class Run(Result):
     comparison: pd.DataFrame | None
     scores: pd.DataFrame | None
     performance: pd.DataFrame | None
+    stress: pd.DataFrame | None = None
 
     def plot(self, axes: Axes | None = None) -> Axes:
         """Draw each estimator's median ISE and quartiles, cell by cell."""
