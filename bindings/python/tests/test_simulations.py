@@ -105,3 +105,8 @@ def test_run_takes_formulas_generators_and_a_pilot(readings, tmp_path):
     assert list(drawn.summary.target) == ["a", "b"]
     piloted = simstudy.run(pilot=readings, w=["a", "b"], **small)
     assert list(piloted.summary.n) == [300]
+
+
+def test_stress_has_its_table():
+    result = simstudy.run("stress", problems=4, datasets=2, n=40)
+    assert result.stress.safe.max() == 1

@@ -71,3 +71,8 @@ test_that("run takes formulas, generators and a pilot", {
   piloted <- run(pilot = readings(), w = c("a", "b"), datasets = 3)
   expect_equal(piloted$summary$n, c(300, 300))
 })
+
+test_that("stress has its table", {
+  r <- run("stress", problems = 4, datasets = 2, n = 40)
+  expect_equal(max(r$stress$safe, na.rm = TRUE), 1)
+})
