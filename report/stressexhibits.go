@@ -96,7 +96,8 @@ func scoresTable(all verdicts) texttable.Table {
 		Header: []string{"estimator", "score", "problems", "covered", "flagged", "safe", "poor", "bad", "ratio"},
 		Labels: 2,
 		Notes: []string{
-			fmt.Sprintf("poor and bad are the shares of problems in which under %.0f%% and under %.0f%% of fits are safe. ratio is a geometric mean.", 100*poorShare, 100*badShare),
+			fmt.Sprintf("poor and bad are the shares of problems in which under %.0f%% and under %.0f%% of fits are safe.", 100*poorShare, 100*badShare),
+			"With under a hundred datasets, chance alone puts some problems there. ratio is a geometric mean.",
 		},
 	}
 	for _, title := range all.estimators() {

@@ -14,7 +14,9 @@ type Interval struct{ Estimate, Low, High float64 }
 
 // Moments returns the estimates of the mean and the variance of X, with their standard errors. The variance may be negative.
 func (a *Analysis) Moments() (mean, variance stats.Measure) {
-	measure := func(component int) stats.Measure { return stats.Measure{Value: a.estimates[component], SE: a.errors[component]} }
+	measure := func(component int) stats.Measure {
+		return stats.Measure{Value: a.estimates[component], SE: a.errors[component]}
+	}
 	return measure(trueMean), measure(trueVariance)
 }
 
