@@ -114,3 +114,13 @@ func TestACountsCurveAndBandAreNeverNegative(t *testing.T) {
 		}
 	}
 }
+
+func TestACostsBandIsNeverNegative(t *testing.T) {
+	d, r := fittest.Draw(t, 200, 1), fittest.Random(2)
+	for _, x := range d.X {
+		d.Y = append(d.Y, math.Exp(x+1.5*r.NormFloat64()))
+	}
+	if low, _ := bandOf(t, fitAnyway(t, d.Data), []float64{-10, -2, -1, 0}); slices.Min(low) != 0 {
+		t.Errorf("the band goes down to %v", low)
+	}
+}

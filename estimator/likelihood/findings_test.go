@@ -184,3 +184,16 @@ func TestTheTopOfAScaleIsACeiling(t *testing.T) {
 	}
 	fittest.Near(t, "the mean", fittest.Must(e.Mean(0.95))(t).Estimate, 8+2*stat.Mean(d.X, nil), 0.1)
 }
+
+func TestTheBottomOfAScaleIsAFloor(t *testing.T) {
+	d := fittest.Draw(t, 1500, 1, fittest.NSR(0.36))
+	for _, w := range d.W {
+		for k := range w {
+			w[k] = min(max(math.Round(2+w[k]), 1), 5)
+		}
+	}
+	e := fit(t, Estimator{}, d.Data)
+	if holds(fittest.Must(e.Mean(0.95))(t), 2)+holds(fittest.Must(e.SD(0.95))(t), 1) < 2 || e.Findings().Floor == nil {
+		t.Errorf("got %+v", e.Findings())
+	}
+}

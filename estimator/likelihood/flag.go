@@ -34,7 +34,7 @@ func (e *Estimate) Flag() string {
 	case e.checks.Misfit != "": // which may be why a search has failed
 		return e.checks.Misfit
 	case e.curve != nil && e.curve.Misfit:
-		return "the residuals of the curve depend on the readings, as when the response is related to the error as well as to X"
+		return "the residuals of the curve depend on the readings, as when the response follows the readings themselves, and not X"
 	case e.curve != nil && !e.curve.Converged:
 		return "the search for the curve did not converge"
 	case !e.errorFit.Converged:

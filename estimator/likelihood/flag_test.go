@@ -42,9 +42,15 @@ func TestAMisfitIsFlaggedWithItsCause(t *testing.T) {
 			}
 			return w
 		})},
-		"related to the error": {2000, nil, func(d *sampler.Dataset) {
+		"related to their errors": {500, nil, func(d *sampler.Dataset) {
+			r := fittest.Random(2)
+			for j, w := range d.W { // the change from the first reading, where nothing has changed
+				d.Y = append(d.Y, d.X[j]+r.NormFloat64()/2-w[0])
+			}
+		}},
+		"follows the readings": {2000, nil, func(d *sampler.Dataset) {
 			for _, w := range d.W { // no curve of X has so sharp a step in the readings
-				d.Y = append(d.Y, math.Copysign(1, math.Sin(4*(w[0]+w[1])))+w[0]/100)
+				d.Y = append(d.Y, math.Copysign(1, math.Sin(4*(w[0]+w[1])))+(w[0]+w[1])/100)
 			}
 		}},
 	} {
@@ -99,5 +105,26 @@ func TestRealZerosLeaveTheDensityOfX(t *testing.T) {
 	e := fitAnyway(t, fittest.Draw(t, 3000, 1, fittest.Target(x), fittest.Plan("2x2"), fittest.Flawed(sampler.Zeros{P: 0.4})).Data)
 	for _, p := range []float64{0.1, 0.5, 0.9} {
 		fittest.Near(t, "a quantile", fittest.Must(e.Quantile(p, 0.95))(t).Estimate, sampler.Quantile(x, p), 0.25)
+	}
+}
+
+// The analysis of variance is biased by each of these choices, and must not overrule the fit.
+func TestAnyChoiceByEarlierReadingsIsAllowedFor(t *testing.T) {
+	for name, taken := range map[string]func(w []float64) bool{
+		"extreme":    func(w []float64) bool { return math.Abs(w[0]) > 1 },
+		"borderline": func(w []float64) bool { return math.Abs(w[0]) < 0.6 },
+		"disagree":   func(w []float64) bool { return math.Abs(w[0]-w[1]) > 1 },
+	} {
+		plan := map[bool]string{false: "2", true: "3"}[name == "disagree"]
+		d := fittest.Draw(t, 3000, 1, fittest.NSR(0.5), fittest.Plan(plan))
+		for j, w := range d.W {
+			if !taken(w) {
+				d.W[j] = w[:len(w)-1]
+			}
+		}
+		e := fit(t, Estimator{}, d.Data)
+		reliability, _, err := e.Reliability(0.95)
+		fittest.Near(t, name+": the reliability", fittest.Must(reliability, err)(t).Estimate, 2.0/3, 0.035)
+		fittest.Near(t, name+": the SD", fittest.Must(e.SD(0.95))(t).Estimate, 1, 0.05)
 	}
 }

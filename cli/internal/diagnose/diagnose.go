@@ -45,7 +45,7 @@ type Report struct {
 	// Period is the spacing of heaps, or of last digits that are favoured or shunned,
 	// in the units of W. It is zero if there is none.
 	Period float64
-	// Selected is true if subjects were measured again because of their first readings.
+	// Selected is true if subjects were measured again because of their earlier readings.
 	Selected bool
 
 	findings []*finding
@@ -84,7 +84,7 @@ func Examine(in *readings.Input, givenSD float64) *Report {
 		return r
 	}
 	r.add(written.coarseRounding(v.errorSD))
-	if f := selection(in); f != nil {
+	if f := selected(in.W); f != nil {
 		r.Selected = true
 		r.add(f)
 		return r

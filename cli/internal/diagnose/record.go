@@ -41,7 +41,7 @@ func newRecord(in *readings.Input) *record {
 	}
 	r := &record{in: in, sorted: slices.Concat(subjects...)}
 	r.tallies = recording.Tallied(r.sorted) // which also sorts them
-	r.Pattern = recording.Find(r.tallies, stat.StdDev(r.sorted, nil))
+	r.Pattern = recording.Find(r.tallies, stat.StdDev(r.sorted, nil), in.Limits > 0)
 	r.pile = r.findPile()
 	if r.Share > 0 || r.Unit == 0 {
 		return r

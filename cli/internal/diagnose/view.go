@@ -35,9 +35,9 @@ type view struct {
 	errorSD float64
 	// totalVariance is the variance of all the repeats.
 	totalVariance float64
-	// floor is the highest detection limit, or a pile below all other readings, or else −∞.
-	floor float64
-	// Between these levels, neither the floor nor a pile above all other readings cuts much into a subject's readings.
+	// floor is the highest detection limit, or the end of a scale, or a pile below all other readings, or else −∞. ceiling is its like above.
+	floor, ceiling float64
+	// Between these levels, neither of those cuts much into a subject's readings.
 	clearOfFloor, clearOfCeiling float64
 	// heaps are the values, in the file's units, that tests of the spread avoid. The step is zero if there are none.
 	heaps recording.Lattice
@@ -46,7 +46,13 @@ type view struct {
 }
 
 func newView(in *readings.Input, written *record) *view {
-	v := &view{in: in, floor: math.Inf(-1), pileValue: math.NaN()}
+	v := &view{in: in, floor: math.Inf(-1), ceiling: math.Inf(1), pileValue: math.NaN()}
+	if written.FloorShare > 0 {
+		v.floor = in.Scaled(written.Floor)
+	}
+	if written.CeilingShare > 0 {
+		v.ceiling = in.Scaled(written.Ceiling)
+	}
 	if written.pile != nil {
 		v.pileValue = written.pile.scaled
 	}
@@ -152,9 +158,8 @@ func (v *view) summarise() {
 	if len(all) > 0 && v.pileValue < slices.Min(all) {
 		v.floor = max(v.floor, v.pileValue)
 	}
-	ceiling := math.Inf(1)
 	if len(all) > 0 && v.pileValue > slices.Max(all) {
-		ceiling = v.pileValue
+		v.ceiling = v.pileValue
 	}
 
 	// A level is clear at two error SDs from a limit. That SD is taken from the
@@ -168,7 +173,7 @@ func (v *view) summarise() {
 	}
 	byLevel := order(means)
 	v.clearOfFloor = v.floor + margin(byLevel[:(len(means)+1)/2])
-	v.clearOfCeiling = ceiling - margin(byLevel[len(means)/2:])
+	v.clearOfCeiling = v.ceiling - margin(byLevel[len(means)/2:])
 }
 
 func (v *view) isClear(level float64) bool { return level > v.clearOfFloor && level < v.clearOfCeiling }

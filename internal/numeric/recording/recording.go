@@ -68,14 +68,15 @@ func GapAt(values []Tally, w float64) float64 {
 }
 
 // Find is given the tallied readings, and about the standard deviation of the subjects' levels.
-func Find(values []Tally, scale float64) (r Pattern) {
+// hasLimits reports that readings which were marked as limits have been left out, so that the rest may well end abruptly.
+func Find(values []Tally, scale float64, hasLimits bool) (r Pattern) {
 	total := Total(values)
 	r.Floor, r.Ceiling = math.Inf(-1), math.Inf(1)
 	if len(values) < 2 {
 		return r
 	}
 	r.Lowest = values[0].Value
-	values = r.findPiles(values, total)
+	values = r.findPiles(values, total, hasLimits)
 	total = Total(values)
 	tied := 0.0
 	for _, t := range values {
@@ -94,33 +95,38 @@ func Find(values []Tally, scale float64) (r Pattern) {
 	return r
 }
 
-// findPiles sets any floor and ceiling, and returns the values without them. Each is an end value that far
-// more readings have than any of the next few, and no fewer than any value between the ends.
-//
-// On a coarse scale, such as 0 to 10, the neighbours are common too. So it is enough for a ceiling to be as
-// common as the value under it. That is not so for a floor, since rounded amounts are commonest at their lowest.
-func (r *Pattern) findPiles(values []Tally, total float64) []Tally {
-	const next = 3
-	if len(values) < 2*next {
+// findPiles sets any floor and ceiling, and returns the values without them.
+func (r *Pattern) findPiles(values []Tally, total float64, hasLimits bool) []Tally {
+	if len(values) <= 1+pileNeighbours {
 		return values
 	}
 	last := len(values) - 1
-	least := max(5, total/200, slices.MaxFunc(values[1:last], ByCount).Count)
+	commonest := slices.MaxFunc(values[1:last], ByCount).Count
 	piled := func(end Tally, neighbours []Tally) bool {
-		return end.Count >= least && end.Count > 4*slices.MaxFunc(neighbours, ByCount).Count
+		far := end.Count > 4*slices.MaxFunc(neighbours, ByCount).Count
+		return len(values) >= 2*pileNeighbours && far && end.Count >= max(5, total/200, commonest)
 	}
 	first, end := 0, len(values)
-	if lowest := values[0]; piled(lowest, values[1:1+next]) {
+	if lowest := values[0]; piled(lowest, values[1:1+pileNeighbours]) || !hasLimits && endsAScale(lowest, values[1], total) {
 		r.Floor, r.FloorShare = lowest.Value, lowest.Count/total
 		first++
 	}
-	const leastOnAScale, leastShareOnAScale = 10, 0.05
-	endsAScale := values[last].Count >= max(values[last-1].Count, leastOnAScale, leastShareOnAScale*total)
-	if highest := values[last]; endsAScale || piled(highest, values[last-next:last]) {
+	if highest := values[last]; piled(highest, values[last-pileNeighbours:last]) || endsAScale(highest, values[last-1], total) {
 		r.Ceiling, r.CeilingShare = highest.Value, highest.Count/total
 		end--
 	}
 	return values[first:end]
+}
+
+// A pile is an end value that far more readings have than any of the next pileNeighbours, and no fewer than any value between the ends.
+const pileNeighbours = 3
+
+// endsAScale reports an end value of a coarse scale, such as 0 to 10, that is too
+// common for a tail to stop there. Unlike a pile, it need be only half as common as the next.
+func endsAScale(end, next Tally, total float64) bool {
+	const leastCount, leastShare = 20, 0.05
+	common := max(leastCount, leastShare*total)
+	return end.Count >= max(next.Count/2, common) && next.Count >= common/2 // beside a heap, the next value is rare
 }
 
 // Tallied sorts all, and returns its distinct values.

@@ -32,7 +32,7 @@ type Report struct {
 	// Misfit names the gravest one and its likely cause. It is empty if there is none.
 	Misfit string
 	// Analysis is the analysis of variance, less any drift, in the original units. It is nil
-	// if that is not sound, as when readings are limits, or were repeated because they were high.
+	// if that is not sound, as when readings are limits, or were repeated because of their values.
 	Analysis *anova.Analysis
 	// Overruled reports that the mean and the variance of Analysis are to be believed before the fit's.
 	Overruled bool
@@ -46,10 +46,10 @@ const maxSubjects, maxReadings = 20_000, 8
 
 // Readings runs the checks. repeats holds the means of the subjects' visits, or else their readings.
 func Readings(d *standard.Data, repeats [][]float64, fit Fit) (r Report) {
-	selected := wereSelected(d)
 	zeros := zerosMisfit(d, fit)
-	var columns, serial, moments string
-	if !selected {
+	var response, columns, serial, moments string
+	if !d.Selected {
+		response = responseMisfit(d)
 		columns = columnsMisfit(d, fit)
 		r.SharedVariance, serial = serialMisfit(d, fit)
 	}
@@ -58,14 +58,14 @@ func Readings(d *standard.Data, repeats [][]float64, fit Fit) (r Report) {
 	if zeros != "" {
 		cutOff -= d.Recording.FloorShare
 	}
-	if !selected && cutOff == 0 {
+	if !d.Selected && cutOff == 0 {
 		r.Analysis = analyse(d, repeats, fit)
 	}
 	if r.Analysis != nil {
 		moments = momentsMisfit(d, r.Analysis, fit)
 	}
 	r.Overruled = r.Analysis != nil && (moments != "" || zeros != "")
-	r.Misfit = cmp.Or(zeros, columns, serial, moments, distributionMisfit(d, fit))
+	r.Misfit = cmp.Or(zeros, response, columns, serial, moments, distributionMisfit(d, fit))
 	return r
 }
 

@@ -8,23 +8,6 @@ import (
 	"example.com/simstudy/internal/numeric/anova"
 )
 
-// wereSelected reports that subjects seem to have been measured again because of their first
-// readings. It compares those of the subjects who were measured once with those of the rest.
-func wereSelected(d *standard.Data) bool {
-	const criticalZ = 3.5
-	var single, repeated weightedMean
-	for s := range d.AtMost(maxSubjects).All {
-		group := &repeated
-		if len(d.W[s.Index]) == 1 {
-			group = &single
-		}
-		group.add(d.Weight(s.Index), d.Standard(d.W[s.Index][0]))
-	}
-	// A few subjects who lack a repeat have too little effect to matter, and give no standard error.
-	const leastSingles = 5
-	return single.size() >= leastSingles && math.Abs(repeated.mean()-single.mean()) > criticalZ*math.Hypot(single.se(), repeated.se())
-}
-
 // analyse returns the analysis of variance of the readings less their drift, or nil if it gives no variance.
 func analyse(d *standard.Data, repeats [][]float64, fit Fit) *anova.Analysis {
 	data := anova.Data{W: d.W, Visits: d.Visits, Repeats: repeats, Weights: d.Weights, KnownSD: d.ErrorSD}

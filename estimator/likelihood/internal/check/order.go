@@ -1,6 +1,7 @@
 package check
 
 import (
+	"iter"
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -20,6 +21,31 @@ func levelled(dst []float64, d *standard.Data, j int, drift float64) []float64 {
 	return dst
 }
 
+// stepsOf yields how far each reading after the first lies above the mean of those before it. Independent errors make these uncorrelated.
+func stepsOf(w []float64) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		sum := w[0]
+		for k := 1; k < len(w) && yield(k-1, w[k]-sum/float64(k)); k++ {
+			sum += w[k]
+		}
+	}
+}
+
+// shiftsOf returns the mean of each of those steps, once that drift is taken off.
+func shiftsOf(d *standard.Data, drift float64) (shifts []weightedMean) {
+	var w []float64
+	for s := range d.AtMost(maxSubjects).All {
+		w = levelled(w, d, s.Index, drift)
+		for k, step := range stepsOf(w) {
+			if k == len(shifts) {
+				shifts = append(shifts, weightedMean{})
+			}
+			shifts[k].add(d.Weight(s.Index), step)
+		}
+	}
+	return shifts
+}
+
 // ShiftsAreUneven reports readings that differ by their place in the order, and not by a steady drift. A drift
 // would then be a poor account of them, and would carry X off to the level of the first.
 func ShiftsAreUneven(d *standard.Data) bool {
@@ -34,7 +60,7 @@ func ShiftsAreUneven(d *standard.Data) bool {
 		}
 	}
 	trial := Fit{Drift: products / squares, ErrorVariance: d.OverallError.SD * d.OverallError.SD}
-	return squares > 0 && !wereSelected(d) && columnsMisfit(d, trial) != ""
+	return squares > 0 && !d.Selected && columnsMisfit(d, trial) != ""
 }
 
 // columnsMisfit tests whether each reading has the mean of those before it, with Bonferroni's rule over the readings.
@@ -43,23 +69,12 @@ func columnsMisfit(d *standard.Data, fit Fit) string {
 	if fit.Drift != 0 && d.CutOffShare() > 0 { // a limit hides some of a drift
 		return ""
 	}
-	var shifts [maxReadings]weightedMean
-	tests := 0
-	var w []float64
-	for s := range d.AtMost(maxSubjects).All {
-		w = levelled(w, d, s.Index, fit.Drift)
-		sum := w[0]
-		for k := 1; k < len(w); k++ {
-			shifts[k].add(d.Weight(s.Index), w[k]-sum/float64(k))
-			sum += w[k]
-		}
-		tests = max(tests, len(w)-1)
-	}
+	shifts := shiftsOf(d, fit.Drift)
 	// A shift s matters if s/2 is a standard error of the mean, or if s²/2 is one of the error's variance.
 	least := min(2/math.Sqrt(d.Size), math.Sqrt(2*fit.ErrorVariance*math.Sqrt(2/d.Size)))
-	for _, shift := range shifts[1 : 1+tests] {
+	for _, shift := range shifts {
 		p := 2 * distuv.UnitNormal.Survival(math.Abs(shift.z()))
-		if p < level/float64(tests) && math.Abs(shift.mean()) > least {
+		if p < level/float64(len(shifts)) && math.Abs(shift.mean()) > least {
 			return "the readings differ by their place in the order, as when each is by another rater or instrument"
 		}
 	}

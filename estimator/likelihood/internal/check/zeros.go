@@ -34,7 +34,7 @@ func HasRealZeros(d *standard.Data) bool {
 // RealZeros is the report on a fit that has set real zeros aside. d and repeats have the zeros.
 func RealZeros(d *standard.Data, repeats [][]float64) Report {
 	r := Report{Misfit: "the zeros seem to be real, as when a food is not eaten every day, and the fit has had to assume that they are equally likely for every subject"}
-	if !wereSelected(d) && d.Recording.CeilingShare == 0 {
+	if !d.Selected && d.Recording.CeilingShare == 0 {
 		r.Analysis = analyse(d, repeats, Fit{GivenVariance: math.NaN()})
 	}
 	r.Overruled = r.Analysis != nil

@@ -107,7 +107,10 @@ func (f *Fit) matchPrior(priors *priorMixture) {
 }
 
 // Mean returns the mean response, in its original units, where the curve is eta.
-func (f *Fit) Mean(eta float64) float64 { return f.family.Units().Original(f.family.inverseLink(eta)) }
+func (f *Fit) Mean(eta float64) float64 {
+	least, _, _ := f.family.meanRange()
+	return max(f.family.Units().Original(f.family.inverseLink(eta)), least)
+}
 
 // Interval returns the mean responses where the curve is eta ∓ half. A link never reaches the end of its range, though a true
 // mean may all but do so. So a limit that lies within one event in the whole sample of that end is taken to it.

@@ -21,6 +21,8 @@ import (
 // a mixture of two normals with mean zero. The first has SD 1, and three more parameters describe the second.
 type normal struct {
 	units standard.Units
+	// least is zero for amounts, such as costs, and otherwise −∞.
+	least float64
 	// scaleColumns holds the three terms of the log of the scale, at the bins.
 	scaleColumns []linalg.Strip
 	// These are added to the noise's variance: the first everywhere, and the second in each bin.
@@ -46,6 +48,8 @@ func NewNormal(d *standard.Data, distinct []recording.Tally) (Family, error) {
 		varianceFloor = 1e-4
 		// Responses are much tied if over fewTies subjects, and over one in tiedOneIn, have the same.
 		fewTies, tiedOneIn = 3, 20
+		// Responses that are not negative are amounts if their mean is under so many SDs. So many normal ones would reach under zero.
+		amountsMean = 1.5
 	)
 	units, err := unitsOf(d, distinct)
 	if err != nil {
@@ -58,14 +62,18 @@ func NewNormal(d *standard.Data, distinct []recording.Tally) (Family, error) {
 	if commonest.Count > max(fewTies, float64(len(d.Subjects))/tiedOneIn) {
 		gap = recording.GapAt(distinct, commonest.Value) / units.Scale
 	}
-	return &normal{units: units, minVariance: varianceFloor + gap*gap/12, tied: gap > 0}, nil
+	least := math.Inf(-1)
+	if distinct[0].Value >= 0 && units.Center < amountsMean*units.Scale {
+		least = 0
+	}
+	return &normal{units: units, least: least, minVariance: varianceFloor + gap*gap/12, tied: gap > 0}, nil
 }
 
 func (n *normal) Units() standard.Units { return n.units }
 
 func (*normal) inverseLink(eta float64) float64 { return eta }
 
-func (*normal) meanRange() (least, most, event float64) { return math.Inf(-1), math.Inf(1), 0 }
+func (n *normal) meanRange() (least, most, event float64) { return n.least, math.Inf(1), 0 }
 
 func (*normal) linkSlope(float64) float64 { return 1 }
 

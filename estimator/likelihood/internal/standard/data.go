@@ -48,6 +48,8 @@ type Data struct {
 	CensoredShare float64
 	// Recording is how the readings were rounded, heaped or cut off.
 	Recording recording.Pattern
+	// Selected reports that subjects seem to have been measured again because of their earlier readings.
+	Selected bool
 	// Seen is where readings are not cut off: from the lowest limit or any floor, to any ceiling. An end without one is infinite.
 	Seen Range
 	// OverallError is the error as the repeats suggest it, if its SD is taken to be constant.
@@ -79,6 +81,7 @@ func New(given estimator.Data) (*Data, error) {
 	d.findRecording()
 	d.Seen = d.findSeen()
 	d.findFirstOffset()
+	d.findSelection()
 	return d, nil
 }
 
@@ -180,54 +183,6 @@ func (d *Data) winsorisedSD(bound float64) float64 {
 	}
 	n := float64(len(d.Subjects))
 	return math.Sqrt(max(squares-sum*sum/n, 0) / n)
-}
-
-// maxSubjects bounds the cost of sorting, where a part of the data will do.
-const maxSubjects = 20_000
-
-// findFirstOffset takes the median over the subjects that have repeats.
-func (d *Data) findFirstOffset() {
-	const little = 0.2 // which the grid's margin covers
-	var offsets []float64
-	for s := range d.AtMost(maxSubjects).All {
-		if w := d.W[s.Index]; len(w) > 1 {
-			offsets = append(offsets, d.Standard(w[0])-s.Level)
-		}
-	}
-	if offsets != nil {
-		median := stats.Sort(offsets).Median()
-		d.FirstOffset = math.Copysign(max(math.Abs(median)-little, 0), median)
-	}
-}
-
-// findRecording looks for rounding, heaps and piles in the ties among the readings that are not limits.
-func (d *Data) findRecording() {
-	subset := d.AtMost(maxSubjects)
-	readings := make([]float64, 0, subset.Count()*int(math.Ceil(d.Repeats)))
-	for s := range subset.All {
-		for k, w := range d.W[s.Index] {
-			if !d.IsCensored(s.Index, k) {
-				readings = append(readings, d.Standard(w))
-			}
-		}
-	}
-	d.Recording = recording.Find(recording.Tallied(readings), 1)
-}
-
-// findSeen returns Seen, once the recording is known.
-func (d *Data) findSeen() Range {
-	lowest := math.Inf(1)
-	for j, marks := range d.Censored {
-		for k, marked := range marks {
-			if marked {
-				lowest = min(lowest, d.Standard(d.W[j][k]))
-			}
-		}
-	}
-	if math.IsInf(lowest, 1) {
-		lowest = d.Recording.Floor
-	}
-	return Range{lowest, d.Recording.Ceiling}
 }
 
 // TallyResponses returns the distinct responses in order, as they were given, with their counts.

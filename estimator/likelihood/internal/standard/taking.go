@@ -1,0 +1,68 @@
+package standard
+
+import (
+	"math"
+
+	"example.com/simstudy/internal/numeric/recording"
+	"example.com/simstudy/internal/numeric/selection"
+	"example.com/simstudy/internal/numeric/stats"
+)
+
+// The methods here find out how the readings were taken and written down.
+
+// maxSubjects bounds the cost of sorting, where a part of the data will do.
+const maxSubjects = 20_000
+
+func (d *Data) findSelection() {
+	subjects := d.AtMost(maxSubjects)
+	readings := make([][]float64, 0, subjects.Count())
+	for s := range subjects.All {
+		readings = append(readings, d.W[s.Index])
+	}
+	d.Selected = selection.Find(readings) != selection.None
+}
+
+// findFirstOffset takes the median over the subjects that have repeats.
+func (d *Data) findFirstOffset() {
+	const little = 0.2 // which the grid's margin covers
+	var offsets []float64
+	for s := range d.AtMost(maxSubjects).All {
+		if w := d.W[s.Index]; len(w) > 1 {
+			offsets = append(offsets, d.Standard(w[0])-s.Level)
+		}
+	}
+	if offsets != nil {
+		median := stats.Sort(offsets).Median()
+		d.FirstOffset = math.Copysign(max(math.Abs(median)-little, 0), median)
+	}
+}
+
+// findRecording looks for rounding, heaps and piles in the ties among the readings that are not limits.
+func (d *Data) findRecording() {
+	subset := d.AtMost(maxSubjects)
+	readings := make([]float64, 0, subset.Count()*int(math.Ceil(d.Repeats)))
+	for s := range subset.All {
+		for k, w := range d.W[s.Index] {
+			if !d.IsCensored(s.Index, k) {
+				readings = append(readings, d.Standard(w))
+			}
+		}
+	}
+	d.Recording = recording.Find(recording.Tallied(readings), 1, d.CensoredShare > 0)
+}
+
+// findSeen returns Seen, once the recording is known.
+func (d *Data) findSeen() Range {
+	lowest := math.Inf(1)
+	for j, marks := range d.Censored {
+		for k, marked := range marks {
+			if marked {
+				lowest = min(lowest, d.Standard(d.W[j][k]))
+			}
+		}
+	}
+	if math.IsInf(lowest, 1) {
+		lowest = d.Recording.Floor
+	}
+	return Range{lowest, d.Recording.Ceiling}
+}
