@@ -126,3 +126,20 @@ func TestAStressRowIsItsScoresAndItsCommandReplaysIt(t *testing.T) {
 		}
 	}
 }
+
+func TestAnotherProgramWithoutABandIsJudgedByItsAccuracy(t *testing.T) {
+	t.Parallel()
+	bell := map[string]string{
+		".R":  "fit <- function(w, x) dnorm(x, mean(unlist(w)), sd(unlist(w)))\n",
+		".py": "import numpy as np\ndef fit(w, x):\n    return np.exp(-x * x / 2) / 2.5\n",
+	}
+	inEach(t, func(t *testing.T, l language) {
+		t.Helper()
+		dir := t.TempDir()
+		shown := simstudy(t, "run", "stress", "--problems", "4", "--datasets", "2", "--n", "40", "--external", "mine="+l.script(t, bell[l.extension]), "--estimator", "mine", "--out", dir)
+		rows := records(t, dir, "stress.csv")
+		if len(rows) < 4 || strings.Contains(shown, "failed where") || slices.ContainsFunc(rows, func(r record) bool { return r.text("safe") != "" }) {
+			t.Errorf("it shows:\n%s", shown)
+		}
+	})
+}

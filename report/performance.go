@@ -34,7 +34,9 @@ type performance struct {
 func (c cell) perform() (all []*performance) {
 	for _, s := range c.series {
 		for _, score := range s.ScoreSeries {
-			all = append(all, c.performOn(s, score))
+			if !lacksBand(s, score) {
+				all = append(all, c.performOn(s, score))
+			}
 		}
 	}
 	return all

@@ -27,7 +27,7 @@ type verdict struct {
 	score string
 	fits  int
 	// These are shares of the fits. A failed one is not covered, and a flagged one is safe. Without intervals, covered and safe are NaN.
-	covered, flaggedShare, safe float64
+	covered, failedShare, flaggedShare, safe float64
 	// loss is the median distance from the truth, or for a band the median ISE. ratio is that over the least in the problem.
 	loss, ratio float64
 	// apart says why no data could reveal the problem's flaw, or is empty if they could.
@@ -41,10 +41,10 @@ func (c cell) judge() (all verdicts) {
 			continue
 		}
 		ofISE := verdict{summary: s, score: iseScore, fits: s.datasets, covered: math.NaN(), safe: math.NaN(), loss: s.ise.Median()}
-		ofISE.flaggedShare = float64(s.flagged) / float64(s.datasets)
+		ofISE.failedShare, ofISE.flaggedShare = float64(s.failed)/float64(s.datasets), float64(s.flagged)/float64(s.datasets)
 		all = append(all, ofISE)
 		for _, score := range s.ScoreSeries {
-			if v := judgeScore(s, score); v.fits > 0 && v.score != iseScore {
+			if v := judgeScore(s, score); v.fits > 0 && v.score != iseScore && !lacksBand(s, score) {
 				all = append(all, v)
 			}
 		}
@@ -52,7 +52,7 @@ func (c cell) judge() (all verdicts) {
 	for i := range all {
 		v, least := &all[i], math.Inf(1)
 		for _, other := range all {
-			if other.score == v.score {
+			if other.score == v.score || v.score == store.BandScore && other.score == iseScore {
 				least = min(least, other.loss)
 			}
 		}
@@ -63,6 +63,19 @@ func (c cell) judge() (all verdicts) {
 		v.apart = whyApart(c.Cell, v.score)
 	}
 	return all
+}
+
+// lacksBand reports a problem's score of a band that no fit gave. Whether another program gives one is known only once it has run.
+func lacksBand(s *summary, score *store.ScoreSeries) bool {
+	if !s.Def.Drawn || score.Name != store.BandScore {
+		return false
+	}
+	for _, row := range score.Rows() {
+		if !row.Status.Failed() {
+			return false
+		}
+	}
+	return true
 }
 
 func judgeScore(s *summary, score *store.ScoreSeries) verdict {
@@ -92,6 +105,7 @@ func judgeScore(s *summary, score *store.ScoreSeries) verdict {
 	}
 	fits := float64(v.fits)
 	v.covered, v.flaggedShare, v.safe = v.covered/fits, v.flaggedShare/fits, v.safe/fits
+	v.failedShare = 1 - float64(len(losses))/fits
 	if !hasIntervals {
 		v.covered, v.safe = math.NaN(), math.NaN()
 	}

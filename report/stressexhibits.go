@@ -93,11 +93,12 @@ func scoresTable(all verdicts) texttable.Table {
 	t := texttable.Table{
 		Name:   stressName,
 		Title:  "Each score over all the problems.",
-		Header: []string{"estimator", "score", "problems", "covered", "flagged", "safe", "poor", "bad", "ratio"},
+		Header: []string{"estimator", "score", "problems", "failed", "covered", "flagged", "safe", "poor", "bad", "ratio"},
 		Labels: 2,
 		Notes: []string{
 			fmt.Sprintf("poor and bad are the shares of problems in which under %.0f%% and under %.0f%% of fits are safe.", 100*poorShare, 100*badShare),
-			"With under a hundred datasets, chance alone puts some problems there. ratio is a geometric mean.",
+			"With under a hundred datasets, chance alone puts some problems there.",
+			"ratio is a geometric mean. It leaves out any problem in which half or more of the fits failed, so read it beside failed.",
 		},
 	}
 	for _, title := range all.estimators() {
@@ -108,7 +109,7 @@ func scoresTable(all verdicts) texttable.Table {
 			}
 			covered := its.withIntervals().mean(func(v verdict) float64 { return v.covered })
 			t.Rows = append(t.Rows, []string{
-				title, kind, strconv.Itoa(len(its)), percent(covered), percent(its.meanFlagged()), percent(its.meanSafe()),
+				title, kind, strconv.Itoa(len(its)), percent(its.meanFailed()), percent(covered), percent(its.meanFlagged()), percent(its.meanSafe()),
 				percent(its.shareUnder(poorShare)), percent(its.shareUnder(badShare)), texttable.Number(its.meanRatio()),
 			})
 		}
@@ -176,6 +177,9 @@ func safetyFinding(title string, its verdicts) string {
 		text = fmt.Sprintf("With %s, %s of intervals hold the truth or are flagged. That share is under %.0f%%, for some score, in %d of %s. The worst is %s, at %s, for %s, n = %d and repeats %s.",
 			title, percent(judged.meanSafe()), 100*badShare, bad.problems(), texttable.Counted(judged.problems(), "problem"),
 			worst.score, percent(worst.safe), worst.Def.Model(), worst.Def.N, worst.Def.Repeats)
+	}
+	if lost := its.on(iseScore).mostlyFailed(); lost > 0 {
+		text += fmt.Sprintf(" Half or more of its fits failed in %s.", texttable.Counted(lost, "problem"))
 	}
 	if flawless := its.on(iseScore).where(func(v verdict) bool { return v.Def.Flaw == "" }); flawless.meanFlagged() > 0 {
 		text += fmt.Sprintf(" Of its fits without a flaw, %s are flagged.", percent(flawless.meanFlagged()))

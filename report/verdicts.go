@@ -44,6 +44,15 @@ func (all verdicts) meanFlagged() float64 {
 	return all.mean(func(v verdict) float64 { return v.flaggedShare })
 }
 
+func (all verdicts) meanFailed() float64 {
+	return all.mean(func(v verdict) float64 { return v.failedShare })
+}
+
+// mostlyFailed counts those in which half or more of the fits failed.
+func (all verdicts) mostlyFailed() int {
+	return len(all.where(func(v verdict) bool { return math.IsInf(v.loss, 1) }))
+}
+
 // shareUnder returns the share of those with intervals whose safe share is under the limit.
 func (all verdicts) shareUnder(limit float64) float64 {
 	judged := all.withIntervals()
@@ -67,14 +76,15 @@ func (all verdicts) kinds() (kinds []string) {
 	return append(kinds, iseScore)
 }
 
-// estimators returns their titles, the most accurate first.
+// estimators returns their titles, first by how few problems they have mostly failed, and then by their accuracy.
 func (all verdicts) estimators() (titles []string) {
 	for _, v := range all {
 		titles = appendNew(titles, v.title())
 	}
 	ises := all.on(iseScore)
 	slices.SortFunc(titles, func(a, b string) int {
-		return cmp.Or(cmp.Compare(ises.of(a).meanRatio(), ises.of(b).meanRatio()), cmp.Compare(a, b))
+		first, second := ises.of(a), ises.of(b)
+		return cmp.Or(first.mostlyFailed()-second.mostlyFailed(), cmp.Compare(first.meanRatio(), second.meanRatio()), cmp.Compare(a, b))
 	})
 	return titles
 }

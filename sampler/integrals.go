@@ -81,7 +81,7 @@ func Above(d Density, x float64) float64 {
 
 // snapToZero returns x, or zero if it differs from that only by rounding, as at the middle of a symmetric law.
 func snapToZero(d Density, x float64) float64 {
-	if low, _ := d.Support(); low < 0 && math.Abs(x) < 1e-12*math.Sqrt(d.Variance()) {
+	if low, _ := d.Support(); low < 0 && math.Abs(x) < 1e-9*math.Sqrt(d.Variance()) {
 		return 0
 	}
 	return x
