@@ -78,6 +78,9 @@ type coverage struct {
 	truths map[string]float64
 	held   map[string]int
 	fits   int
+	// cautious has the intervals of the quantities that allow for a tail beyond a limit. They
+	// nearly always hold a truth whose tail is normal, so it is their width that is bounded.
+	cautious map[string][]estimator.Interval
 }
 
 func (c *coverage) add(r *Result) {
@@ -89,6 +92,9 @@ func (c *coverage) add(r *Result) {
 		if truth := c.truths[q.Name]; q.Low <= truth && truth <= q.High {
 			c.held[q.Name]++
 		}
+		if earlier, ok := c.cautious[q.Name]; ok {
+			c.cautious[q.Name] = append(earlier, q.Interval)
+		}
 	}
 }
 
@@ -98,11 +104,28 @@ func (c *coverage) check(t *testing.T, what string, least float64) {
 	for _, name := range slices.Sorted(maps.Keys(c.truths)) {
 		share := float64(c.held[name]) / float64(c.fits)
 		what += fmt.Sprintf("; %s %.1f%%", name, 100*share)
-		if share < least-3*math.Sqrt(least*(1-least)/float64(c.fits)) || share > 0.995 && c.fits >= 1000 {
+		intervals, cautious := c.cautious[name]
+		if share < least-3*math.Sqrt(least*(1-least)/float64(c.fits)) || share > 0.995 && c.fits >= 1000 && !cautious {
 			t.Errorf("%s is covered %.1f%% of the time", name, 100*share)
+		}
+		if cautious && c.fits >= 1000 {
+			excess := widthOverNeed(intervals, c.truths[name])
+			what += fmt.Sprintf(" and %.2f times as wide as needed", excess)
+			if excess >= 2.55 { // the docs claim up to 2.5
+				t.Errorf("the interval for %s is %.2f times as wide as needed", name, excess)
+			}
 		}
 	}
 	t.Log(what)
+}
+
+// widthOverNeed returns the intervals' mean width over that of ±1.96 times the root mean squared error.
+func widthOverNeed(intervals []estimator.Interval, truth float64) float64 {
+	var widths, squares []float64
+	for _, i := range intervals {
+		widths, squares = append(widths, i.High-i.Low), append(squares, math.Pow(i.Estimate-truth, 2))
+	}
+	return stat.Mean(widths, nil) / (2 * 1.96 * math.Sqrt(stat.Mean(squares, nil)))
 }
 
 // truthsOf gives those of a model, for the quantile 0.9 and the share above the median.
@@ -143,6 +166,9 @@ func TestMeasuredCoverageWithWeightsAndLimits(t *testing.T) {
 				cell, draw := simtest.Drawer(t, g, 1)
 				m, c := learning, new(coverage)
 				m.Questions, c.truths = truthsOf(cell.Model, target.mean)
+				if flaw == "censored:0.2" {
+					c.cautious = map[string][]estimator.Interval{"sd": nil, "reliability": nil}
+				}
 				for i := range simtest.Size(40, 1000) {
 					d := draw(i)
 					if flaw == "weights" {
@@ -154,6 +180,17 @@ func TestMeasuredCoverageWithWeightsAndLimits(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestTheSDsIntervalAllowsForALongTailBeyondALimit(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	cell, draw := simtest.Drawer(t, gridOf("t", "normal", "2", "censored:0.2", 500), 1)
+	c := coverage{truths: map[string]float64{"sd": math.Sqrt(cell.Model.X.Variance())}}
+	for i := range 150 {
+		c.add(mustFitInput(t, simtest.Input(t, draw(i).Data, readings.Layout{}), learning))
+	}
+	c.check(t, cell.ID(), 0.95)
 }
 
 func TestMeasuredCoverageOfTheAnalysisOfVariance(t *testing.T) {
