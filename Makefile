@@ -39,9 +39,9 @@ baseline: simstudy
 	$(GATE_RUN) >/dev/null
 	cp results/check/ise.csv results/reference/baseline.csv
 
-# The statistical tests at the full size that the docs quote. It takes about an hour.
+# The statistical tests at the full size that the docs quote. It takes about two hours.
 measure:
-	SIMSTUDY_MEASURE=1 $(GO) test -p 1 -count 1 -timeout 1h -v -run ^TestMeasured ./cli/internal/gate ./cli/internal/design ./cli/internal/diagnose ./cli/internal/fit ./cli ./estimator ./runner ./report
+	SIMSTUDY_MEASURE=1 $(GO) test -p 1 -count 1 -timeout 2h -v -run ^TestMeasured ./cli/internal/gate ./cli/internal/design ./cli/internal/diagnose ./cli/internal/fit ./cli ./estimator ./estimator/likelihood ./runner ./report
 
 # Costs in yardsticks. It takes some seconds; bench-all adds whole commands, and some minutes.
 bench:

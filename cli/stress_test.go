@@ -53,7 +53,8 @@ func shareWhere(values []float64, is func(float64) bool) float64 {
 	return 1 - float64(len(slices.DeleteFunc(slices.Clone(values), is)))/float64(len(values))
 }
 
-// This holds the claims of docs/stress.md. A small run is held to the same means, but has too few datasets to judge single problems.
+// At full size this holds the figures of docs/likelihood.md. A small run has too few fits for those, and for
+// judging single problems, so its means are held to the least that is acceptable.
 func TestMeasuredStress(t *testing.T) {
 	if testing.Short() {
 		t.Skip("makes a thousand fits")
@@ -61,8 +62,10 @@ func TestMeasuredStress(t *testing.T) {
 	t.Parallel()
 	dir, measuring := t.TempDir(), os.Getenv("SIMSTUDY_MEASURE") != ""
 	size := []string{"--problems", "80", "--datasets", "7"}
+	unsafe, flagged, overUnknown := 0.08, 0.05, 0.6
 	if measuring {
 		size = []string{"--problems", "300", "--datasets", "200"}
+		unsafe, flagged, overUnknown = 0.05, 0.01, 0.275
 	}
 	simstudy(t, append([]string{"run", "stress", "--seed", "7", "--out", dir}, size...)...)
 	s := stressOf(t, dir)
@@ -76,16 +79,16 @@ func TestMeasuredStress(t *testing.T) {
 		t.Errorf("there are %d scores", len(s.safe))
 	}
 	for score, shares := range s.safe {
-		atMost(score+", unsafe", 1-stat.Mean(shares, nil), 0.08)
+		atMost(score+", unsafe", 1-stat.Mean(shares, nil), unsafe)
 		if measuring {
-			atMost(score+", poor", shareWhere(shares, func(v float64) bool { return v < 0.85 }), 0.05)
+			atMost(score+", poor", shareWhere(shares, func(v float64) bool { return v < 0.85 }), 0.015)
 			atMost(score+", bad", shareWhere(shares, func(v float64) bool { return v < 0.7 }), 0.01)
 		}
 	}
-	atMost("flagged without a flaw", stat.Mean(s.flagged, nil), 0.05)
-	atMost("ISE over unknown's", stat.GeometricMean(s.overUnknown, nil), 0.6)
+	atMost("flagged without a flaw", stat.Mean(s.flagged, nil), flagged)
+	atMost("ISE over unknown's", stat.GeometricMean(s.overUnknown, nil), overUnknown)
 	if measuring {
-		atMost("lost", shareWhere(s.overLeast, func(v float64) bool { return v > 1.5 }), 0.02)
+		atMost("lost", shareWhere(s.overLeast, func(v float64) bool { return v > 1.5 }), 0.015)
 	}
 }
 

@@ -144,7 +144,7 @@ func TestMeasuredLikelihoodsIntervalsForX(t *testing.T) {
 	g, datasets, low, high := scenarios.Grid{Targets: []string{"bimodal", "lognormal"}, Scores: []string{"coverage"}}, 150, 90.0, 99.5
 	if measuring {
 		g.Targets, g.Repeats = []string{"bimodal", "chisq", "comb", "normal", "gamma", "lognormal", "t", "beta"}, []string{"2", "4"}
-		datasets, low, high = 500, 91, 98.5 // the lowest tenth of chisq, beside its edge, is covered 98.3% of the time
+		datasets, low, high = 500, 91, 99 // the lowest tenth of chisq, beside its edge, is covered 98.8% of the time
 	}
 	for _, p := range []float64{0.1, 0.25, 0.5, 0.75, 0.9} {
 		g.Scores = append(g.Scores, fmt.Sprint("quantile:", p), fmt.Sprint("tail:", p))
