@@ -92,11 +92,6 @@ func (r *run) familyLead() string {
 	return "The response is drawn as follows:"
 }
 
-// restrictedTo returns a run that has just those series, for describing them.
-func (r *run) restrictedTo(keep func(*summary) bool) *run {
-	return &run{results: r.results, all: slices.DeleteFunc(slices.Clone(r.all), func(s *summary) bool { return !keep(s) })}
-}
-
 // explainPart is explain, for a part of a cell that may be a formula or have a label.
 func (r *run) explainPart(kind glossary.Kind, of func(*store.Cell) string) (terms glossary.Glossary) {
 	for _, shown := range r.values(func(s *summary) string { return of(s.Def) }) {

@@ -118,17 +118,18 @@ func failureNote(cells []cell) []string {
 
 // asked returns the part of the run that the present command asked for, if it asked for any.
 func (r *run) asked() *run {
-	if part := r.without(func(s *summary) bool { return !s.Asked }); len(part.all) > 0 {
+	if part := r.restrictedTo(func(s *summary) bool { return s.Asked }); len(part.all) > 0 {
 		return part
 	}
 	return r
 }
 
 // undrawn returns the part of the run that is reported cell by cell, which leaves out any problems.
-func (r *run) undrawn() *run { return r.without(func(s *summary) bool { return s.Def.Drawn }) }
+func (r *run) undrawn() *run { return r.restrictedTo(func(s *summary) bool { return !s.Def.Drawn }) }
 
-// without returns the run without some series. That is r itself if there are none.
-func (r *run) without(drop func(*summary) bool) *run {
+// restrictedTo returns a run that has just those series. That is r itself if it has no others.
+func (r *run) restrictedTo(keep func(*summary) bool) *run {
+	drop := func(s *summary) bool { return !keep(s) }
 	part := *r
 	part.all = slices.DeleteFunc(slices.Clone(r.all), drop)
 	part.inapplicable = slices.DeleteFunc(slices.Clone(r.inapplicable), drop)
@@ -137,7 +138,7 @@ func (r *run) without(drop func(*summary) bool) *run {
 	}
 	part.scored = slices.DeleteFunc(slices.Clone(r.scored), func(p *performance) bool { return drop(p.of) })
 	part.comparisons = slices.DeleteFunc(slices.Clone(r.comparisons), func(c comparison) bool { return drop(c.summary) })
-	part.verdicts = r.verdicts.where(func(v verdict) bool { return !drop(v.summary) })
+	part.verdicts = r.verdicts.where(func(v verdict) bool { return keep(v.summary) })
 	part.cells = nil
 	for _, c := range r.cells {
 		c.costs = slices.DeleteFunc(slices.Clone(c.costs), func(cost flawCost) bool { return drop(cost.summary) })
