@@ -9,6 +9,8 @@ import (
 	"cmp"
 	"math"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"example.com/simstudy/estimator/likelihood/internal/standard"
 	"example.com/simstudy/internal/numeric/anova"
 )
@@ -96,3 +98,14 @@ func (m *weightedMean) se() float64 {
 
 // z returns Σw·v/√Σ(w·v)², which tests that the mean is zero. It is near enough to standard normal even for a few values.
 func (m *weightedMean) z() float64 { return m.sum / math.Sqrt(m.squares) }
+
+// anyIsOffZero reports a mean that is over least from zero, and significantly so at that level, by Bonferroni's rule over them all.
+func anyIsOffZero(means []weightedMean, level, least float64) bool {
+	for _, m := range means {
+		p := 2 * distuv.UnitNormal.Survival(math.Abs(m.z()))
+		if p < level/float64(len(means)) && math.Abs(m.mean()) > least {
+			return true
+		}
+	}
+	return false
+}

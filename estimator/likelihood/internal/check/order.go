@@ -4,8 +4,6 @@ import (
 	"iter"
 	"math"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"example.com/simstudy/estimator/likelihood/internal/standard"
 	"example.com/simstudy/internal/numeric/search"
 )
@@ -69,14 +67,10 @@ func columnsMisfit(d *standard.Data, fit Fit) string {
 	if fit.Drift != 0 && d.CutOffShare() > 0 { // a limit hides some of a drift
 		return ""
 	}
-	shifts := shiftsOf(d, fit.Drift)
 	// A shift s matters if s/2 is a standard error of the mean, or if s²/2 is one of the error's variance.
 	least := min(2/math.Sqrt(d.Size), math.Sqrt(2*fit.ErrorVariance*math.Sqrt(2/d.Size)))
-	for _, shift := range shifts {
-		p := 2 * distuv.UnitNormal.Survival(math.Abs(shift.z()))
-		if p < level/float64(len(shifts)) && math.Abs(shift.mean()) > least {
-			return "the readings differ by their place in the order, as when each is by another rater or instrument"
-		}
+	if anyIsOffZero(shiftsOf(d, fit.Drift), level, least) {
+		return "the readings differ by their place in the order, as when each is by another rater or instrument"
 	}
 	return ""
 }
@@ -148,6 +142,9 @@ func serialMisfit(d *standard.Data, fit Fit) (shared float64, misfit string) {
 		someEvidence, strongEvidence = 1.28, 2.17 // one-sided tests at 10% and 1.5%
 		largestDifference            = 4          // in error SDs, so that outliers do not drown the test
 	)
+	if !math.IsNaN(fit.GivenVariance) { // a given variance has all of the error
+		return 0, ""
+	}
 	var l lags
 	var w []float64
 	for s := range d.AtMost(maxSubjects).All {
@@ -158,7 +155,7 @@ func serialMisfit(d *standard.Data, fit Fit) (shared float64, misfit string) {
 		w = levelled(w, d, s.Index, fit.Drift)
 		l.add(w, visits, d.Weight(s.Index), largestDifference*math.Sqrt(fit.ErrorVariance))
 	}
-	if !(l.trend.z() > someEvidence) || !math.IsNaN(fit.GivenVariance) { // a given variance has all of the error
+	if !(l.trend.z() > someEvidence) {
 		return 0, ""
 	}
 	c := l.meanCorrelation()

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/simstudy/estimator/likelihood/internal/standard"
 )
@@ -45,11 +44,8 @@ func responseMisfit(d *standard.Data) string {
 		i++
 	}
 	// Their covariance matters if half of it is a standard error of a slope.
-	for _, product := range products {
-		p := 2 * distuv.UnitNormal.Survival(math.Abs(product.z()))
-		if p < level/float64(len(products)) && math.Abs(product.mean()) > 2/math.Sqrt(d.Size) {
-			return "the response goes with the differences between a subject's readings, as a change from the first does, and is thus related to their errors"
-		}
+	if anyIsOffZero(products, level, 2/math.Sqrt(d.Size)) {
+		return "the response goes with the differences between a subject's readings, as a change from the first does, and is thus related to their errors"
 	}
 	return ""
 }
