@@ -50,8 +50,8 @@ type Report struct {
 
 	findings []*finding
 	data     estimator.Data
-	// trials holds those that have been made for the findings, by whether X was taken to be positive.
-	trials map[bool]Trial
+	// trials holds those that have been made so far.
+	trials map[trialKind]trial
 }
 
 // add keeps the findings that are not nil.
@@ -68,7 +68,7 @@ func (r *Report) add(findings ...*finding) {
 func Examine(in *readings.Input, givenSD float64) *Report {
 	written := newRecord(in)
 	v := newView(in, written)
-	r := &Report{Period: written.period(), data: in.Data, trials: map[bool]Trial{}}
+	r := &Report{Period: written.period(), data: in.Data, trials: map[trialKind]trial{}}
 
 	r.add(written.piledUp(v.errorSD), written.heaping(), duplicatedRows(in))
 	if len(v.subjects) == 0 {

@@ -6,41 +6,56 @@ import (
 	"example.com/simstudy/internal/numeric/stats"
 )
 
-// Trial is a fit by the likelihood estimator, which is made to learn whether that can be advised.
-type Trial struct {
-	// Doubt says why it failed or was flagged. It is empty if it passed its checks.
-	Doubt string
+// trial is a fit by the likelihood estimator, which is made to learn whether that can be advised.
+type trial struct {
+	// doubt says why it failed or was flagged. It is empty if it passed its checks.
+	doubt string
 	found likelihood.Findings
 }
 
-// Try fits at most maxSubjects of the subjects.
-func Try(e likelihood.Estimator, d estimator.Data) Trial {
-	s, err := estimator.NewSample(d.Subset(estimator.Data{}, stats.Spread(len(d.W), maxSubjects)))
-	if err != nil {
-		return Trial{Doubt: err.Error()}
-	}
-	fitted, err := e.Fit(s, estimator.Bandwidth{})
-	if err != nil {
-		return Trial{Doubt: err.Error()}
-	}
-	own := fitted.(*likelihood.Estimate)
-	return Trial{own.Flag(), own.Findings()}
+// trialKind says what a trial is told: that X is not negative, or the error that the user gave.
+type trialKind struct{ positive, given bool }
+
+// DoubtOfLikelihood returns why a trial failed or was flagged, or "" if it passed its checks.
+// The trial is told any SDs that the data have, and the error's law unless that is nil. Every call must give the same law.
+func (r *Report) DoubtOfLikelihood(law estimator.ErrorLaw) string {
+	return r.trialOf(trialKind{given: law != nil || r.data.ErrorSD != nil}, law).doubt
 }
 
 // likelihoodMends reports whether a trial that learns the error from the repeats allows for f, and passes its checks.
 func (r *Report) likelihoodMends(f *finding) bool {
-	trial, made := r.trials[f.positive]
-	if !made {
-		var e likelihood.Estimator
-		if f.positive {
-			e.Lower = new(0.0)
-		}
-		d := r.data
-		d.ErrorSD = nil
-		trial = Try(e, d)
-		r.trials[f.positive] = trial
+	t := r.trialOf(trialKind{positive: f.positive}, nil)
+	return t.doubt == "" && f.modelled(&t.found)
+}
+
+// trialOf makes each kind of trial only once.
+func (r *Report) trialOf(kind trialKind, law estimator.ErrorLaw) trial {
+	if t, made := r.trials[kind]; made {
+		return t
 	}
-	return trial.Doubt == "" && f.modelled(&trial.found)
+	e, d := likelihood.Estimator{Error: law}, r.data
+	if kind.positive {
+		e.Lower = new(0.0)
+	}
+	if !kind.given {
+		d.ErrorSD = nil
+	}
+	r.trials[kind] = try(e, d)
+	return r.trials[kind]
+}
+
+// try fits at most maxSubjects of the subjects.
+func try(e likelihood.Estimator, d estimator.Data) trial {
+	s, err := estimator.NewSample(d.Subset(estimator.Data{}, stats.Spread(len(d.W), maxSubjects)))
+	if err != nil {
+		return trial{doubt: err.Error()}
+	}
+	fitted, err := e.Fit(s, estimator.Bandwidth{})
+	if err != nil {
+		return trial{doubt: err.Error()}
+	}
+	own := fitted.(*likelihood.Estimate)
+	return trial{own.Flag(), own.Findings()}
 }
 
 // options returns those that the likelihood estimator needs for f, as they follow its name.

@@ -8,7 +8,6 @@ import (
 
 	"example.com/simstudy/cli/internal/diagnose"
 	"example.com/simstudy/estimator"
-	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/render/texttable"
 )
 
@@ -30,17 +29,9 @@ func (f *fitted) ignored() []estimator.Column {
 	return support.Ignored(f.problem)
 }
 
-// doubtOfLikelihood returns why a trial fit by the likelihood estimator failed or was flagged, or "" if it passed its checks.
-func (f *fitted) doubtOfLikelihood() string {
-	if f.trial == nil {
-		f.trial = new(diagnose.Try(likelihood.Estimator{Error: f.Law}, f.Data))
-	}
-	return f.trial.Doubt
-}
-
 // advice ends a warning by advising the likelihood estimator for that reason, or else by saying why it cannot.
 func (f *fitted) advice(reason string) string {
-	if doubt := f.doubtOfLikelihood(); doubt != "" {
+	if doubt := f.diagnosis.DoubtOfLikelihood(f.Law); doubt != "" {
 		return "; nor can likelihood be trusted here, since " + doubt
 	}
 	return ": give --estimator likelihood" + reason
@@ -48,7 +39,7 @@ func (f *fitted) advice(reason string) string {
 
 // adviceInNote is advice as a sentence of its own.
 func (f *fitted) adviceInNote(benefit string) string {
-	if doubt := f.doubtOfLikelihood(); doubt != "" {
+	if doubt := f.diagnosis.DoubtOfLikelihood(f.Law); doubt != "" {
 		return " Nor can likelihood be trusted here, since " + doubt + "."
 	}
 	return " --estimator likelihood " + benefit + "."

@@ -18,8 +18,6 @@ type fitted struct {
 	facts
 	sample   *estimator.Sample
 	estimate estimator.Estimate
-	// trial is nil until some advice needs it.
-	trial *diagnose.Trial
 }
 
 // facts is what the report says of a fit. It leaves out the sample and the estimate,

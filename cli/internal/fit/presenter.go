@@ -43,7 +43,7 @@ func (densityPresenter) evaluate(f *fitted, x []float64) ([]float64, error) {
 	limit := max(floats.Max(values)/3, 0.05/math.Sqrt(f.sample.Variance()))
 	if least := floats.Min(values); -least > limit {
 		remedy := "give a larger one"
-		if f.doubtOfLikelihood() == "" {
+		if f.diagnosis.DoubtOfLikelihood(f.Law) == "" {
 			remedy += ", or --estimator likelihood"
 		}
 		f.Warn(fmt.Sprintf("the estimate swings down to %.3g, so it is mostly noise: the bandwidth is too small for this much error, so %s", least, remedy))
