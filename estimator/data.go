@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+
+	"example.com/simstudy/internal/numeric/raters"
 )
 
 // Data holds the observations of models (2.1) and (2.5).
@@ -26,6 +28,20 @@ type Data struct {
 	// ErrorSD[j] is the known standard deviation of each of subject j's errors.
 	// The kernel estimators do not use it. Nil means that it is not known.
 	ErrorSD []float64
+	// CensoredAbove is like Censored, for a reading that is known only to be over W[j][k].
+	CensoredAbove [][]bool
+	// Raters[j][k] numbers, from 0 to 1,000, the rater or the instrument that took W[j][k]. Each has
+	// a shift of its own, and X is the level of the average one. Nil means that there are no shifts.
+	Raters [][]int
+	// ReadingSD[j][k] is the known standard deviation of the error of W[j][k]. It is for
+	// SDs that differ within a subject, and does not go with ErrorSD.
+	ReadingSD [][]float64
+
+	// Unordered reports that a subject's measurements are in no meaningful order, so they cannot be said to drift.
+	Unordered bool
+	// Usual reports that the measurements are amounts, such as a day's intake of a food. None is negative,
+	// a zero is real, and X is their long-run arithmetic mean. The kernel estimators do not use it.
+	Usual bool
 }
 
 // Column names one of the optional fields of [Data]. It prints as it is spelled in files and to other programs.
@@ -38,6 +54,9 @@ const (
 	Visits
 	Censored
 	ErrorSD
+	CensoredAbove
+	Raters
+	ReadingSD
 )
 
 // column describes a [Column].
@@ -56,6 +75,10 @@ var columns = [...]column{
 	Visits:    {name: "visits", entry: "entry of Visits", field: func(d *Data) Field { return (*perReading[int])(&d.Visits) }},
 	Censored:  {name: "censored", entry: "entry of Censored", field: func(d *Data) Field { return (*perReading[bool])(&d.Censored) }},
 	ErrorSD:   {name: "known_sd", entry: "error SD", field: func(d *Data) Field { return (*perSubject)(&d.ErrorSD) }},
+
+	CensoredAbove: {name: "censored_above", entry: "entry of CensoredAbove", field: func(d *Data) Field { return (*perReading[bool])(&d.CensoredAbove) }},
+	Raters:        {name: "raters", entry: "entry of Raters", field: func(d *Data) Field { return (*perReading[int])(&d.Raters) }},
+	ReadingSD:     {name: "reading_sd", entry: "error SD", field: func(d *Data) Field { return (*perReading[float64])(&d.ReadingSD) }},
 }
 
 func (c Column) String() string { return columns[c].name }
@@ -86,7 +109,10 @@ func (d *Data) checkColumns() error {
 	if d.Weights != nil && slices.Max(d.Weights) == 0 {
 		return errors.New("all weights are zero")
 	}
-	return nil
+	if d.ErrorSD != nil && d.ReadingSD != nil {
+		return errors.New("there are known SDs both for subjects and for measurements")
+	}
+	return raters.Check(d.Raters)
 }
 
 // Subset returns those subjects, counted from zero, with all that is known of each. One may be named
@@ -94,6 +120,7 @@ func (d *Data) checkColumns() error {
 // dst, which is the zero value or an earlier result.
 func (d Data) Subset(dst Data, subjects []int) Data {
 	dst.W = pick(dst.W, d.W, subjects)
+	dst.Unordered, dst.Usual = d.Unordered, d.Usual
 	for _, c := range columns {
 		c.field(&dst).pick(c.field(&d), subjects)
 	}

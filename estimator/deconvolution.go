@@ -20,7 +20,7 @@ type method struct {
 }
 
 // kernelColumns are those that every method uses. Each weighs subjects, and takes a visit's mean as one repeat.
-func kernelColumns() []Column { return []Column{Weights, Visits} }
+func kernelColumns() []Column { return []Column{Weights, Visits, Raters} }
 
 // deconvolution is a method applied to a sample. With groups c, whose points
 // have errors with transform φ_c, it estimates the transform of X by

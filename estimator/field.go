@@ -39,8 +39,8 @@ func (f *perSubject) check(c *column, w [][]float64) error {
 		return fmt.Errorf("there are %d %ss for %d subjects", len(*f), c.entry, len(w))
 	}
 	for j, v := range *f {
-		if !finite(v) || v < 0 && !c.signed {
-			return fmt.Errorf("subject %d has the %s %g", j+1, c.entry, v)
+		if err := c.checkNumbers(j, v); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -48,8 +48,8 @@ func (f *perSubject) check(c *column, w [][]float64) error {
 
 func (f *perSubject) pick(from Field, subjects []int) { *f = pick(*f, *from.(*perSubject), subjects) }
 
-// perReading is a column with a label or a mark for each reading.
-type perReading[E int | bool] [][]E
+// perReading is a column with a label, a mark or a number for each reading.
+type perReading[E int | bool | float64] [][]E
 
 func (f *perReading[E]) Type() string     { return fmt.Sprintf("%T", [][]E(*f)) }
 func (f *perReading[E]) PerSubject() bool { return false }
@@ -64,12 +64,16 @@ func (f *perReading[E]) Append(dst []float64, first, end int) []float64 {
 	return dst
 }
 
-func asNumber[E int | bool](entry E) float64 {
-	if label, ok := any(entry).(int); ok {
-		return float64(label)
-	}
-	if any(entry) == true {
-		return 1
+func asNumber[E int | bool | float64](entry E) float64 {
+	switch v := any(entry).(type) {
+	case float64:
+		return v
+	case int:
+		return float64(v)
+	case bool:
+		if v {
+			return 1
+		}
 	}
 	return 0
 }
@@ -77,6 +81,23 @@ func asNumber[E int | bool](entry E) float64 {
 func (f *perReading[E]) check(c *column, w [][]float64) error {
 	if !slices.EqualFunc(*f, w, func(entries []E, readings []float64) bool { return len(entries) == len(readings) }) {
 		return fmt.Errorf("there is not one %s for each measurement", c.entry)
+	}
+	if numbers, ok := any(f).(*perReading[float64]); ok {
+		for j, own := range *numbers {
+			if err := c.checkNumbers(j, own...); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// checkNumbers says why those cannot be entries of subject j, if they cannot.
+func (c *column) checkNumbers(j int, numbers ...float64) error {
+	for _, v := range numbers {
+		if !finite(v) || v < 0 && !c.signed {
+			return fmt.Errorf("subject %d has the %s %g", j+1, c.entry, v)
+		}
 	}
 	return nil
 }

@@ -10,11 +10,15 @@ import (
 // 2π/δ, and a rule that sees that far takes the rounding for detail. The kernel
 // is kept to three quarters of the way there.
 func (s *Sample) leastBandwidth() float64 {
-	if !s.looksRounded() {
+	recorded := s.repeats
+	if s.data.Visits == nil { // raters' shifts would hide the unit
+		recorded = s.data.W
+	}
+	if !looksRounded(recorded) {
 		return 0
 	}
 	values := s.work.values[:0]
-	for _, repeats := range s.repeats {
+	for _, repeats := range recorded {
 		values = append(values, repeats...)
 	}
 	s.work.values = values
@@ -34,8 +38,8 @@ func (s *Sample) leastBandwidth() float64 {
 
 // looksRounded looks for a tie among a few subjects. Rounding coarse enough to
 // matter leaves so few distinct values that one is all but certain.
-func (s *Sample) looksRounded() bool {
-	few := s.repeats[:min(len(s.repeats), 24)]
+func looksRounded(subjects [][]float64) bool {
+	few := subjects[:min(len(subjects), 24)]
 	for j, a := range few {
 		for _, b := range few[:j] {
 			if a[0] == b[0] {

@@ -5,7 +5,9 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"example.com/simstudy/internal/numeric/raters"
 	"example.com/simstudy/internal/numeric/vec"
+	"example.com/simstudy/internal/numeric/visits"
 )
 
 // Sample is a dataset made ready for fitting, and the workspace of the fits.
@@ -16,7 +18,7 @@ import (
 type Sample struct {
 	data          Data
 	repeats       [][]float64 // see Repeats
-	visits        visitMeans
+	visits        visits.Means
 	center, scale float64
 	meanY         float64
 	measurements  int
@@ -91,7 +93,14 @@ func (s *Sample) prepare() error {
 	if err := s.data.checkColumns(); err != nil {
 		return err
 	}
-	repeats := s.visits.of(s.data)
+	readings := s.data.W
+	if who := s.data.Raters; who != nil {
+		if err := s.standardise(readings); err != nil { // which checks them
+			return err
+		}
+		readings = raters.Fit(readings, who).Removed(readings, who)
+	}
+	repeats := s.visits.Of(readings, s.data.Visits)
 	if err := s.standardise(repeats); err != nil {
 		return err
 	}
@@ -104,8 +113,8 @@ func (s *Sample) prepare() error {
 // Data returns what the sample was made from.
 func (s *Sample) Data() Data { return s.data }
 
-// Repeats returns what the kernel estimators take as each subject's repeats: its
-// measurements, or if there are visits, its mean at each. They must not be changed.
+// Repeats returns what the kernel estimators take as each subject's repeats: its measurements
+// less any raters' shifts, or if there are visits, the mean of those at each. They must not be changed.
 func (s *Sample) Repeats() [][]float64 { return s.repeats }
 
 // Rand returns the stream that an estimator must draw any random numbers from.

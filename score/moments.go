@@ -35,7 +35,8 @@ func (Mean) Measure(t *Truth, s *estimator.Sample, e estimator.Estimate) (estima
 	if own, ok := estimator.Unwrapped(e).(ownMoments); ok {
 		return own.Mean(Level)
 	}
-	return estimator.Interval(t.analyse(s).Mean(Level)), nil
+	a := t.analyse(s)
+	return estimator.Interval(a.Mean(Level).Widened(a.RaterSpread().Margin(Level))), nil
 }
 
 // SD is the standard deviation of X.
@@ -80,5 +81,5 @@ func (t *Truth) analyse(s *estimator.Sample) *anova.Analysis {
 		given = m.TrueError().Variance()
 	}
 	d := s.Data()
-	return anova.New(anova.Data{W: d.W, Visits: d.Visits, Repeats: s.Repeats()}, given, false)
+	return anova.New(anova.Data{W: d.W, Visits: d.Visits, Raters: d.Raters}, given, false)
 }

@@ -160,6 +160,15 @@ var trialColumns = map[estimator.Column]func(d *estimator.Data, j int){
 	estimator.ErrorSD: func(d *estimator.Data, j int) {
 		d.ErrorSD = append(d.ErrorSD, errorSD*float64(1+j%2))
 	},
+	estimator.CensoredAbove: func(d *estimator.Data, j int) {
+		d.CensoredAbove = append(d.CensoredAbove, slices.Repeat([]bool{slices.Min(d.W[j]) > 0.5}, readings))
+	},
+	estimator.Raters: func(d *estimator.Data, _ int) {
+		d.Raters = append(d.Raters, []int{1, 2, 3, 4})
+	},
+	estimator.ReadingSD: func(d *estimator.Data, _ int) {
+		d.ReadingSD = append(d.ReadingSD, []float64{errorSD, errorSD, 2 * errorSD, 2 * errorSD})
+	},
 }
 
 // columnsToTry lists the trial columns, and any other that is claimed, so that a claim without trial data fails.

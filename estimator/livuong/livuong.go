@@ -29,7 +29,7 @@ type Estimator struct {
 
 // Supports implements [estimator.Supporter].
 func (e Estimator) Supports() estimator.Support {
-	return estimator.Support{Columns: []estimator.Column{estimator.Weights, estimator.Visits}, Kernel: e.Kernel, NeedsRepeats: true}
+	return estimator.Support{Columns: []estimator.Column{estimator.Weights, estimator.Visits, estimator.Raters}, Kernel: e.Kernel, NeedsRepeats: true}
 }
 
 // Fit implements [estimator.Estimator].

@@ -10,7 +10,7 @@ import (
 )
 
 // offeredColumns are those that a program is sent.
-var offeredColumns = []estimator.Column{estimator.Weights, estimator.Visits, estimator.Censored}
+var offeredColumns = []estimator.Column{estimator.Weights, estimator.Visits, estimator.Censored, estimator.CensoredAbove, estimator.Raters}
 
 // Setting is what a program's fits depend on, beside the data and the options.
 type Setting struct {

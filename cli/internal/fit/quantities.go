@@ -85,7 +85,7 @@ func (f *fitted) predictor(a *anova.Analysis) predictor {
 // analyse returns the sample's analysis of variance. The other arguments are those of [anova.New].
 func analyse(s *estimator.Sample, given float64, log bool) *anova.Analysis {
 	d := s.Data()
-	return anova.New(anova.Data{W: d.W, Visits: d.Visits, Repeats: s.Repeats(), Weights: d.Weights, KnownSD: d.ErrorSD}, given, log)
+	return anova.New(anova.Data{W: d.W, Visits: d.Visits, Raters: d.Raters, Weights: d.Weights, KnownSD: d.ErrorSD}, given, log)
 }
 
 // mapped applies a rising function to an interval.

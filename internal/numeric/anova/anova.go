@@ -1,5 +1,5 @@
-// Package anova is the one-way analysis of variance with subjects as random effects. It gives the mean and the SD
-// of X, and the reliability, and assumes no law for X or the error.
+// Package anova is the analysis of variance with subjects as random effects, and any visits and raters
+// too. It gives the mean and the SD of X, and the reliability, and assumes no law for X or the error.
 package anova
 
 import (
@@ -7,17 +7,24 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"example.com/simstudy/internal/numeric/raters"
+	"example.com/simstudy/internal/numeric/visits"
 )
 
 // The sums over subjects. Subject j has the weight w, and n repeats whose mean is m.
+// Between subjects it counts for w·p, where p is larger for a mean that is more precise.
 const (
-	sumOne = iota // Σ w
-	sumM          // Σ w·m
-	sumN          // Σ w·n
-	sumNM         // Σ w·n·m
-	sumNMM        // Σ w·n·m²
-	sumWNN        // Σ w²·n²
-	sumWN         // Σ w²·n
+	sumOne      = iota // Σ w
+	sumM               // Σ w·m
+	sumN               // Σ w·n
+	sumInverseN        // Σ w/n
+	sumP               // Σ w·p
+	sumPM              // Σ w·p·m
+	sumPMM             // Σ w·p·m²
+	sumPOverN          // Σ w·p/n
+	sumWPP             // Σ w²·p²
+	sumWPPOverN        // Σ w²·p²/n
 
 	sumSquares // Σ w·(the squares of the repeats about m)
 	sumFreedom // Σ w·(n − 1)
@@ -28,13 +35,13 @@ const (
 	sumAveraged      // Σ w·(n − 1)·(the mean of 1 − 1/k), for the variance that a visit's mean averages away
 
 	// A subject's error may have a known variance v.
-	sumKnown   // Σ w·v
-	sumKnownWN // Σ w²·n·v
+	sumKnown    // Σ w·v
+	sumKnownP   // Σ w·p·v/n
+	sumKnownWPP // Σ w²·p²·v/n
 
 	// After a logarithm, the moments of exp(X) are wanted too. They take a mean's error as normal, with variance v/n.
-	sumInverseN // Σ w/n
-	sumExp      // Σ w·exp(m − v/2n)
-	sumExpExp   // Σ w·exp(2m − 2v/n)
+	sumExp    // Σ w·exp(m − v/2n)
+	sumExpExp // Σ w·exp(2m − 2v/n)
 
 	sumCount
 )
@@ -48,6 +55,8 @@ const (
 	// repeatVariance is that of a repeat's error, and errorVariance that of a reading's. They differ only with visits.
 	repeatVariance
 	errorVariance
+	// visitVariance is the part of the latter that a visit's readings share.
+	visitVariance
 	reliability
 	expMean
 	expVariance
@@ -56,21 +65,28 @@ const (
 
 type components [componentCount]float64
 
-// Data has an entry for each subject. Visits, Weights and KnownSD may be nil.
+// Data has an entry for each subject. All but W may be nil.
 type Data struct {
-	// W holds the readings, and Visits the visit of each.
-	W      [][]float64
-	Visits [][]int
-	// Repeats holds the means of the visits, in the order that they first appear. Without visits it is W.
-	Repeats [][]float64
-	// KnownSD is the SD of a subject's errors.
+	// W holds the readings, and Visits and Raters the visit and the rater of each.
+	W              [][]float64
+	Visits, Raters [][]int
+	// KnownSD is the root mean square of the SDs of a subject's errors.
 	Weights, KnownSD []float64
 }
 
-// Analysis is an analysis of variance. Unweighted, it is the textbook's for
-// unequal groups. Its intervals come from the jackknife, so they need no normal law.
+// Analysis is an analysis of variance. Unweighted, it is the textbook's for balanced data, and REML for
+// others. Its intervals come from the jackknife, so they need no normal law. It belongs to one goroutine.
 type Analysis struct {
 	Data
+	// Shifts are those of any raters.
+	Shifts raters.Shifts
+
+	// levelled is W without those shifts, and repeats has the means of its visits. Without visits they are the same.
+	levelled, repeats [][]float64
+	grouping          visits.Grouping
+	spread            raters.Spread
+	// shareOfRaters is the share of the degrees of freedom within subjects that the shifts take up.
+	shareOfRaters float64
 	// given is the variance of a repeat's error if its law is known, or NaN.
 	given float64
 	log   bool
@@ -78,33 +94,47 @@ type Analysis struct {
 	center, heaviest float64
 	// firstVariance is the estimate of a repeat's error variance that the sums of exp(X) use.
 	firstVariance float64
+	// firstRatio is that over the variance of X, which sets p = 1/(1 + firstRatio/n)², much as REML would.
+	firstRatio float64
 
 	total     sums
 	estimates components
 	// Each estimate has a standard error, on so many degrees of freedom.
 	errors, freedom components
+	refined         bool
 }
 
 // New analyses the data. given is the variance of a repeat's error if that is known, and otherwise NaN.
 // If log is set, the readings are logarithms, and the moments of exp(X) are estimated too.
 func New(d Data, given float64, log bool) *Analysis {
-	a := &Analysis{Data: d, given: given, log: log, heaviest: 1}
-	a.center = stat.Mean(a.Repeats[0], nil)
+	a := &Analysis{Data: d, given: given, log: log, heaviest: 1, levelled: d.W}
+	if d.Raters != nil {
+		a.Shifts = raters.Fit(d.W, d.Raters)
+		a.levelled = a.Shifts.Removed(d.W, d.Raters)
+		a.shareOfRaters = a.Shifts.ShareOfFreedom
+	}
+	a.repeats = new(visits.Means).Of(a.levelled, d.Visits)
+	a.center = stat.Mean(a.repeats[0], nil)
 	if a.Weights != nil {
 		a.heaviest = slices.Max(a.Weights)
 	}
 	a.sum()
-	if log { // again, now that the error is known
+	if equal := a.hasEqualRepeats(); log || !equal { // again, now that the error is known
 		a.firstVariance = a.estimates[repeatVariance]
+		if !equal && a.firstVariance > 0 {
+			const mostRatio = 10 // stands in where the variance of X is near zero, or under it
+			a.firstRatio = a.firstVariance / max(a.estimates[trueVariance], a.firstVariance/mostRatio)
+		}
 		a.sum()
 	}
 	a.jackknife()
+	a.spread = a.Shifts.Spread(a.estimates[errorVariance])
 	return a
 }
 
 func (a *Analysis) sum() {
 	a.total = sums{}
-	for j := range a.Repeats {
+	for j := range a.repeats {
 		for i, term := range a.terms(j) {
 			a.total[i] += term
 		}
@@ -118,11 +148,15 @@ func (a *Analysis) terms(j int) sums {
 	if a.Weights != nil {
 		w = a.Weights[j] / a.heaviest
 	}
-	n := float64(len(a.Repeats[j]))
-	mean := stat.Mean(a.Repeats[j], nil)
+	n := float64(len(a.repeats[j]))
+	mean := stat.Mean(a.repeats[j], nil)
 	m := mean - a.center
-	s := sums{sumOne: 1, sumM: m, sumN: n, sumNM: n * m, sumNMM: n * m * m, sumWNN: n * w * n, sumWN: w * n, sumFreedom: n - 1}
-	for _, repeat := range a.Repeats[j] {
+	p := 1 / ((1 + a.firstRatio/n) * (1 + a.firstRatio/n))
+	s := sums{
+		sumOne: 1, sumM: m, sumN: n, sumInverseN: 1 / n, sumFreedom: n - 1,
+		sumP: p, sumPM: p * m, sumPMM: p * m * m, sumPOverN: p / n, sumWPP: w * p * p, sumWPPOverN: w * p * p / n,
+	}
+	for _, repeat := range a.repeats[j] {
 		s[sumSquares] += (repeat - mean) * (repeat - mean)
 	}
 	if a.Visits != nil {
@@ -132,10 +166,10 @@ func (a *Analysis) terms(j int) sums {
 	if a.KnownSD != nil {
 		v = a.KnownSD[j] * a.KnownSD[j]
 		s[sumKnown] = v
-		s[sumKnownWN] = w * n * v
+		s[sumKnownP] = v * s[sumPOverN]
+		s[sumKnownWPP] = v * s[sumWPPOverN]
 	}
 	if a.log {
-		s[sumInverseN] = 1 / n
 		s[sumExp] = math.Exp(mean - v/(2*n))
 		s[sumExpExp] = math.Exp(2*mean - 2*v/n)
 	}
@@ -145,45 +179,41 @@ func (a *Analysis) terms(j int) sums {
 	return s
 }
 
-// addVisits adds subject j's terms for the variation inside visits. Its repeats are in the order that its visits first appear.
+// addVisits adds subject j's terms for the variation inside visits.
 func (a *Analysis) addVisits(s *sums, j int) {
-	const usualVisits = 8 // room for so many needs no allocation
-	labels, sizes := make([]int, 0, usualVisits), make([]float64, 0, usualVisits)
-	for k, label := range a.Visits[j] {
-		if !slices.Contains(labels, label) {
-			labels, sizes = append(labels, label), append(sizes, 0)
-		}
-		visit := slices.Index(labels, label)
-		sizes[visit]++
-		deviation := a.W[j][k] - a.Repeats[j][visit]
+	a.grouping.Set(a.Visits[j])
+	for k, visit := range a.grouping.Of {
+		deviation := a.levelled[j][k] - a.repeats[j][visit]
 		s[sumInside] += deviation * deviation
 	}
-	for _, size := range sizes {
-		s[sumInsideFreedom] += size - 1
-		s[sumAveraged] += s[sumFreedom] / s[sumN] * (1 - 1/size)
+	for _, size := range a.grouping.Sizes {
+		s[sumInsideFreedom] += float64(size - 1)
+		s[sumAveraged] += s[sumFreedom] / s[sumN] * (1 - 1/float64(size))
 	}
 }
 
-// solve equates the sums of squares with their expectations. Unless it is known, a repeat's error variance v
-// is the mean square within subjects. With N = Σ w·n, the sum of squares between subjects has the expectation
+// solve equates the sums of squares with their expectations. Unless it is known, a repeat's error variance v is the mean square
+// within subjects, whose degrees of freedom are less those of any raters. With P = Σ w·p, the sum of squares between subjects has the expectation
 //
-//	var X·(N − Σ w²·n²/N) + v·(Σ w − Σ w²·n/N).
+//	Σ (w·p − w²·p²/P)·(var X + v/n).
 func (a *Analysis) solve(s *sums) (c components) {
-	v := s[sumSquares] / s[sumFreedom]
+	v := s[sumSquares] / s[sumFreedom] / (1 - a.shareOfRaters)
 	if !math.IsNaN(a.given) {
 		v = a.given
 	}
-	fromError := v * (s[sumOne] - s[sumWN]/s[sumN])
+	fromError := v * (s[sumPOverN] - s[sumWPPOverN]/s[sumP])
 	if a.KnownSD != nil {
 		v = s[sumKnown] / s[sumOne]
-		fromError = s[sumKnown] - s[sumKnownWN]/s[sumN]
+		fromError = s[sumKnownP] - s[sumKnownWPP]/s[sumP]
 	}
-	between := s[sumNMM] - s[sumNM]*s[sumNM]/s[sumN]
+	between := s[sumPMM] - s[sumPM]*s[sumPM]/s[sumP]
 	c[trueMean] = a.center + s[sumM]/s[sumOne]
-	c[trueVariance] = (between - fromError) / (s[sumN] - s[sumWNN]/s[sumN])
+	c[trueVariance] = (between - fromError) / (s[sumP] - s[sumWPP]/s[sumP])
 	c[repeatVariance], c[errorVariance] = v, v
 	if s[sumAveraged] > 0 {
-		c[errorVariance] += s[sumInside] / s[sumInsideFreedom] * s[sumAveraged] / s[sumFreedom]
+		inside := s[sumInside] / s[sumInsideFreedom]
+		c[errorVariance] += inside * s[sumAveraged] / s[sumFreedom]
+		c[visitVariance] = c[errorVariance] - inside
 	}
 	c[reliability] = c[trueVariance] / (c[trueVariance] + c[errorVariance])
 	if a.log {
@@ -199,7 +229,7 @@ func (a *Analysis) solve(s *sums) (c components) {
 // Satterthwaite's rule the degrees of freedom are 2/(Σd⁴/(Σd²)² − 1/n), which is few if a few subjects decide.
 func (a *Analysis) jackknife() {
 	var squares, fourthPowers components
-	for j := range a.Repeats {
+	for j := range a.repeats {
 		rest := a.terms(j)
 		for i, total := range a.total {
 			rest[i] = total - rest[i]
@@ -210,7 +240,7 @@ func (a *Analysis) jackknife() {
 			fourthPowers[i] += square * square
 		}
 	}
-	n := float64(len(a.Repeats))
+	n := float64(len(a.repeats))
 	for i, sum := range squares {
 		a.errors[i] = math.Sqrt(sum * (n - 1) / n)
 		a.freedom[i] = n - 1

@@ -10,13 +10,13 @@ import (
 
 // analyse returns the analysis of variance of the readings less their drift, or nil if it gives no variance.
 func analyse(d *standard.Data, repeats [][]float64, fit Fit) *anova.Analysis {
-	data := anova.Data{W: d.W, Visits: d.Visits, Repeats: repeats, Weights: d.Weights, KnownSD: d.ErrorSD}
+	data := anova.Data{W: d.W, Visits: d.Visits, Weights: d.Weights, KnownSD: d.ErrorSD}
 	if fit.Drift != 0 {
 		level, err := estimator.NewSample(estimator.Data{W: lessDrift(d.W, fit.Drift*d.Scale), Visits: d.Visits})
 		if err != nil {
 			return nil
 		}
-		data.W, data.Repeats = level.Data().W, level.Repeats()
+		data.W = level.Data().W
 	}
 	a := anova.New(data, fit.GivenVariance*d.Scale*d.Scale, false)
 	if _, variance := a.Moments(); math.IsNaN(variance.Value + variance.SE) {
