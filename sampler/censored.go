@@ -12,6 +12,7 @@ type Censored struct{ P float64 }
 func (c Censored) Effect(m Model) (Effect, error) {
 	limit := lowerLimit(m.X, c.P)
 	return Effect{OnRecord, func(d *Dataset, _ *rand.Rand) {
+		d.Usual = d.Usual && c.P == 0 // since any zeros are lost among the limits
 		for j, readings := range d.W {
 			for k, w := range readings {
 				if w < limit {

@@ -20,7 +20,7 @@ type Dataset struct {
 	values, responses []float64
 	groups            []Group
 	visitNumbers      []int
-	visits            [][]int
+	visits, raters    [][]int
 	marks             []bool
 	censored          [][]bool
 	ranking           []int
@@ -33,7 +33,7 @@ func (m Model) Draw(dst *Dataset, r *rand.Rand) {
 	if m.Plan.top > 0 { // who is measured again depends on readings, flaws and all
 		dst.groups = append(dst.groups[:0], Group{2, m.Subjects})
 	}
-	dst.Y, dst.Visits, dst.Censored = nil, nil, nil
+	dst.Data = estimator.Data{W: dst.W}
 	if g := law.GeneratorOf(m.X); g != nil {
 		dst.generate(g, r)
 	} else {
@@ -128,6 +128,9 @@ func (d *Dataset) keepTop(count int) {
 		if d.Censored != nil {
 			d.Censored[j] = d.Censored[j][:1:1]
 		}
+		if d.Raters != nil {
+			d.Raters[j] = d.Raters[j][:1:1]
+		}
 	}
 	front := 0
 	for j := range d.W {
@@ -136,6 +139,7 @@ func (d *Dataset) keepTop(count int) {
 			swap(d.X, front, j)
 			swap(d.Y, front, j)
 			swap(d.Censored, front, j)
+			swap(d.Raters, front, j)
 			front++
 		}
 	}

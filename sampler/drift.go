@@ -19,3 +19,23 @@ func (f Drift) Effect(m Model) (Effect, error) {
 		}
 	}}, cmp.Or(within("the drift", f.D, -100, 100), needError(m))
 }
+
+// VisitDrift is [Drift] with a count that starts afresh at each visit, as when blood pressure falls while a subject rests.
+type VisitDrift struct{ D float64 }
+
+// Effect implements [Flaw].
+func (f VisitDrift) Effect(m Model) (Effect, error) {
+	step := f.D * m.ErrorSD()
+	return Effect{OnReading, func(d *Dataset, _ *rand.Rand) {
+		for j, readings := range d.W {
+			place := 0
+			for k := range readings {
+				if k > 0 && d.Visits != nil && d.Visits[j][k] != d.Visits[j][k-1] {
+					place = 0
+				}
+				readings[k] += float64(place) * step
+				place++
+			}
+		}
+	}}, cmp.Or(within("the drift", f.D, -100, 100), needError(m))
+}

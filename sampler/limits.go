@@ -18,6 +18,15 @@ func lowerLimit(x Density, share float64) float64 {
 	return math.Inf(-1)
 }
 
+// unmarkedLimit returns the effect of holding each reading at a limit. A pile there is no amount, so the data cease to say that they are.
+func unmarkedLimit(hold func(w, x float64, r *rand.Rand) float64) Effect {
+	apply := eachReading(OnRecord, hold).Apply
+	return Effect{OnRecord, func(d *Dataset, r *rand.Rand) {
+		apply(d, r)
+		d.Usual = false
+	}}
+}
+
 // Floor writes each reading that is under the P quantile of X as that value. Unlike [Censored], it leaves no mark.
 type Floor struct{ P float64 }
 
@@ -25,7 +34,7 @@ type Floor struct{ P float64 }
 func (f Floor) Effect(m Model) (Effect, error) {
 	limit := lowerLimit(m.X, f.P)
 	raise := func(w, _ float64, _ *rand.Rand) float64 { return max(w, limit) }
-	return eachReading(OnRecord, raise), within("the share", f.P, 0, maxBeyondLimit)
+	return unmarkedLimit(raise), within("the share", f.P, 0, maxBeyondLimit)
 }
 
 // Ceiling writes each reading that is over the 1 − P quantile of X as that value, and leaves no mark.
@@ -38,7 +47,7 @@ func (c Ceiling) Effect(m Model) (Effect, error) {
 		limit = Quantile(m.X, 1-c.P)
 	}
 	lower := func(w, _ float64, _ *rand.Rand) float64 { return min(w, limit) }
-	return eachReading(OnRecord, lower), cmp.Or(within("the share", c.P, 0, maxBeyondLimit), c.checkRoom(m))
+	return unmarkedLimit(lower), cmp.Or(within("the share", c.P, 0, maxBeyondLimit), c.checkRoom(m))
 }
 
 // checkRoom refuses a lower limit that reaches the ceiling, since every reading would then have one value.

@@ -27,7 +27,7 @@ func (m Model) Reliability() (float64, error) {
 			variance += f.Q * f.Q * base / 12
 		case Heaped:
 			variance += f.P * heapSpacing * heapSpacing * base / 12
-		case Censored, Ceiling, Correlated, Drift, Floor, Individual, Raters, Serial, Spread, YSpread:
+		case Censored, Ceiling, Correlated, Drift, VisitDrift, Floor, Individual, Raters, Serial, Spread, YSpread:
 		default:
 			return 0, fmt.Errorf("what the flaw %T does to the variance of the error is not known", flaw)
 		}

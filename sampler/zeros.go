@@ -14,6 +14,7 @@ const maxZeros = 0.99
 // Zeros makes readings like a day's intake of a food that is not eaten every day. For a positive X, a
 // reading is 0 with chance P, and otherwise X·E/(1 − P), so its mean is still X. The factor E takes the
 // place of the model's error. It is lognormal with mean 1 and variance σ²/E X², so that X·E − X has the variance σ².
+// The data say that they are usual amounts.
 type Zeros struct{ P float64 }
 
 // Effect implements [Flaw].
@@ -26,7 +27,11 @@ func (z Zeros) Effect(m Model) (Effect, error) {
 		}
 		return x * math.Exp(logSD*r.NormFloat64()-logSD*logSD/2) / (1 - z.P)
 	}
-	return eachReading(OnError, reading), cmp.Or(within("the share", z.P, 0, maxZeros), z.check(m))
+	draw := eachReading(OnError, reading).Apply
+	return Effect{OnError, func(d *Dataset, r *rand.Rand) {
+		draw(d, r)
+		d.Usual = true
+	}}, cmp.Or(within("the share", z.P, 0, maxZeros), z.check(m))
 }
 
 // check refuses an X that may be negative, and any other flaw that would be lost, or would move the zeros.
@@ -36,8 +41,8 @@ func (Zeros) check(m Model) error {
 	}
 	for _, f := range m.flaws {
 		switch f.(type) {
-		case Correlated, Spread, Drift, Outliers, Individual, Serial, Raters:
-			return errors.New("it has an error of its own, so it cannot go with correlated, spread, drift, outliers, individual, serial or raters")
+		case Correlated, Spread, Drift, VisitDrift, Outliers, Individual, Serial, Raters:
+			return errors.New("it has an error of its own, so it cannot go with correlated, spread, drift, visitdrift, outliers, individual, serial or raters")
 		}
 	}
 	return nil

@@ -40,6 +40,7 @@ func flaws() []Flaw {
 		{"floor", "P", "readings under X's P quantile are written as that value, unmarked", func(p float64) sampler.Flaw { return sampler.Floor{P: p} }},
 		{"ceiling", "P", "readings over X's 1 − P quantile are written as that value, unmarked", func(p float64) sampler.Flaw { return sampler.Ceiling{P: p} }},
 		{"zeros", "P", "a reading is 0 with chance P, and otherwise X/(1 − P) times a lognormal factor of mean 1, in place of the error law", func(p float64) sampler.Flaw { return sampler.Zeros{P: p} }},
+		{"visitdrift", "D", "each reading of a visit lies D error SDs above the one before, and the next visit starts afresh", func(d float64) sampler.Flaw { return sampler.VisitDrift{D: d} }},
 	}
 }
 

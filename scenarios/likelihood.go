@@ -24,6 +24,13 @@ func likelihoodOptions() []Option {
 			tune(e, func(l *likelihood.Estimator) { l.Upper = &bound })
 			return text, err
 		}},
+		{"raters", "random|fixed", "fixed gives intervals for the average of the data's own raters, and not of all raters", func(e *Estimator, value string) (string, error) {
+			if value != "random" && value != "fixed" {
+				return "", fmt.Errorf("%q is not random or fixed", value)
+			}
+			tune(e, func(l *likelihood.Estimator) { l.FixedRaters = value == "fixed" })
+			return value, nil
+		}},
 	}
 }
 

@@ -20,7 +20,7 @@ func (e *Estimate) Band(low, high, x []float64, level float64) error {
 		if math.IsNaN(v) {
 			continue
 		}
-		standardX, position := e.data.Standard(v), e.position(v)
+		standardX, position := e.standard(v), e.position(v)
 		se := grid.Linear(bandSE, position-0.5)
 		switch {
 		case e.curve != nil:
@@ -34,6 +34,9 @@ func (e *Estimate) Band(low, high, x []float64, level float64) error {
 			low[i] = math.Pow(max(root-z*se, 0), 2) / scale
 			high[i] = math.Pow(root+z*se, 2) / scale
 		}
+	}
+	if margin := e.raterMargin(level); margin > 0 {
+		return e.widenBand(low, high, x, margin)
 	}
 	return nil
 }

@@ -15,6 +15,8 @@ import (
 	"example.com/simstudy/estimator/likelihood/internal/grid"
 	"example.com/simstudy/estimator/likelihood/internal/prob"
 	"example.com/simstudy/estimator/likelihood/internal/standard"
+	"example.com/simstudy/internal/numeric/raters"
+	"example.com/simstudy/internal/numeric/stats"
 )
 
 // Estimate is a fit. It is [estimator.Banded], [estimator.Quantities] and
@@ -22,7 +24,10 @@ import (
 // from its sample's data, and belongs to one goroutine.
 type Estimate struct {
 	estimator.NoBandwidth
+	// data has been multiplied by the sign, and so have bounds, shifts and all that is fitted.
 	data     *standard.Data
+	sign     sign
+	shifts   raters.Shifts
 	bounds   standard.Range
 	grid     *grid.Grid
 	errorFit *errormodel.Fit
@@ -30,9 +35,13 @@ type Estimate struct {
 	curve    *curve.Fit // nil without responses
 	checks   check.Report
 
+	fixedRaters bool
+
 	// These are worked out when an interval first needs them.
 	cachedBandSE        []float64
 	cachedUndersmoothed *undersmoothed
+	cachedStretches     []stretch
+	cachedMargin        struct{ level, value float64 }
 }
 
 // Eval implements [estimator.Estimate]. A little beyond the data a density is zero, and a curve level.
@@ -48,15 +57,27 @@ func (e *Estimate) Eval(dst, x []float64) error {
 		case e.curve != nil:
 			dst[i] = e.curve.Mean(grid.Cubic(e.curve.Values, e.position(v)))
 		default:
-			dst[i] = e.density.At(e.data.Standard(v), &near) / e.data.Scale
+			dst[i] = e.density.At(e.standard(v), &near) / e.data.Scale
 		}
 	}
 	return nil
 }
 
+// valueRange returns that of the values that Eval can give.
+func (e *Estimate) valueRange() (lowest, highest float64) {
+	if e.curve == nil {
+		return 0, math.Inf(1)
+	}
+	return e.curve.Interval(0, math.Inf(1))
+}
+
+// standard takes a value of X from the original units to those of the fit, and original takes it back.
+func (e *Estimate) standard(x float64) float64 { return e.data.Standard(e.sign.times(x)) }
+func (e *Estimate) original(z float64) float64 { return e.sign.times(e.data.Original(z)) }
+
 // position returns that on the grid of x, which is in the original units, or that of the grid's nearer end.
 func (e *Estimate) position(x float64) float64 {
-	return min(max(e.grid.Position(e.data.Standard(x)), 0), float64(len(e.grid.X)))
+	return min(max(e.grid.Position(e.standard(x)), 0), float64(len(e.grid.X)))
 }
 
 // Subject returns the mean of subject j's true value given its readings, and the
@@ -73,7 +94,7 @@ func (e *Estimate) Subject(j int, level float64) (estimator.Interval, error) {
 	floats.Mul(posterior.Values, posterior.Of(e.density.Mass))
 	prob.Normalise(posterior.Values)
 	low, high := e.grid.Quantile(posterior, (1-level)/2), e.grid.Quantile(posterior, (1+level)/2)
-	return e.intervalOfX(posterior.Dot(e.grid.X), low, high), nil
+	return e.intervalOfX(posterior.Dot(e.grid.X), low, high, level), nil
 }
 
 // criticalValue returns the z for which a standard normal lies within ±z with that probability.
@@ -89,7 +110,17 @@ func interval(estimate, low, high float64) estimator.Interval {
 	return estimator.Interval{Estimate: estimate, Low: min(low, estimate), High: max(high, estimate)}
 }
 
-// intervalOfX is interval for values of X, which it takes from standard units to the original ones.
-func (e *Estimate) intervalOfX(estimate, low, high float64) estimator.Interval {
-	return interval(e.data.Original(estimate), e.data.Original(low), e.data.Original(high))
+// intervalOfX is interval for values of X, which it takes from standard units to the original ones. It allows for any raters, at that level.
+func (e *Estimate) intervalOfX(estimate, low, high, level float64) estimator.Interval {
+	i := e.sign.interval(interval(e.data.Original(estimate), e.data.Original(low), e.data.Original(high)))
+	return e.withinBounds(estimator.Interval(stats.Interval(i).Widened(e.raterMargin(level))))
+}
+
+// withinBounds cuts an interval for a value of X off at the known bounds.
+func (e *Estimate) withinBounds(i estimator.Interval) estimator.Interval {
+	lowest, highest := e.sign.ends(e.data.Original(e.bounds.Low), e.data.Original(e.bounds.High))
+	if e.data.Usual && e.sign > 0 { // which standardising may have left a rounding error under zero
+		lowest = max(lowest, 0)
+	}
+	return interval(min(max(i.Estimate, lowest), highest), max(i.Low, lowest), min(i.High, highest))
 }

@@ -22,7 +22,7 @@ type Findings struct {
 	// VisitSD is that of the part of the error that a visit's readings share.
 	VisitSD float64 `json:"visit_sd"`
 	// Skewness and Kurtosis are those of the rest. The latter is 3 for a normal error, and
-	// from 2 to 5.7 for a symmetric one. It is zero if the law was given.
+	// from 2 to 5.7 for a symmetric one. It is zero if the law was given, or the readings are amounts.
 	Skewness float64 `json:"skewness"`
 	Kurtosis float64 `json:"kurtosis"`
 	// Outliers is the share of errors that are far larger, and OutlierSD their SD.
@@ -36,6 +36,7 @@ type Findings struct {
 	Heaped  float64 `json:"heaped"`
 	Heaping float64 `json:"heaping"`
 	// Floor is the lowest reading, if so many pile up there that they were taken to be at most that.
+	// If a gap parts the pile from the other readings, it is the lowest of those.
 	Floor *float64 `json:"floor"`
 	// Ceiling is likewise the highest reading, if those were taken to be at least that.
 	Ceiling *float64 `json:"ceiling"`
@@ -49,6 +50,15 @@ type Findings struct {
 	// Overruled reports that the fit's mean or SD of X was at odds with that of the analysis of variance.
 	// [Estimate.Mean] and [Estimate.SD] then give the latter's.
 	Overruled bool `json:"overruled"`
+	// DriftRestarts reports that the drift starts afresh at each visit.
+	DriftRestarts bool `json:"drift_restarts"`
+	// Serial is the correlation of each error with the one before.
+	Serial float64 `json:"serial"`
+	// Individual is the SD of the logarithms of the subjects' own error SDs.
+	Individual float64 `json:"individual"`
+	// Usual reports that the readings were fitted as amounts, and Zeros is the share of them that are zero. ErrorSD then counts the zeros.
+	Usual bool    `json:"usual"`
+	Zeros float64 `json:"zeros"`
 }
 
 // Findings returns what was learned.
@@ -57,25 +67,35 @@ func (e *Estimate) Findings() Findings {
 	f := Findings{
 		TrueSD:   stat.PopStdDev(e.grid.X, mass) * d.Scale,
 		VisitSD:  model.VisitSD() * d.Scale,
-		Drift:    model.Drift() * d.Scale,
+		Drift:    e.sign.times(model.Drift() * d.Scale),
 		Rounding: d.Recording.Unit * d.Scale,
 		Heaped:   d.Recording.Share,
 		Heaping:  d.Recording.Heaps.Step * d.Scale,
-		Floor:    e.pileAt(d.Recording.Floor),
-		Ceiling:  e.pileAt(d.Recording.Ceiling),
 
-		Overruled: e.checks.Overruled,
+		Overruled:     e.checks.Overruled,
+		DriftRestarts: model.Drift() != 0 && d.Places != nil,
+		Serial:        model.Serial(),
+		Individual:    model.Individual(),
+		Usual:         d.Usual,
+		Zeros:         d.Amounts.ZeroShare,
 	}
+	floor, ceiling := e.sign.ends(d.Piles.Low, d.Piles.High)
+	f.Floor, f.Ceiling = e.pileAt(floor), e.pileAt(ceiling)
 
 	withinSD := model.WithinSD(model.Parameters(), mass) * d.Scale
 	f.ErrorSD = math.Hypot(withinSD, f.VisitSD)
-	quantile := func(p float64) float64 { return e.grid.Quantile(linalg.Dense(mass), p) }
-	if model.SDVaries() {
+	quantile := func(p float64) float64 { return e.grid.Quantile(linalg.Dense(mass), e.sign.share(p)) }
+	if d.Usual && e.checks.Analysis != nil { // which owes nothing to the tail of a law
+		const anyLevel = 0.5
+		f.ErrorSD = e.checks.Analysis.ErrorSD(anyLevel).Estimate
+	}
+	if model.SDVaries() && !d.Usual {
 		sdAt := func(p float64) float64 { return math.Hypot(model.SDAt(quantile(p))*d.Scale, f.VisitSD) }
 		f.LowSD, f.MiddleSD, f.HighSD = sdAt(0.1), sdAt(0.5), sdAt(0.9)
 	}
-	if !model.Initial.Known {
+	if !model.Initial.Known && !d.Usual {
 		f.Skewness, f.Kurtosis = model.Shape()
+		f.Skewness = e.sign.times(f.Skewness)
 		f.Outliers = model.SeenOutliers()
 	}
 	if f.Outliers > 0 {
@@ -90,12 +110,11 @@ func (e *Estimate) Findings() Findings {
 	return f
 }
 
-// pileAt returns a floor or a ceiling in the original units, or nil if it is infinite.
+// pileAt returns a floor or a ceiling, or nil if it is infinite.
 func (e *Estimate) pileAt(limit float64) *float64 {
 	if math.IsInf(limit, 0) {
 		return nil
 	}
 	const steps = 1e12 // to the scale. Rounding to these undoes the error of standardising, so that zero is exact.
-	d := e.data
-	return new(math.Round(d.Original(limit)/d.Scale*steps) * d.Scale / steps)
+	return new(math.Round(limit/e.data.Scale*steps)*e.data.Scale/steps + 0)
 }

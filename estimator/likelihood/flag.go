@@ -9,23 +9,24 @@ import (
 	"example.com/simstudy/estimator/likelihood/internal/check"
 )
 
-// check sets the fit against the readings. repeats holds the means of their visits.
-func (e *Estimate) check(repeats [][]float64) check.Report {
+// check sets the fit against the readings.
+func (e *Estimate) check() check.Report {
 	model, mass := e.errorFit, e.density.Mass
 	fit := check.Fit{
 		ErrorVariance: model.Variance(model.Parameters(), mass),
 		Drift:         model.Drift(),
+		Serial:        model.Serial(),
 		GivenVariance: math.NaN(),
 		HasLowerBound: !math.IsInf(e.bounds.Low, 0),
 	}
 	fit.Mean, fit.Variance = stat.PopMeanVariance(e.grid.X, mass)
-	if e.data.ErrorSD == nil {
+	if !e.data.HasKnownSDs() {
 		fit.FirstReadingLaw = model.FirstReadingLaw(mass)
 	}
 	if model.Initial.Known {
 		fit.GivenVariance = fit.ErrorVariance
 	}
-	return check.Readings(e.data, repeats, fit)
+	return check.Readings(e.data, fit)
 }
 
 // Flag implements [estimator.Flagged]. It returns the gravest doubt about the fit, or nothing.

@@ -19,7 +19,6 @@ package likelihood
 
 import (
 	"fmt"
-	"slices"
 	"sync"
 
 	"example.com/simstudy/estimator"
@@ -30,51 +29,64 @@ import (
 	"example.com/simstudy/estimator/likelihood/internal/grid"
 	"example.com/simstudy/estimator/likelihood/internal/standard"
 	"example.com/simstudy/estimator/likelihood/internal/table"
+	"example.com/simstudy/internal/numeric/raters"
 )
 
 // Estimator is the likelihood estimator. The zero value learns all that it can
 // from the data. It takes no bandwidth, and draws no random numbers.
 //
 // It uses every field of [estimator.Data]. Weights multiply the subjects'
-// log-likelihoods, as survey weights do. With ErrorSD the errors are normal, unless Error says otherwise.
+// log-likelihoods, as survey weights do. With known SDs the errors are normal, unless Error says otherwise.
 type Estimator struct {
 	// Error, if not nil, is the known law of one repeat's error, which with visits is a visit's mean.
 	Error estimator.ErrorLaw
 	// Lower and Upper, if not nil, are known bounds on X. Readings may lie beyond them.
 	Lower, Upper *float64
+	// FixedRaters makes X the level of the average of the data's own raters. Otherwise
+	// they are taken for a random sample of raters, and the intervals allow for that.
+	FixedRaters bool
 }
 
 // Fit implements [estimator.Estimator]. The estimate is an [*Estimate].
 func (e Estimator) Fit(s *estimator.Sample, _ estimator.Bandwidth) (estimator.Estimate, error) {
-	d, err := standard.New(e.readings(s))
+	sign := signFor(s.Data())
+	data := sign.data(s.Data())
+	d, removed, err := e.standardise(data)
 	if err != nil {
 		return nil, err
 	}
-	// Zeros that are real are set aside, unless that leaves too little to fit.
+	// Zeros that seem to be real make the readings usual amounts, unless too little is left to fit those.
 	if e.Error == nil && check.HasRealZeros(d) {
-		if fit, err := e.fitWithoutZeros(d); err == nil {
-			fit.checks = check.RealZeros(d, s.Repeats())
+		data.Usual = true
+		if fit, err := e.fitAmounts(data, sign); err == nil {
+			fit.checks.Misfit = check.RealZeros
 			return fit, nil
 		}
 	}
-	fit, err := e.fit(d)
+	fit, err := e.fit(d, sign, removed)
 	if err != nil {
 		return nil, err
 	}
-	fit.checks = fit.check(s.Repeats())
 	return fit, nil
 }
 
-func (e Estimator) fitWithoutZeros(d *standard.Data) (*Estimate, error) {
-	rest, err := standard.New(d.WithoutZeros())
+func (e Estimator) fitAmounts(data estimator.Data, sign sign) (*Estimate, error) {
+	d, removed, err := e.standardise(data)
 	if err != nil {
 		return nil, err
 	}
-	return e.fit(rest)
+	return e.fit(d, sign, removed)
 }
 
-// fit returns an estimate that has not been checked.
-func (e Estimator) fit(d *standard.Data) (_ *Estimate, err error) {
+// standardise also returns any raters' shifts that were removed first.
+func (e Estimator) standardise(data estimator.Data) (*standard.Data, raters.Shifts, error) {
+	data, removed := e.prepared(data)
+	d, err := standard.New(data)
+	return d, removed, err
+}
+
+// fit is given data that have been multiplied by the sign.
+func (e Estimator) fit(d *standard.Data, sign sign, removed raters.Shifts) (_ *Estimate, err error) {
 	var family curve.Family
 	if d.Y != nil {
 		family, err = chooseFamily(d)
@@ -83,19 +95,19 @@ func (e Estimator) fit(d *standard.Data) (_ *Estimate, err error) {
 		}
 		d.ResponseUnits = family.Units()
 	}
-	initial, err := d.InitialError(e.Error)
+	initial, err := d.InitialError(sign.law(e.Error))
 	if err != nil {
 		return nil, err
 	}
-	initial.NoDrift = check.ShiftsAreUneven(d)
-	bounds, err := e.bounds(d)
+	initial.Order = check.Order(d)
+	bounds, err := e.bounds(d, sign)
 	if err != nil {
 		return nil, err
 	}
 
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
-	fit := &Estimate{data: d, bounds: bounds, grid: grid.New(d, initial.WithinSD, bounds)}
+	fit := &Estimate{data: d, sign: sign, shifts: removed, fixedRaters: e.FixedRaters, bounds: bounds, grid: grid.New(d, initial.WithinSD, bounds)}
 	fit.errorFit = errormodel.Learn(&w.density, d, fit.grid, initial)
 	fit.density, err = density.Average(&w.density, d, fit.errorFit.LogSpline)
 	if err != nil {
@@ -107,6 +119,10 @@ func (e Estimator) fit(d *standard.Data) (_ *Estimate, err error) {
 		}
 		fit.curve = curve.Regress(&w.curve, d, fit.grid, family, fit.density.Mass)
 	}
+	if d.Raters != nil {
+		fit.shifts = d.Shifts
+	}
+	fit.checks = fit.check()
 	return fit, nil
 }
 
@@ -125,55 +141,31 @@ func chooseFamily(d *standard.Data) (curve.Family, error) {
 	}
 }
 
-// readings returns the data. If the error's law is known, each visit becomes one reading.
-func (e Estimator) readings(s *estimator.Sample) estimator.Data {
-	d := s.Data()
-	if e.Error == nil || d.Visits == nil {
-		return d
-	}
-	if d.Censored != nil {
-		d.Censored = censoredVisits(d)
-	}
-	d.W = s.Repeats()
-	d.Visits = nil
-	return d
-}
-
-// censoredVisits reports, for each visit in the order that they first appear, whether all its readings are limits.
-func censoredVisits(d estimator.Data) [][]bool {
-	censored := make([][]bool, len(d.W))
-	for j, visits := range d.Visits {
-		var seen []int
-		for k, v := range visits {
-			if i := slices.Index(seen, v); i >= 0 {
-				censored[j][i] = censored[j][i] && d.Censored[j][k]
-			} else {
-				seen = append(seen, v)
-				censored[j] = append(censored[j], d.Censored[j][k])
-			}
-		}
-	}
-	return censored
-}
-
-// bounds returns Lower and Upper in standard units, infinite where there are none.
-func (e Estimator) bounds(d *standard.Data) (standard.Range, error) {
-	s := standard.Unbounded()
+// bounds returns Lower and Upper in standard units, infinite where there are none. A usual amount is never negative.
+func (e Estimator) bounds(d *standard.Data, sign sign) (standard.Range, error) {
+	given := standard.Unbounded()
 	if e.Lower != nil {
-		s.Low = d.Standard(*e.Lower)
+		given.Low = *e.Lower
 	}
 	if e.Upper != nil {
-		s.High = d.Standard(*e.Upper)
+		given.High = *e.Upper
 	}
-	switch {
-	case !(s.Low < s.High):
-		return s, fmt.Errorf("the lower bound %g is not below the upper bound %g", d.Original(s.Low), d.Original(s.High))
-	case s.Low >= d.LevelAt(0.9):
-		return s, fmt.Errorf("nine in ten subjects read at or under the lower bound %g: check its units", *e.Lower)
-	case s.High <= d.LevelAt(0.1):
-		return s, fmt.Errorf("nine in ten subjects read at or over the upper bound %g: check its units", *e.Upper)
+	switch tenth, nineTenths := sign.ends(d.Original(d.LevelAt(0.1)), d.Original(d.LevelAt(0.9))); {
+	case !(given.Low < given.High):
+		return given, fmt.Errorf("the lower bound %g is not below the upper bound %g", given.Low, given.High)
+	case given.Low >= nineTenths:
+		return given, fmt.Errorf("nine in ten subjects read at or under the lower bound %g: check its units", given.Low)
+	case given.High <= tenth:
+		return given, fmt.Errorf("nine in ten subjects read at or over the upper bound %g: check its units", given.High)
 	}
-	return s, nil
+	low, high := sign.ends(given.Low, given.High)
+	if d.Usual {
+		low = max(low, 0)
+	}
+	if !(low < high) {
+		return given, fmt.Errorf("the upper bound %g leaves no room for an amount", high)
+	}
+	return standard.Range{Low: d.Standard(low), High: d.Standard(high)}, nil
 }
 
 // workspace is the memory that a fit needs only while it works. Both objectives read its table.

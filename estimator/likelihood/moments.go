@@ -14,19 +14,18 @@ func identity(x float64) float64 { return x }
 // Mean returns that of X. Like SD, it defers to the analysis of variance wherever that is sound: its interval is widened
 // towards that one's, and if the two are at odds it is that one's figure, and [Findings] says so.
 func (e *Estimate) Mean(level float64) (estimator.Interval, error) {
-	mean, _, err := e.MomentsOf(identity, level)
+	mean, _, err := e.momentsOf(identity, level)
 	if err != nil {
 		return mean, err
 	}
-	mean = e.reconcile(mean, (*anova.Analysis).Mean, level)
-	low := max(mean.Low, e.data.Original(e.bounds.Low))
-	high := min(mean.High, e.data.Original(e.bounds.High))
-	return interval(mean.Estimate, low, high), nil
+	mean = e.reconcile(e.sign.interval(mean), (*anova.Analysis).Mean, level)
+	mean = estimator.Interval(anova.Interval(mean).Widened(e.raterMargin(level)))
+	return e.withinBounds(e.sign.interval(mean)), nil
 }
 
 // SD returns the standard deviation of X.
 func (e *Estimate) SD(level float64) (estimator.Interval, error) {
-	_, sd, err := e.MomentsOf(identity, level)
+	_, sd, err := e.momentsOf(identity, level)
 	if err != nil {
 		return sd, err
 	}
@@ -54,13 +53,34 @@ func (e *Estimate) reconcile(modelled estimator.Interval, figure func(*anova.Ana
 
 // MomentsOf returns the mean and the standard deviation of f(X). With [math.Exp] it undoes a logarithm.
 func (e *Estimate) MomentsOf(f func(float64) float64, level float64) (mean, sd estimator.Interval, err error) {
+	mean, sd, err = e.momentsOf(f, level)
+	if margin := e.raterMargin(level); err == nil && margin > 0 {
+		for _, shift := range []float64{-margin, margin} {
+			otherMean, otherSD := e.momentsAfter(func(z float64) float64 { return f(e.original(z) + shift) })
+			mean, sd = allowingFor(mean, otherMean), allowingFor(sd, otherSD)
+		}
+	}
+	return mean, sd, err
+}
+
+// momentsAfter returns the mean and the standard deviation of a function of X in standard units.
+func (e *Estimate) momentsAfter(f func(z float64) float64) (mean, sd float64) {
+	values := make([]float64, len(e.grid.X))
+	for i, z := range e.grid.X {
+		values[i] = f(z)
+	}
+	return stat.PopMeanStdDev(values, e.density.Mass)
+}
+
+// momentsOf is MomentsOf for the data's own raters.
+func (e *Estimate) momentsOf(f func(float64) float64, level float64) (mean, sd estimator.Interval, err error) {
 	z, err := criticalValue(level)
 	if err != nil {
 		return mean, sd, err
 	}
 	values := make([]float64, len(e.grid.X))
 	for i, x := range e.grid.X {
-		values[i] = f(e.data.Original(x))
+		values[i] = f(e.original(x))
 	}
 	mean.Estimate, sd.Estimate = stat.PopMeanStdDev(values, e.density.Mass)
 
@@ -73,10 +93,7 @@ func (e *Estimate) MomentsOf(f func(float64) float64, level float64) (mean, sd e
 	sd = interval(sd.Estimate, refitSD/factor, refitSD*factor)
 
 	for _, stretch := range e.tailStretches() {
-		for i, x := range e.grid.X {
-			values[i] = f(e.data.Original(e.stretched(x, stretch)))
-		}
-		otherMean, otherSD := stat.PopMeanStdDev(values, e.density.Mass)
+		otherMean, otherSD := e.momentsAfter(func(z float64) float64 { return f(e.original(e.stretched(z, stretch))) })
 		mean, sd = allowingFor(mean, otherMean), allowingFor(sd, otherSD)
 	}
 	return mean, sd, nil

@@ -61,7 +61,15 @@ func (e *Estimate) Above(x, level float64) (estimator.Interval, error) {
 	if math.IsNaN(x) {
 		return estimator.Interval{}, errors.New("the value is not a number")
 	}
-	below := e.below(e.data.Standard(x), z)
+	at := e.standard(x)
+	below := e.below(at, z)
+	if margin := e.raterMargin(level) / e.data.Scale; margin > 0 {
+		below = allowingFor(allowingFor(below, e.density.Below(at-margin)), e.density.Below(at+margin))
+		below.Low, below.High = max(below.Low, 0), min(below.High, 1)
+	}
+	if e.sign < 0 {
+		return below, nil
+	}
 	return estimator.Interval{Estimate: 1 - below.Estimate, Low: 1 - below.High, High: 1 - below.Low}, nil
 }
 
@@ -105,6 +113,7 @@ func (e *Estimate) Quantile(p, level float64) (estimator.Interval, error) {
 	if !(p > 0 && p < 1) {
 		return estimator.Interval{}, fmt.Errorf("a quantile's share must be between 0 and 1, not %g", p)
 	}
+	p = e.sign.share(p)
 	const halvings = 50 // about all the bits of a float64
 	first, last := e.grid.At(0), e.grid.At(float64(len(e.grid.X)))
 	estimate, _ := search.Bisect(func(x float64) bool { return e.density.Below(x) < p }, first, last, halvings)
@@ -124,5 +133,5 @@ func (e *Estimate) Quantile(p, level float64) (estimator.Interval, error) {
 		}
 		return bound
 	}
-	return e.intervalOfX(estimate, end(-1, e.bounds.Low), end(1, e.bounds.High)), nil
+	return e.intervalOfX(estimate, end(-1, e.bounds.Low), end(1, e.bounds.High), level), nil
 }

@@ -16,7 +16,7 @@ import (
 
 // Reliability returns X's share of the variance of one reading, which is the intraclass correlation, and the
 // standard deviation of the rest. Unlike the ErrorSD of [Findings], that counts outliers, rounding and heaping.
-// Both are those of the analysis of variance, less any drift, unless limits or selection would mislead that.
+// Raters' shifts are no part of either. Both are those of the analysis of variance, less any drift, unless limits, selection or serial correlation would mislead that.
 func (e *Estimate) Reliability(level float64) (reliability, errorSD estimator.Interval, err error) {
 	z, err := criticalValue(level)
 	if err != nil {
@@ -46,11 +46,8 @@ func (e *Estimate) modelledReliability(z float64) (reliability, errorSD estimato
 	center := logit(e.undersmoothed().Mass)
 	reliability = interval(prob.Logistic(logit(e.density.Mass)), prob.Logistic(center-z*logitSE), prob.Logistic(center+z*logitSE))
 	for _, stretch := range e.tailStretches() {
-		other := make([]float64, len(e.grid.X))
-		for i, x := range e.grid.X {
-			other[i] = e.stretched(x, stretch)
-		}
-		reliability = allowingFor(reliability, 1/(1+variance/stat.PopVariance(other, e.density.Mass)))
+		_, sd := e.momentsAfter(func(z float64) float64 { return e.stretched(z, stretch) })
+		reliability = allowingFor(reliability, 1/(1+variance/(sd*sd)))
 	}
 	reliability.Low, reliability.High = max(reliability.Low, 0), min(reliability.High, 1)
 
@@ -64,7 +61,7 @@ func (e *Estimate) modelledReliability(z float64) (reliability, errorSD estimato
 func (e *Estimate) errorVariance(p errormodel.Parameters, mass []float64) float64 {
 	model := e.errorFit
 	variance := model.Variance(p, mass)
-	if model.Initial.Known {
+	if model.Initial.Known || e.data.Usual {
 		return variance
 	}
 	// Even outliers too few to report make up for tails that the main law cannot reach.
@@ -120,7 +117,8 @@ func empiricalLogVarianceSE(d *standard.Data) float64 {
 	var squares, freedom []float64 // each subject's, times its weight
 	for _, s := range d.Subjects {
 		w := d.W[s.Index]
-		if len(w) < 2 || d.Censored != nil && slices.Contains(d.Censored[s.Index], true) {
+		hasLimit := d.Censored != nil && slices.Contains(d.Censored[s.Index], true) || d.CensoredAbove != nil && slices.Contains(d.CensoredAbove[s.Index], true)
+		if len(w) < 2 || hasLimit {
 			continue
 		}
 		weight := d.Weight(s.Index) * float64(len(w)-1)

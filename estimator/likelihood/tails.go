@@ -3,6 +3,8 @@ package likelihood
 import (
 	"math"
 
+	"gonum.org/v1/gonum/stat"
+
 	"example.com/simstudy/estimator"
 )
 
@@ -11,18 +13,29 @@ import (
 // They say how much of X lies beyond a limit, but hardly how far, and the log-spline takes a normal
 // tail there. So intervals allow for that part of X being stretched away from the limit, or shrunk towards it.
 
-// tailStretches returns the factors of that, or none if no reading is cut off.
-func (e *Estimate) tailStretches() []float64 {
+// stretch holds the factors of that, under the lower limit and over the upper one.
+type stretch struct{ below, above float64 }
+
+// tailStretches returns a short tail and a long one, or none if no reading is cut off.
+// A tail that the rest of X leans towards may be longer still, by the skewness.
+func (e *Estimate) tailStretches() []stretch {
+	const short, long, mostSkewness = 0.5, 2, 2
 	if e.data.CutOffShare() == 0 {
 		return nil
 	}
-	return []float64{0.5, 2}
+	if e.cachedStretches == nil {
+		mass := e.density.Mass
+		skewness := stat.Moment(3, e.grid.X, mass) / math.Pow(stat.PopVariance(e.grid.X, mass), 1.5)
+		skewness = min(max(skewness, -mostSkewness), mostSkewness)
+		e.cachedStretches = []stretch{{short, short}, {long + max(-skewness, 0), long + max(skewness, 0)}}
+	}
+	return e.cachedStretches
 }
 
 // stretched returns x, with any distance that it lies beyond a limit multiplied by the factor, but within the bounds on X.
-func (e *Estimate) stretched(x, factor float64) float64 {
-	beyond := max(x-e.data.Seen.High, 0) + min(x-e.data.Seen.Low, 0)
-	return min(max(x+(factor-1)*beyond, e.bounds.Low), e.bounds.High)
+func (e *Estimate) stretched(x float64, s stretch) float64 {
+	x += (s.above-1)*max(x-e.data.Seen.High, 0) + (s.below-1)*min(x-e.data.Seen.Low, 0)
+	return min(max(x, e.bounds.Low), e.bounds.High)
 }
 
 // belowIfAbrupt is given the estimated share under x, and returns what it might be if X ends abruptly near there.

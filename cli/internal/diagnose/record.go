@@ -41,7 +41,7 @@ func newRecord(in *readings.Input) *record {
 	}
 	r := &record{in: in, sorted: slices.Concat(subjects...)}
 	r.tallies = recording.Tallied(r.sorted) // which also sorts them
-	r.Pattern = recording.Find(r.tallies, stat.StdDev(r.sorted, nil), in.Limits > 0)
+	r.Pattern = recording.Find(r.tallies, stat.StdDev(r.sorted, nil), recording.Marked{Below: in.Censored != nil, Above: in.CensoredAbove != nil})
 	r.pile = r.findPile()
 	if r.Share > 0 || r.Unit == 0 {
 		return r

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/simstudy/internal/numeric/raters"
@@ -70,8 +71,9 @@ type Data struct {
 	// W holds the readings, and Visits and Raters the visit and the rater of each.
 	W              [][]float64
 	Visits, Raters [][]int
-	// KnownSD is the root mean square of the SDs of a subject's errors.
+	// KnownSD is the SD of a subject's errors. ReadingSD is that of each reading's, which stands in for it by its root mean square.
 	Weights, KnownSD []float64
+	ReadingSD        [][]float64
 }
 
 // Analysis is an analysis of variance. Unweighted, it is the textbook's for balanced data, and REML for
@@ -108,6 +110,9 @@ type Analysis struct {
 // If log is set, the readings are logarithms, and the moments of exp(X) are estimated too.
 func New(d Data, given float64, log bool) *Analysis {
 	a := &Analysis{Data: d, given: given, log: log, heaviest: 1, levelled: d.W}
+	for _, own := range d.ReadingSD {
+		a.KnownSD = append(a.KnownSD, floats.Norm(own, 2)/math.Sqrt(float64(len(own))))
+	}
 	if d.Raters != nil {
 		a.Shifts = raters.Fit(d.W, d.Raters)
 		a.levelled = a.Shifts.Removed(d.W, d.Raters)

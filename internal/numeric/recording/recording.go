@@ -23,7 +23,12 @@ type Pattern struct {
 	Ceiling float64
 	// These are the shares of the readings that lie on each.
 	FloorShare, CeilingShare float64
+	// These are the [Gap] between each and the other readings, or zero.
+	FloorGap, CeilingGap float64
 }
+
+// Marked says at which ends readings that were marked as limits have been left out, so that the rest may well end abruptly there.
+type Marked struct{ Below, Above bool }
 
 // Lattice is the points origin + k·step.
 type Lattice struct{ Origin, Step float64 }
@@ -68,15 +73,14 @@ func GapAt(values []Tally, w float64) float64 {
 }
 
 // Find is given the tallied readings, and about the standard deviation of the subjects' levels.
-// hasLimits reports that readings which were marked as limits have been left out, so that the rest may well end abruptly.
-func Find(values []Tally, scale float64, hasLimits bool) (r Pattern) {
+func Find(values []Tally, scale float64, marked Marked) (r Pattern) {
 	total := Total(values)
 	r.Floor, r.Ceiling = math.Inf(-1), math.Inf(1)
 	if len(values) < 2 {
 		return r
 	}
 	r.Lowest = values[0].Value
-	values = r.findPiles(values, total, hasLimits)
+	values = r.findPiles(values, total, marked)
 	total = Total(values)
 	tied := 0.0
 	for _, t := range values {
@@ -93,40 +97,6 @@ func Find(values []Tally, scale float64, hasLimits bool) (r Pattern) {
 		r.Values = values
 	}
 	return r
-}
-
-// findPiles sets any floor and ceiling, and returns the values without them.
-func (r *Pattern) findPiles(values []Tally, total float64, hasLimits bool) []Tally {
-	if len(values) <= 1+pileNeighbours {
-		return values
-	}
-	last := len(values) - 1
-	commonest := slices.MaxFunc(values[1:last], ByCount).Count
-	piled := func(end Tally, neighbours []Tally) bool {
-		far := end.Count > 4*slices.MaxFunc(neighbours, ByCount).Count
-		return len(values) >= 2*pileNeighbours && far && end.Count >= max(5, total/200, commonest)
-	}
-	first, end := 0, len(values)
-	if lowest := values[0]; piled(lowest, values[1:1+pileNeighbours]) || !hasLimits && endsAScale(lowest, values[1], total) {
-		r.Floor, r.FloorShare = lowest.Value, lowest.Count/total
-		first++
-	}
-	if highest := values[last]; piled(highest, values[last-pileNeighbours:last]) || endsAScale(highest, values[last-1], total) {
-		r.Ceiling, r.CeilingShare = highest.Value, highest.Count/total
-		end--
-	}
-	return values[first:end]
-}
-
-// A pile is an end value that far more readings have than any of the next pileNeighbours, and no fewer than any value between the ends.
-const pileNeighbours = 3
-
-// endsAScale reports an end value of a coarse scale, such as 0 to 10, that is too
-// common for a tail to stop there. Unlike a pile, it need be only half as common as the next.
-func endsAScale(end, next Tally, total float64) bool {
-	const leastCount, leastShare = 20, 0.05
-	common := max(leastCount, leastShare*total)
-	return end.Count >= max(next.Count/2, common) && next.Count >= common/2 // beside a heap, the next value is rare
 }
 
 // Tallied sorts all, and returns its distinct values.

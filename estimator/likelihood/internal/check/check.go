@@ -19,8 +19,8 @@ import (
 type Fit struct {
 	// Mean and Variance are those of X.
 	Mean, Variance float64
-	// ErrorVariance is that of a reading, and Drift is the shift from each to the next.
-	ErrorVariance, Drift float64
+	// ErrorVariance is that of a reading, and Drift is the shift from each to the next. Serial is the correlation of their errors.
+	ErrorVariance, Drift, Serial float64
 	// GivenVariance is that of the error if it was given, and otherwise NaN.
 	GivenVariance float64
 	// HasLowerBound reports that X was given one.
@@ -34,7 +34,7 @@ type Report struct {
 	// Misfit names the gravest one and its likely cause. It is empty if there is none.
 	Misfit string
 	// Analysis is the analysis of variance, less any drift, in the original units. It is nil
-	// if that is not sound, as when readings are limits, or were repeated because of their values.
+	// if that is not sound, as when readings are limits, were repeated because of their values, or are serially correlated.
 	Analysis *anova.Analysis
 	// Overruled reports that the mean and the variance of Analysis are to be believed before the fit's.
 	Overruled bool
@@ -46,29 +46,40 @@ type Report struct {
 // maxSubjects bounds the time of the checks that look at each subject's readings in detail, and maxReadings is how many of those they take.
 const maxSubjects, maxReadings = 20_000, 8
 
-// Readings runs the checks. repeats holds the means of the subjects' visits, or else their readings.
-func Readings(d *standard.Data, repeats [][]float64, fit Fit) (r Report) {
+// Readings runs the checks.
+func Readings(d *standard.Data, fit Fit) (r Report) {
 	zeros := zerosMisfit(d, fit)
 	var response, columns, serial, moments string
-	if !d.Selected {
+	if !d.Selected && !d.Unordered {
 		response = responseMisfit(d)
-		columns = columnsMisfit(d, fit)
 		r.SharedVariance, serial = serialMisfit(d, fit)
+		if !d.Usual { // which is a mean over days of every kind
+			columns = columnsMisfit(d, fit)
+		}
 	}
-	// Zeros that may be real are values to the analysis of variance.
-	cutOff := d.CutOffShare()
-	if zeros != "" {
-		cutOff -= d.Recording.FloorShare
-	}
-	if !d.Selected && cutOff == 0 {
-		r.Analysis = analyse(d, repeats, fit)
+	switch {
+	case d.Selected || fit.Serial != 0:
+	case d.CutOffShare() == 0:
+		r.Analysis = analyse(d, fit)
+	case zeros != "" && d.Given.Censored == nil && d.ShareAbove() == 0: // zeros that may be real are values to it
+		r.Analysis = analyse(d, fit)
 	}
 	if r.Analysis != nil {
 		moments = momentsMisfit(d, r.Analysis, fit)
 	}
 	r.Overruled = r.Analysis != nil && (moments != "" || zeros != "")
-	r.Misfit = cmp.Or(zeros, response, columns, serial, moments, distributionMisfit(d, fit))
+	r.Misfit = cmp.Or(zeros, response, columns, serial, ratersMisfit(d), moments, distributionMisfit(d, fit))
 	return r
+}
+
+// ratersMisfit reports so many raters that their shifts take over a standard error's worth of the error's variance with them.
+func ratersMisfit(d *standard.Data) string {
+	const fewestRaters = 10 // that can matter, whatever the number of readings
+	s := d.Shifts
+	if s.Count < fewestRaters || s.ShareOfFreedom*float64(s.Freedom) <= 2 { // which is share ≤ √(2/the degrees of freedom)
+		return ""
+	}
+	return "each rater has so few readings that its shift takes up some of their error"
 }
 
 // weightedMean gathers a mean and its standard error.

@@ -16,10 +16,10 @@ func distributionMisfit(d *standard.Data, fit Fit) string {
 		values, criticalZ = 15, 3
 		leastGap          = 0.015 // between the shares
 	)
-	if fit.FirstReadingLaw == nil {
+	if fit.FirstReadingLaw == nil || d.Selected && d.Unordered {
 		return ""
 	}
-	first, highestLimit := firstReadings(d)
+	first, exact := firstReadings(d)
 	var all weightedMean
 	for _, r := range first {
 		all.add(r.weight, 0)
@@ -29,7 +29,7 @@ func distributionMisfit(d *standard.Data, fit Fit) string {
 	for i, r := range first[:len(first)-1] {
 		below += r.weight / all.weight
 		const slack = 1e-9 // so that rounding does not decide which reading reaches a share
-		if below+slack < float64(next)/(values+1) || r.value == first[i+1].value || r.value < highestLimit {
+		if below+slack < float64(next)/(values+1) || r.value == first[i+1].value || r.value < exact.Low || first[i+1].value > exact.High {
 			continue
 		}
 		next = 1 + int((below+slack)*(values+1))
@@ -44,8 +44,11 @@ func distributionMisfit(d *standard.Data, fit Fit) string {
 
 // recordedBelow returns the fitted share of first readings that are recorded as at most low, given that none is recorded between that and high.
 func recordedBelow(d *standard.Data, fit Fit, low, high float64) float64 {
+	const rounding = 1e-9 // of standardising
 	pattern, middle := d.Recording, (low+high)/2
 	switch {
+	case d.Usual && d.Original(low) < d.Original(high)*rounding: // which is a zero
+		return fit.FirstReadingLaw(low)
 	case low <= pattern.Floor:
 		return fit.FirstReadingLaw(low + pattern.Unit/2)
 	case high >= pattern.Ceiling:
@@ -61,17 +64,24 @@ func recordedBelow(d *standard.Data, fit Fit, low, high float64) float64 {
 
 type weightedReading struct{ value, weight float64 }
 
-// firstReadings returns them in order, and the highest that is a limit, or −∞.
-func firstReadings(d *standard.Data) (first []weightedReading, highestLimit float64) {
+// firstReadings returns them in order, and the range between their limits. A usual
+// amount is a mean over days of every kind, so there the subjects give each of their readings in turn.
+func firstReadings(d *standard.Data) (first []weightedReading, exact standard.Range) {
 	subjects := d.AtMost(maxSubjects)
-	first, highestLimit = make([]weightedReading, 0, subjects.Count()), math.Inf(-1)
+	first, exact = make([]weightedReading, 0, subjects.Count()), standard.Unbounded()
 	for s := range subjects.All {
-		w := d.Standard(d.W[s.Index][0])
+		k := 0
+		if d.Usual && !d.Selected {
+			k = len(first) % len(d.W[s.Index])
+		}
+		w := d.Standard(d.Recorded[s.Index][k])
 		first = append(first, weightedReading{w, d.Weight(s.Index)})
-		if d.IsCensored(s.Index, 0) {
-			highestLimit = max(highestLimit, w)
+		if d.IsLowerLimit(s.Index, k) {
+			exact.Low = max(exact.Low, w)
+		} else if d.IsUpperLimit(s.Index, k) {
+			exact.High = min(exact.High, w)
 		}
 	}
 	slices.SortFunc(first, func(a, b weightedReading) int { return cmp.Compare(a.value, b.value) })
-	return first, highestLimit
+	return first, exact
 }

@@ -3,20 +3,15 @@ package check
 import (
 	"math"
 
-	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood/internal/standard"
 	"example.com/simstudy/internal/numeric/anova"
 )
 
 // analyse returns the analysis of variance of the readings less their drift, or nil if it gives no variance.
-func analyse(d *standard.Data, repeats [][]float64, fit Fit) *anova.Analysis {
-	data := anova.Data{W: d.W, Visits: d.Visits, Weights: d.Weights, KnownSD: d.ErrorSD}
+func analyse(d *standard.Data, fit Fit) *anova.Analysis {
+	data := anova.Data{W: d.Given.W, Visits: d.Visits, Raters: d.Raters, Weights: d.Weights, KnownSD: d.ErrorSD, ReadingSD: d.ReadingSD}
 	if fit.Drift != 0 {
-		level, err := estimator.NewSample(estimator.Data{W: lessDrift(d.W, fit.Drift*d.Scale), Visits: d.Visits})
-		if err != nil {
-			return nil
-		}
-		data.W = level.Data().W
+		data.W = lessDrift(d, fit.Drift*d.Scale)
 	}
 	a := anova.New(data, fit.GivenVariance*d.Scale*d.Scale, false)
 	if _, variance := a.Moments(); math.IsNaN(variance.Value + variance.SE) {
@@ -25,13 +20,13 @@ func analyse(d *standard.Data, repeats [][]float64, fit Fit) *anova.Analysis {
 	return a
 }
 
-// lessDrift returns a copy of the readings, each less the drift times the number before it.
-func lessDrift(readings [][]float64, drift float64) [][]float64 {
-	level := make([][]float64, len(readings))
-	for j, w := range readings {
+// lessDrift returns a copy of the readings, each less the drift times its place.
+func lessDrift(d *standard.Data, drift float64) [][]float64 {
+	level := make([][]float64, len(d.W))
+	for j, w := range d.Given.W {
 		level[j] = make([]float64, len(w))
 		for k := range w {
-			level[j][k] = w[k] - float64(k)*drift
+			level[j][k] = w[k] - float64(d.Place(j, k))*drift
 		}
 	}
 	return level

@@ -14,7 +14,7 @@ import (
 func levelled(dst []float64, d *standard.Data, j int, drift float64) []float64 {
 	dst = dst[:0]
 	for k, w := range d.W[j][:min(len(d.W[j]), maxReadings)] {
-		dst = append(dst, d.Standard(w)-float64(k)*drift)
+		dst = append(dst, d.Standard(w)-float64(d.Place(j, k))*drift)
 	}
 	return dst
 }
@@ -42,23 +42,6 @@ func shiftsOf(d *standard.Data, drift float64) (shifts []weightedMean) {
 		}
 	}
 	return shifts
-}
-
-// ShiftsAreUneven reports readings that differ by their place in the order, and not by a steady drift. A drift
-// would then be a poor account of them, and would carry X off to the level of the first.
-func ShiftsAreUneven(d *standard.Data) bool {
-	// This is the least-squares slope within subjects.
-	var products, squares float64
-	for s := range d.AtMost(maxSubjects).All {
-		w := d.W[s.Index][:min(len(d.W[s.Index]), maxReadings)]
-		for k, v := range w {
-			place := float64(k) - float64(len(w)-1)/2
-			products += d.Weight(s.Index) * place * d.Standard(v)
-			squares += d.Weight(s.Index) * place * place
-		}
-	}
-	trial := Fit{Drift: products / squares, ErrorVariance: d.OverallError.SD * d.OverallError.SD}
-	return squares > 0 && !d.Selected && columnsMisfit(d, trial) != ""
 }
 
 // columnsMisfit tests whether each reading has the mean of those before it, with Bonferroni's rule over the readings.
@@ -134,18 +117,12 @@ func (l *lags) meanCorrelation() float64 {
 	return mean.mean()
 }
 
-// serialMisfit tests whether readings differ more the farther apart they are. If their errors have the mean
-// correlation c, the differences show only 1 − c of the error's variance, and the rest passes for X's.
-// It returns that rest if there is some evidence of it, and a misfit too if the evidence is strong and the rest matters.
-func serialMisfit(d *standard.Data, fit Fit) (shared float64, misfit string) {
-	const (
-		someEvidence, strongEvidence = 1.28, 2.17 // one-sided tests at 10% and 1.5%
-		largestDifference            = 4          // in error SDs, so that outliers do not drown the test
-	)
-	if !math.IsNaN(fit.GivenVariance) { // a given variance has all of the error
-		return 0, ""
-	}
-	var l lags
+// These are the limits of one-sided tests of a trend with the lag, at 10% and 1.5%.
+const someEvidence, strongEvidence = 1.28, 2.17
+
+func lagsOf(d *standard.Data, fit Fit) *lags {
+	const largestDifference = 4 // in error SDs, so that outliers do not drown the test
+	l := new(lags)
 	var w []float64
 	for s := range d.AtMost(maxSubjects).All {
 		var visits []int
@@ -155,6 +132,17 @@ func serialMisfit(d *standard.Data, fit Fit) (shared float64, misfit string) {
 		w = levelled(w, d, s.Index, fit.Drift)
 		l.add(w, visits, d.Weight(s.Index), largestDifference*math.Sqrt(fit.ErrorVariance))
 	}
+	return l
+}
+
+// serialMisfit tests whether readings differ more the farther apart they are. If their errors have the mean
+// correlation c, the differences show only 1 − c of the error's variance, and the rest passes for X's.
+// It returns that rest if there is some evidence of it, and a misfit too if the evidence is strong and the rest matters.
+func serialMisfit(d *standard.Data, fit Fit) (shared float64, misfit string) {
+	if !math.IsNaN(fit.GivenVariance) || fit.Serial != 0 { // the fit then has all of the error
+		return 0, ""
+	}
+	l := lagsOf(d, fit)
 	if !(l.trend.z() > someEvidence) {
 		return 0, ""
 	}

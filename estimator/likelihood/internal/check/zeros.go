@@ -13,12 +13,12 @@ import (
 // HasRealZeros reports a pile of zeros whose subjects' other readings are nearly as high as the rest.
 func HasRealZeros(d *standard.Data) bool {
 	const leastRatio = 0.75 // of their means
-	if !hasZeroFloor(d) || d.Censored != nil || d.ErrorSD != nil {
+	if !d.ZeroFloor || d.HasKnownSDs() {
 		return false
 	}
 	var beside, others weightedMean
 	for s := range d.AtMost(maxSubjects).All {
-		w, group := d.W[s.Index], &others
+		w, group := d.Given.W[s.Index], &others
 		if slices.Contains(w, 0) {
 			group = &beside
 		}
@@ -31,30 +31,18 @@ func HasRealZeros(d *standard.Data) bool {
 	return beside.mean() > leastRatio*others.mean()
 }
 
-// RealZeros is the report on a fit that has set real zeros aside. d and repeats have the zeros.
-func RealZeros(d *standard.Data, repeats [][]float64) Report {
-	r := Report{Misfit: "the zeros seem to be real, as when a food is not eaten every day, and the fit has had to assume that they are equally likely for every subject"}
-	if !d.Selected && d.Recording.CeilingShare == 0 {
-		r.Analysis = analyse(d, repeats, Fit{GivenVariance: math.NaN()})
-	}
-	r.Overruled = r.Analysis != nil
-	return r
-}
-
-func hasZeroFloor(d *standard.Data) bool {
-	const rounding = 1e-9 // of standardising
-	return math.Abs(d.Recording.Floor-d.Standard(0)) < rounding
-}
+// RealZeros is the misfit of a fit that has taken the readings for usual amounts, though it was not told to.
+const RealZeros = "the zeros seem to be real, as when a food is not eaten every day, and the fit has had to assume that they are no limit and no code"
 
 // zerosMisfit reports zeros that the model takes for a limit, if that puts the mean of X a standard
 // error away from the readings' own. A lower bound on X vouches for a mean a little under theirs.
 func zerosMisfit(d *standard.Data, fit Fit) string {
-	if !hasZeroFloor(d) || fit.HasLowerBound {
+	if !d.ZeroFloor || fit.HasLowerBound {
 		return ""
 	}
 	var first weightedMean
 	for _, s := range d.Subjects {
-		first.add(d.Weight(s.Index), d.Standard(d.W[s.Index][0]))
+		first.add(d.Weight(s.Index), d.Standard(d.Given.W[s.Index][0]))
 	}
 	if math.Abs(fit.Mean-first.mean()) < first.se() {
 		return ""

@@ -16,6 +16,7 @@ package errorlaw
 import (
 	"math"
 
+	"example.com/simstudy/estimator/likelihood/internal/prob"
 	"example.com/simstudy/internal/numeric/vec"
 )
 
@@ -115,6 +116,21 @@ func (l *Law) MultiplyByDensity(values, positions, precision []float64) {
 		line := &l.lines[int(position)&(lastNode-1)]
 		values[i] *= precision[i] * (line.intercept + line.slope*position)
 	}
+}
+
+// MeanExp returns E exp(s·z). A heavy tail would make that infinite, though no sample shows it, so z counts as at most 5.
+func (l *Law) MeanExp(s float64) float64 {
+	const mostZ = 5
+	var factors tabulated
+	for i, z := range nodes {
+		factors[i] = max(s*min(z, mostZ), prob.LeastExponent)
+	}
+	vec.Exp(factors[:])
+	var sum float64
+	for i := range lastNode {
+		sum += (l.density[i]*factors[i] + l.density[i+1]*factors[i+1]) / 2 * (nodes[i+1] - nodes[i])
+	}
+	return sum / l.cumulative[lastNode]
 }
 
 // Interval is the values that a recorded reading may stand for.

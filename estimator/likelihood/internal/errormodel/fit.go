@@ -24,8 +24,10 @@ type Fit struct {
 	// barred are those that may not enter.
 	barred       parameterSet
 	logPosterior float64
-	// rival, if not nil, holds the parameters of another maximum that is nearly as high.
-	rival *Parameters
+	// rivals holds the parameters of other maxima that are nearly as high.
+	rivals []Parameters
+	// pooledSD is worked out when it is first needed.
+	pooledSD float64
 
 	// These are the derivatives of the profile log-likelihood, in which the log-spline is refitted at each value of the parameters.
 	gradient    Parameters
@@ -39,6 +41,8 @@ type parameterSet [parameterCount]bool
 const (
 	// MaxSubjects bounds those that the error is learned from. Beyond it, the form of the law is the larger doubt.
 	MaxSubjects = 128_000
+	// maxUsualSubjects does so for usual amounts, whose scores take far longer.
+	maxUsualSubjects = 20_000
 	// Many subjects are fitted a subset at a time, each subsetGrowth times as large as the last, so
 	// that few passes go through many. A subset is skipped unless the final one is over minFinalRatio times as large.
 	subsetGrowth, minFinalRatio = 8, 3
@@ -48,6 +52,9 @@ const (
 // leaves the likelihoods of all the subjects in the objective's table.
 func Learn(o *density.Objective, d *standard.Data, g *grid.Grid, initial standard.InitialError) *Fit {
 	final := d.AtMost(MaxSubjects)
+	if d.Usual {
+		final = d.AtMost(maxUsualSubjects)
+	}
 	var subsets []standard.Subset
 	for size := table.MergeAbove; minFinalRatio*size < final.Count(); size *= subsetGrowth {
 		subsets = append(subsets, d.AtMost(size))
@@ -55,12 +62,20 @@ func Learn(o *density.Objective, d *standard.Data, g *grid.Grid, initial standar
 	subsets = append(subsets, final)
 
 	f := newFit(d, g, initial)
-	f.fitSubset(o, subsets[0])
-	if f.SDVaries() {
-		f = f.againstSkew(o, subsets[0])
-	}
-	for _, subjects := range subsets[1:] {
+	for i, subjects := range subsets {
 		f.fitSubset(o, subjects)
+		if d.Usual {
+			continue
+		}
+		if d.Raters != nil && (d.Selected || d.CutOffShare() > 0) {
+			f.refineShifts(o, subjects)
+		}
+		if i == 0 && f.SDVaries() {
+			f = f.againstSkew(o, subjects)
+		}
+		if !initial.Known {
+			f = f.againstIndividual(o, subjects)
+		}
 	}
 	if final.Count() < len(d.Subjects) {
 		splineConverged := f.fitLogSpline(o, d.Whole())
@@ -82,7 +97,17 @@ func newFit(d *standard.Data, g *grid.Grid, initial standard.InitialError) *Fit 
 		Initial:   initial,
 		grid:      g,
 		specs:     defaultSpecs,
-		barred:    parameterSet{drift: initial.NoDrift},
+	}
+	f.barred = parameterSet{drift: !initial.MayDrift, serial: true}
+	if d.Usual {
+		var start Parameters
+		start, f.fitted = f.usualStart()
+		f.specs[logSD].mean = start[logSD]
+		for k := range f.barred { // from entering, and from being dropped
+			f.barred[k] = true
+		}
+		f.Set(start)
+		return f
 	}
 	if initial.Known {
 		f.law.SetKnown(initial.Law)
@@ -97,6 +122,9 @@ func newFit(d *standard.Data, g *grid.Grid, initial standard.InitialError) *Fit 
 		sdPower:       initial.Power > 0,
 	}
 	f.Set(f.start())
+	if initial.MayCorrelate && !f.hasVisits() && f.takesReadingsAsExact() && f.showsError() {
+		f.barred[serial], f.detailed = false, true
+	}
 	return f
 }
 

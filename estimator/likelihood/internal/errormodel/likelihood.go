@@ -3,6 +3,8 @@ package errormodel
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/simstudy/estimator/likelihood/internal/errorlaw"
 	"example.com/simstudy/estimator/likelihood/internal/linalg"
 	"example.com/simstudy/estimator/likelihood/internal/prob"
@@ -43,34 +45,72 @@ func (m *Model) Likelihood(j int) (likelihood linalg.Strip, logFactor float64) {
 // paddedLikelihood is Likelihood on the model's own bins. It leaves the subject loaded.
 func (m *Model) paddedLikelihood(j int) (likelihood linalg.Strip, logFactor float64) {
 	m.load(j)
-	precision := m.precisionOf(j)
-	first, end := m.window(precision)
+	first, end := m.window()
 	m.subject.likelihood = reuse.Resize(m.subject.likelihood, end-first)
 	likelihood = linalg.Strip{First: first, Values: m.subject.likelihood}
-	if m.hasVisits() {
-		return likelihood, m.multiplyVisits(likelihood, precision)
-	}
-	return likelihood, m.multiplyReadings(likelihood, m.subject.readings, precision)
+	return likelihood, m.multiplyClasses(likelihood)
 }
 
-// precisionOf returns 1/SD in each bin for row j, whose SD may be known.
-func (m *Model) precisionOf(j int) []float64 {
-	if m.data.ErrorSD == nil {
-		return m.precision
+// multiplyClasses sets dst to the loaded subject's likelihood, averaged over the classes and divided by exp(logFactor).
+func (m *Model) multiplyClasses(dst linalg.Strip) (logFactor float64) {
+	logFactor = m.multiplyClass(dst, &m.classes[0])
+	if len(m.classes) == 1 {
+		return logFactor
 	}
-	sd := m.data.ErrorSD[j] / m.data.Scale
-	m.subject.knownPrecision = reuse.Resize(m.subject.knownPrecision, len(m.precision))
-	for i := range m.precision {
-		m.subject.knownPrecision[i] = 1 / max(sd, m.minSD(i))
+	floats.Scale(m.classes[0].share, dst.Values)
+	m.subject.ofClass = reuse.Resize(m.subject.ofClass, len(dst.Values))
+	own := linalg.Strip{First: dst.First, Values: m.subject.ofClass}
+	for i := 1; i < len(m.classes); i++ {
+		share := m.classes[i].share
+		switch ownFactor := m.multiplyClass(own, &m.classes[i]); {
+		case ownFactor > logFactor:
+			floats.Scale(math.Exp(logFactor-ownFactor), dst.Values)
+			logFactor = ownFactor
+		case ownFactor < logFactor:
+			share *= math.Exp(ownFactor - logFactor)
+		}
+		floats.AddScaled(dst.Values, share, own.Values)
 	}
-	return m.subject.knownPrecision
+	return logFactor
+}
+
+// multiplyClass is multiplyClasses for a subject who is known to be of that class.
+func (m *Model) multiplyClass(dst linalg.Strip, c *class) (logFactor float64) {
+	if m.hasVisits() {
+		return m.multiplyVisits(dst, c)
+	}
+	return m.multiplyReadings(dst, m.subject.readings, c) + m.subject.logJacobian
+}
+
+// precisionOf returns 1 over the reading's SD, in the bins from first up to end. It lasts until the next call.
+func (m *Model) precisionOf(r *reading, c *class, first, end int) []float64 {
+	if !r.hasKnownSD && r.serialFactor == 0 {
+		return c.precision[first:end]
+	}
+	m.subject.precision = reuse.Resize(m.subject.precision, end-first)
+	own := m.subject.precision
+	if !r.hasKnownSD {
+		return floats.ScaleTo(own, r.serialFactor, c.precision[first:end])
+	}
+	for i := range own {
+		own[i] = 1 / max(r.knownSD, m.minSD(first+i))
+	}
+	return own
 }
 
 // window returns the bins in which the loaded subject's likelihood is not negligible. They are never all padding.
-func (m *Model) window(precision []float64) (first, end int) {
+func (m *Model) window() (first, end int) {
 	const visitReach = 4 // SDs of the error that a visit shares
+	if m.data.Usual {
+		return 0, len(m.bins.X)
+	}
 	low, high := math.Inf(1), math.Inf(-1)
-	for _, r := range m.subject.readings {
+	vaguest := &m.subject.readings[len(m.subject.readings)-1] // which is so under serial correlation
+	for k := range m.subject.readings {
+		r := &m.subject.readings[k]
+		if r.knownSD > vaguest.knownSD {
+			vaguest = r
+		}
 		if len(r.intervals) == 0 {
 			low, high = min(low, r.value), max(high, r.value)
 		} else {
@@ -86,6 +126,7 @@ func (m *Model) window(precision []float64) (first, end int) {
 	first = m.bins.Search(low)
 	end = min(max(m.bins.Search(high), first)+1, len(x))
 	reach := m.law.Reach(len(m.subject.readings))
+	precision := m.precisionOf(vaguest, &m.classes[len(m.classes)-1], 0, len(x))
 	for first > 0 && (low-x[first])*precision[first] < reach {
 		first--
 	}
@@ -96,19 +137,25 @@ func (m *Model) window(precision []float64) (first, end int) {
 }
 
 // multiplyReadings sets dst to the product of the readings' likelihoods, divided by exp(logFactor).
-func (m *Model) multiplyReadings(dst linalg.Strip, readings []reading, precision []float64) (logFactor float64) {
+func (m *Model) multiplyReadings(dst linalg.Strip, readings []reading, c *class) (logFactor float64) {
 	const batch = 6 // so many readings cannot make the product underflow
 	product := dst.Values
-	x := dst.Of(m.bins.X)[:len(product)]
-	precision = dst.Of(precision)[:len(product)]
+	x := dst.Of(c.location)[:len(product)]
 	setOnes(product)
-	for k, r := range readings {
-		if len(r.intervals) == 0 {
+	for k := range readings {
+		r := &readings[k]
+		precision := m.precisionOf(r, c, dst.First, dst.End())
+		switch {
+		case r.isZero:
+		case len(r.intervals) == 0:
 			m.law.MultiplyByDensity(product, m.positions(r.value, x, precision), precision)
-		} else {
+		default:
 			for i, p := range precision {
 				product[i] *= m.law.Probability(r.intervals, x[i], p)
 			}
+		}
+		if c.chance != nil {
+			multiplyByChance(product, dst.Of(c.chance), r.isZero)
 		}
 		if (k+1)%batch == 0 {
 			logFactor += prob.Normalise(product)

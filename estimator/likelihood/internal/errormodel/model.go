@@ -2,12 +2,14 @@
 //
 // Reading k of a subject whose true value is x, counted from zero, is
 //
-//	x + k·drift·σ₀ + V + s(x)·Z,
+//	x + k·drift·σ₀ + V + F·s(x)·Z,
 //	log s(x) = logSD + sdSlope·u + sdBend·u² + sdPower·h.
 //
 // Here σ₀ is the initial SD, u is [standard.SoftClip] of x, and h is [standard.Data.LogHeight].
 // Z follows an [errorlaw.Law]. V is shared by the readings of a visit, and has the variance
-// visitVariance·σ₀². A reading that was rounded, heaped or censored stands for intervals.
+// visitVariance·σ₀². F is the subject's own factor, whose logarithm has the variance subjectVariance.
+// Successive Z have the correlation serial. Any rater's shift is taken off first, and a reading that was
+// rounded, heaped or censored stands for intervals. Usual amounts have another model, which is in usual.go.
 //
 // A [Model] is those equations at given values of the parameters. A [Fit] maximises their
 // posterior, with the density of X profiled out as a log-spline, and chooses which of them the data call for.
@@ -31,15 +33,23 @@ const (
 	logOutlierShare
 	logOutlierSize
 	visitVariance
-	// Those from skew on are optional: they are zero until the data call for them.
+	// Those from skew to lastStepwise are optional: they are zero until the data call for them.
 	skew
 	sdSlope
 	sdBend
 	sdPower
 	drift
+	serial
+	// subjectVariance is optional too, but needs a search of its own.
+	subjectVariance
+	// The last three are for usual amounts that may be zero.
+	chanceLogit
+	chanceSlope
+	chanceVariance
 	parameterCount
 
-	none parameter = -1
+	lastStepwise           = serial
+	none         parameter = -1
 )
 
 // Parameters are the numbers that describe the error.
@@ -63,15 +73,19 @@ type Model struct {
 	// bins is the grid of X. With visits it has pad more bins at each end, since a visit's level may lie beyond X's.
 	bins *grid.Grid
 	pad  int
-	// The rest have an entry for each of those bins. precision is 1/s(x).
-	terms     []sdTerms
-	precision []float64
-	// resolved is 1 where the bin is narrow enough to show s(x), and 0 where minSD stands in for it.
-	resolved []float64
+	// terms has an entry for each of those bins.
+	terms []sdTerms
+	// typical is a subject whose F is 1. classes are those that any subject is a mixture of.
+	typical class
+	classes []class
 	// blur, applied twice, adds the error that a visit shares. It is set only if there are visits.
 	blur blur
 
 	subject subject
+	// detailed has the scores of serial and subjectVariance worked out, which takes longer.
+	detailed bool
+	// neighbours give the scores of usual amounts.
+	neighbours []neighbour
 }
 
 func newModel(d *standard.Data, bins *grid.Grid, pad int, initialSD float64) *Model {
@@ -83,8 +97,6 @@ func newModel(d *standard.Data, bins *grid.Grid, pad int, initialSD float64) *Mo
 		bins:      bins,
 		pad:       pad,
 		terms:     make([]sdTerms, count),
-		precision: make([]float64, count),
-		resolved:  make([]float64, count),
 	}
 	for i, x := range bins.X {
 		m.terms[i] = m.termsAt(x)
@@ -105,22 +117,18 @@ func (m *Model) Parameters() Parameters { return m.parameters }
 
 // Set changes the parameters.
 func (m *Model) Set(p Parameters) {
-	m.setKeepingLaw(p)
 	m.law.SetMixture(errorlaw.Mixture{Tails: p[tails], Skew: p[skew], LogShare: p[logOutlierShare], LogSize: p[logOutlierSize]})
+	m.setKeepingLaw(p)
 }
 
 // setKeepingLaw changes the parameters, but not the law of Z.
 func (m *Model) setKeepingLaw(p Parameters) {
 	m.parameters = p
-	for i, terms := range m.terms {
-		sd := p.sd(terms)
-		m.resolved[i] = 1
-		if sd < m.minSD(i) {
-			sd = m.minSD(i)
-			m.resolved[i] = 0
-		}
-		m.precision[i] = 1 / sd
+	if m.data.Usual {
+		m.setUsualClasses()
+		return
 	}
+	m.setClasses()
 	if m.hasVisits() {
 		m.blur.set(m.bins.X, m.bins.Width, m.VisitSD()*m.VisitSD()/2)
 	}
@@ -130,6 +138,9 @@ func (m *Model) setKeepingLaw(p Parameters) {
 func (m *Model) minSD(i int) float64 { return m.bins.Width[i] * math.Sqrt(m.data.Repeats) / 2 }
 
 func (m *Model) termsAt(x float64) sdTerms {
+	if m.data.Usual {
+		return sdTerms{u: standard.SoftClip(m.logRatio(x))}
+	}
 	return sdTerms{u: standard.SoftClip(x), h: m.data.LogHeight(x)}
 }
 

@@ -1,13 +1,13 @@
 package errormodel
 
+import "slices"
+
 // Perturbed returns the parameters after a move of one standard error in each independent direction of their posterior.
 //
 // That posterior is of the model with every plausible parameter, so that an interval allows for the choice among
-// them. If that model is larger than the fitted one, the move to its estimate counts as one more perturbation. So does any rival.
+// them. If that model is larger than the fitted one, the move to its estimate counts as one more perturbation. So does each rival.
 func (f *Fit) Perturbed() (all []Parameters) {
-	if f.rival != nil {
-		all = append(all, *f.rival)
-	}
+	all = slices.Clone(f.rivals)
 	free := f.plausible()
 	if free != f.fitted {
 		step, _ := f.newtonStep(free)
@@ -41,14 +41,14 @@ const plausibleGain = 1.35
 // Skew is always among them, since few repeats can hide much of it. It mimics a slope in the SD, so evidence for it counts for that too.
 func (f *Fit) plausible() parameterSet {
 	free := f.fitted
-	if f.Initial.Known {
+	if f.Initial.Known || f.data.Usual {
 		return free
 	}
 	_, gain := f.newtonStep(f.fitted)
 	for _, k := range []parameter{skew, sdSlope, sdBend, drift} {
 		with := f.fitted
 		with[k] = true
-		if _, more := f.newtonStep(with); more > gain+plausibleGain {
+		if _, more := f.newtonStep(with); more > gain+plausibleGain && !f.barred[k] {
 			free[k] = true
 		}
 	}

@@ -1,10 +1,12 @@
 package errormodel
 
 import (
+	"math"
 	"slices"
 
 	"example.com/simstudy/estimator/likelihood/internal/errorlaw"
 	"example.com/simstudy/internal/numeric/recording"
+	"example.com/simstudy/internal/numeric/reuse"
 )
 
 // subject is the one that was loaded last, and the memory for working on it.
@@ -12,38 +14,61 @@ type subject struct {
 	readings []reading
 	visits   []visit
 	blur     blur
+	// logJacobian is that of the change from the readings to their values, under serial correlation.
+	logJacobian float64
 
 	intervals []errorlaw.Interval
 
 	// These hold a value for each of some bins.
-	likelihood, knownPrecision, positions, byLogSD, visitMass []float64
+	likelihood, ofClass, part, precision, positions, byLogSD, ownByLogSD, visitMass []float64
 }
 
-// reading is one of a subject's, in standard units and less any drift.
+// reading is one of a subject's, in standard units and less any drift and rater's shift.
 type reading struct {
 	value float64
 	// intervals are what it stands for, widest first. An exact reading has none.
 	intervals []errorlaw.Interval
-	// order counts the subject's readings before it.
-	order int
-	visit int
+	// steps is how many times the drift was taken off.
+	steps        float64
+	visit, rater int
+
+	knownSD            float64
+	hasKnownSD, isZero bool
+	// Under serial correlation its precision is multiplied by serialFactor, unless that is zero. bySerial is the derivative of its value.
+	serialFactor, bySerial float64
+
+	// shiftScore is the derivative of the subject's log-likelihood by its value, once the subject has been scored.
+	shiftScore float64
 }
 
 // load makes row j of the data the present subject.
 func (m *Model) load(j int) {
 	d, s := m.data, &m.subject
-	s.readings = s.readings[:0]
+	s.readings, s.logJacobian = s.readings[:0], 0
 	s.intervals = slices.Grow(s.intervals[:0], 2*len(d.W[j])) // a reading has at most two
-	for k, original := range d.W[j] {
-		w := d.Standard(original)
+	if d.Usual {
+		m.loadAmounts(j)
+		return
+	}
+	s.readings = reuse.Zeroed(s.readings, len(d.W[j]))
+	for k, original := range d.Recorded[j] {
+		w, r := d.Standard(original), &s.readings[k]
 		first := len(s.intervals)
-		if d.IsCensored(j, k) {
+		switch {
+		case d.IsLowerLimit(j, k):
 			s.intervals = append(s.intervals, atMost(w))
-		} else {
+		case d.IsUpperLimit(j, k):
+			s.intervals = append(s.intervals, atLeast(w))
+		default:
 			s.intervals = m.appendIntervals(s.intervals, w)
 		}
-		shift := float64(k) * m.parameters[drift] * m.initialSD
-		r := reading{value: w - shift, intervals: s.intervals[first:], order: k}
+		r.steps = float64(d.Place(j, k))
+		shift := r.steps * m.parameters[drift] * m.initialSD
+		if d.Raters != nil {
+			r.rater = d.Raters[j][k]
+			shift += d.Shifts.Of[r.rater] / d.Scale
+		}
+		r.value, r.intervals = w-shift, s.intervals[first:]
 		for i := range r.intervals {
 			r.intervals[i].Low -= shift
 			r.intervals[i].High -= shift
@@ -51,8 +76,38 @@ func (m *Model) load(j int) {
 		if m.hasVisits() {
 			r.visit = d.Visits[j][k]
 		}
-		s.readings = append(s.readings, r)
+		if d.HasKnownSDs() {
+			r.knownSD, r.hasKnownSD = d.KnownSD(j, k), true
+		}
 	}
+	if m.detailed || m.parameters[serial] != 0 {
+		s.whiten(m.parameters[serial])
+	}
+}
+
+// whiten makes the errors independent, if each has the correlation R with the one before. The readings
+// must be exact, unless R is zero. Each but the first becomes
+//
+//	(w − R·the one before)/(1 − R),
+//
+// which lies about x too, with √((1 + R)/(1 − R)) times the SD.
+func (s *subject) whiten(correlation float64) {
+	rest := 1 - correlation
+	for k := len(s.readings) - 1; k > 0; k-- {
+		r, before := &s.readings[k], &s.readings[k-1]
+		r.bySerial = (r.value - before.value) / (rest * rest)
+		r.value = (r.value - correlation*before.value) / rest
+		r.steps = (r.steps - correlation*before.steps) / rest
+		r.serialFactor = math.Sqrt(rest / (1 + correlation))
+	}
+	s.logJacobian = -float64(len(s.readings)-1) * math.Log(rest)
+}
+
+// takesReadingsAsExact reports that none stands for an interval.
+func (m *Model) takesReadingsAsExact() bool {
+	r := &m.data.Recording
+	coarse := r.Unit > fineRounding*m.initialSD || r.Values != nil
+	return !coarse && r.Share == 0 && m.data.CutOffShare() == 0
 }
 
 // fineRounding is the unit, in initial SDs, up to which a rounded reading is taken

@@ -94,14 +94,17 @@ func (s *search) evaluate() bool {
 func (s *search) differentiate() (logLikelihood float64) {
 	mass := make([]float64, len(s.bins.X))
 	copy(mass[s.pad:], s.LogSpline.Mass())
+	if s.data.Usual {
+		s.setNeighbours(s.fitted)
+	}
 	s.gradient = Parameters{}
 	s.information = [parameterCount]Parameters{}
 	// scoreByBin[k] holds, for each bin, the sum over subjects of the score of parameter k times the posterior mass.
 	scoreByBin := linalg.Zeros(int(parameterCount), len(mass))
 
-	// The table's likelihoods serve again, unless they are merged or the visits behind them are needed.
+	// The table's likelihoods serve again, unless they are merged or the visits or the classes behind them are needed.
 	t := s.objective.Table
-	fromTable := !t.Merged && !s.hasVisits()
+	fromTable := !t.Merged && !s.hasVisits() && len(s.classes) == 1
 	if fromTable {
 		logLikelihood = t.LogFactor
 	}
@@ -118,8 +121,8 @@ func (s *search) differentiate() (logLikelihood float64) {
 			row, logFactor = s.paddedLikelihood(subject.Index)
 		}
 		weight := s.data.Weight(subject.Index)
-		value, score := s.score(row, mass) // which makes row the posterior
-		logLikelihood += weight * (logFactor + value)
+		value, score := s.score(row, logFactor, mass) // which makes row the posterior
+		logLikelihood += weight * value
 		for k := range score {
 			weighted := score[k] * weight
 			if weighted == 0 {
@@ -144,6 +147,9 @@ func (f *Fit) profile(scoreByBin []linalg.Strip, mass []float64) {
 	columns := f.LogSpline.Spline.Columns
 	cross := linalg.Zeros(int(parameterCount), len(columns)) // the columns of C, and then of L⁻¹·C, where F = L·Lᵀ
 	for k, c := range cross {
+		if f.information[k][k] == 0 { // no subject's likelihood depends on it
+			continue
+		}
 		sums := scoreByBin[k].Values
 		floats.AddScaled(sums, -f.gradient[k], mass) // θ's score is by the posterior less the prior masses
 		for i, column := range columns {

@@ -37,7 +37,7 @@ func (f *Fit) strongest(gain, required float64) parameter {
 		return skew
 	}
 	chosen, best := none, gain+max(required, gain)
-	for k := skew + 1; k < parameterCount; k++ {
+	for k := skew + 1; k <= lastStepwise; k++ {
 		with := f.gainWith(k)
 		if k == sdBend && !f.SDVaries() && with <= gain+loneBendFactor*required {
 			continue
@@ -72,7 +72,7 @@ func (f *Fit) weakest(required float64) (chosen parameter, step Parameters) {
 		return none, step
 	}
 	chosen, least := none, required
-	for k := skew; k < parameterCount; k++ {
+	for k := skew; k <= lastStepwise; k++ {
 		value := f.parameters[k]
 		if !f.fitted[k] || f.tested[k] || k == skew && math.Abs(value) > maxWaldSkew {
 			continue

@@ -32,6 +32,11 @@ var defaultSpecs = [parameterCount]spec{
 	sdBend:          {mean: 0, sd: 0.3, low: -1, high: 1, maxStep: 0.3},
 	sdPower:         {mean: 0, sd: 1, low: -1, high: 2, maxStep: 0.4},
 	drift:           {mean: 0, sd: 3, low: -100, high: 100, maxStep: 100},
+	serial:          {mean: 0, sd: 0.5, low: 0, high: 0.9, maxStep: 0.25},
+	subjectVariance: {mean: 0, sd: 0.5, low: 0, high: 4, maxStep: 0.2},
+	chanceLogit:     {mean: 0, sd: 5, low: -12, high: 12, maxStep: 1.5},
+	chanceSlope:     {mean: 0, sd: 1.5, low: -2, high: 5, maxStep: 0.7},
+	chanceVariance:  {mean: 0, sd: 2, low: 0, high: 16, maxStep: 1},
 }
 
 func (s spec) variance() float64 { return s.sd * s.sd }
@@ -40,8 +45,12 @@ func (s spec) variance() float64 { return s.sd * s.sd }
 // is constant. Otherwise their sharp edge, on a growing SD, mimics a skewed error, and the search never finds the skew.
 func (f *Fit) lowest(k parameter) float64 {
 	const nearlyNormal = 0.02
-	if k == tails && f.SDVaries() {
+	const leastSubjectVariance = 0.005 // under which its score is mostly the tables' rounding
+	switch {
+	case k == tails && f.SDVaries():
 		return nearlyNormal
+	case k == subjectVariance && f.fitted[k]:
+		return leastSubjectVariance
 	}
 	return f.specs[k].low
 }

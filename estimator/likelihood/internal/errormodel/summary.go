@@ -17,9 +17,15 @@ func (m *Model) VisitSD() float64 { return math.Sqrt(m.parameters[visitVariance]
 // Drift returns the shift from each reading to the next.
 func (m *Model) Drift() float64 { return m.parameters[drift] * m.initialSD }
 
+// Serial returns the correlation of successive errors.
+func (m *Model) Serial() float64 { return m.parameters[serial] }
+
+// Individual returns the SD of the logarithm of a subject's own factor F.
+func (m *Model) Individual() float64 { return math.Sqrt(m.parameters[subjectVariance]) }
+
 // MeanErrorSD returns the SD of a subject's mean error in bin i of X's grid, and whether the bin is narrow enough to show it.
 func (m *Model) MeanErrorSD(i int) (sd float64, resolved bool) {
-	return 1 / m.precision[m.pad+i] / math.Sqrt(m.data.Repeats), m.resolved[m.pad+i] > 0
+	return 1 / m.typical.precision[m.pad+i] / math.Sqrt(m.data.Repeats), m.typical.resolved[m.pad+i] > 0
 }
 
 // Shape returns the skewness and the kurtosis of the errors that are not outliers.
@@ -48,24 +54,46 @@ func (f *Fit) SeenOutliers() float64 {
 // SDVaries reports whether the SD depends on the true value.
 func (f *Fit) SDVaries() bool { return f.fitted[sdSlope] || f.fitted[sdBend] || f.fitted[sdPower] }
 
-// WithinSD returns the root mean square of s(X), at those parameters and masses of X.
+// WithinSD returns the root mean square of s(X), at those parameters and masses of X. For usual amounts it is the SD of the whole error.
 func (f *Fit) WithinSD(p Parameters, mass []float64) float64 {
 	d := f.data
-	center := min(f.bins.Search(0), len(f.bins.X)-1) // an upper bound may end the grid under zero
 	var variance float64
 	switch {
-	case d.ErrorSD != nil:
+	case d.Usual:
+		other := f.Clone()
+		other.Set(p)
+		variance = other.usualVariance(mass)
+	case d.HasKnownSDs():
 		for _, s := range d.Subjects {
-			variance += d.Weight(s.Index) / d.Size * math.Pow(d.ErrorSD[s.Index]/d.Scale, 2)
+			for k := range d.W[s.Index] {
+				sd := d.KnownSD(s.Index, k)
+				variance += d.Weight(s.Index) / d.Size * sd * sd / float64(len(d.W[s.Index]))
+			}
 		}
-	case f.Initial.Known, !f.SDVaries() && f.resolved[center] == 0: // or too small for the grid to show
+	case f.Initial.Known:
 		return f.Initial.WithinSD
+	case !f.SDVaries() && !f.showsError():
+		return f.unresolvedSD()
 	default:
 		for i, x := range f.grid.X {
 			variance += mass[i] * math.Pow(p.sd(f.termsAt(x)), 2)
 		}
 	}
 	return math.Sqrt(variance)
+}
+
+// unresolvedSD stands in for an SD that is too small for the grid to show.
+func (f *Fit) unresolvedSD() float64 {
+	if f.hasVisits() {
+		return f.Initial.WithinSD
+	}
+	if f.pooledSD == 0 {
+		f.pooledSD = f.data.PooledSD(f.Drift())
+	}
+	if math.IsInf(f.pooledSD, 0) { // every subject has a limit
+		return f.Initial.WithinSD
+	}
+	return f.pooledSD
 }
 
 // Variance returns that of a reading's whole error, without outliers and rounding, at those parameters and masses of X.

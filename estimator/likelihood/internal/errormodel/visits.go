@@ -19,7 +19,7 @@ type visit struct {
 
 // multiplyVisits is multiplyReadings for the loaded subject's visits. V is taken to be
 // the sum of two Laplace errors, so it is integrated out by blurring twice.
-func (m *Model) multiplyVisits(dst linalg.Strip, precision []float64) (logFactor float64) {
+func (m *Model) multiplyVisits(dst linalg.Strip, c *class) (logFactor float64) {
 	s := &m.subject
 	s.blur = m.blur.within(dst.First, dst.End())
 	s.groupVisits()
@@ -27,7 +27,7 @@ func (m *Model) multiplyVisits(dst linalg.Strip, precision []float64) (logFactor
 	for i := range s.visits {
 		v := &s.visits[i]
 		v.givenLevel = reuse.Resize(v.givenLevel, len(dst.Values))
-		logFactor += m.multiplyReadings(linalg.Strip{First: dst.First, Values: v.givenLevel}, v.readings, precision)
+		logFactor += m.multiplyReadings(linalg.Strip{First: dst.First, Values: v.givenLevel}, v.readings, c)
 		v.givenX = append(v.givenX[:0], v.givenLevel...)
 		s.blur.apply(v.givenX)
 		s.blur.apply(v.givenX)
@@ -56,7 +56,7 @@ func (s *subject) groupVisits() {
 //
 // Blurring is its own adjoint for densities. So the two blurs that took a visit's
 // likelihood from its level to X also take the posterior from X to its level.
-func (m *Model) addVisitScores(score *Parameters, posterior linalg.Strip) {
+func (m *Model) addVisitScores(score *Parameters, posterior linalg.Strip, c *class) {
 	s, b := &m.subject, &m.subject.blur
 	s.visitMass = reuse.Resize(s.visitMass, len(posterior.Values))
 	mass := s.visitMass
@@ -73,6 +73,6 @@ func (m *Model) addVisitScores(score *Parameters, posterior linalg.Strip) {
 		b.apply(mass)
 		floats.Mul(mass, v.givenLevel)
 		floats.Mul(mass, b.width)
-		m.addScores(score, linalg.Strip{First: posterior.First, Values: mass}, v.readings)
+		m.addScores(score, linalg.Strip{First: posterior.First, Values: mass}, v.readings, c)
 	}
 }

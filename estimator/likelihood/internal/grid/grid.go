@@ -70,23 +70,18 @@ const (
 	radiusTimesReach, minRadius = 24, 1.5
 	// Amounts get a logarithm from their lowest reading, with the distance to their 10% quantile as the radius.
 	minAmountsRadius = 0.03
+	// Usual amounts get one from zero, with this share of their mean as the radius.
+	usualRadius = 0.15
 )
 
 // New covers the subjects' levels and a margin, within the bounds. The bins are
 // fine enough for the estimate, and for an error with that SD.
 func New(d *standard.Data, errorSD float64, bounds standard.Range) *Grid {
-	low, high := d.LevelAt(0)-margin, d.LevelAt(1)+margin
-	w := warp{radius: max(radiusTimesReach/max(-low, high), minRadius)}
-	if d.AreAmounts() {
-		w = warp{origin: d.Recording.Lowest, radius: max(d.LevelAt(0.1)-d.Recording.Lowest, minAmountsRadius)}
-	}
-	if w.origin != 0 {
-		low = d.LevelAt(0) - 2*w.radius
-	}
-	if share := d.CensoredShare + d.Recording.FloorShare; share > 0 {
+	w, low, high := extent(d)
+	if share := d.ShareBelow(); share > 0 {
 		low -= censoredMargin + censoredSlope*share
 	}
-	if share := d.Recording.CeilingShare; share > 0 {
+	if share := d.ShareAbove(); share > 0 {
 		high += censoredMargin + censoredSlope*share
 	}
 	// If the readings drift, X is the level of the first, which may lie far from their mean.
@@ -105,6 +100,20 @@ func New(d *standard.Data, errorSD float64, bounds standard.Range) *Grid {
 	step = max(step, min(meanErrorSD/mostBinsPerErrorSD, blurredStep))
 	bins := min(max(math.Ceil(length/step), minBins), MaxBins)
 	return spaced(w, start, length/bins, int(bins))
+}
+
+// extent returns the warp that suits the levels, and the range that holds them with a margin.
+func extent(d *standard.Data) (w warp, low, high float64) {
+	low, high = d.LevelAt(0)-margin, d.LevelAt(1)+margin
+	lowest := d.Recording.Lowest
+	switch {
+	case d.Usual:
+		return warp{origin: lowest, radius: -lowest * usualRadius}, low - margin, high + margin
+	case d.AreAmounts() && lowest != 0:
+		w = warp{origin: lowest, radius: max(d.LevelAt(0.1)-lowest, minAmountsRadius)}
+		return w, d.LevelAt(0) - 2*w.radius, high
+	}
+	return warp{radius: max(radiusTimesReach/max(-low, high), minRadius)}, low, high
 }
 
 func spaced(w warp, start, step float64, bins int) *Grid {

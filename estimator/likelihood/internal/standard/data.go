@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/raters"
 	"example.com/simstudy/internal/numeric/recording"
 	"example.com/simstudy/internal/numeric/stats"
 )
@@ -28,10 +29,19 @@ func (u Units) Standard(v float64) float64 { return (v - u.Center) / u.Scale }
 // Original is the inverse of Standard.
 func (u Units) Original(z float64) float64 { return u.Center + z*u.Scale }
 
-// Data is a dataset with its units. The embedded columns are as they were given,
-// and all else is in standard units.
+// Data is a dataset with its units. The embedded columns are as they were given, but that
+// W is without any raters' shifts. Those, and Recorded, are in the original units, and all else is in standard ones.
 type Data struct {
 	estimator.Data
+	// Given is the data before any pile was marked as a limit.
+	Given estimator.Data
+	// Recorded holds the readings with their raters' Shifts.
+	Recorded [][]float64
+	Shifts   raters.Shifts
+	// Places holds the number of steps that each reading has drifted, if that is not the number of its subject's readings before it.
+	Places [][]int
+	// Amounts is set if Usual is.
+	Amounts Amounts
 	// Units are those of X and the readings.
 	Units
 	// ResponseUnits are those of Y. They depend on its family, so the caller sets them.
@@ -42,20 +52,27 @@ type Data struct {
 	Size float64
 	// Repeats is the geometric mean of the subjects' numbers of readings.
 	Repeats float64
+	// Pairs counts the pairs of readings within subjects, and MostRepeats is the most readings that one has.
+	Pairs       float64
+	MostRepeats int
 	// FirstOffset is about how far a subject's first reading lies above its level, or zero if that is little.
 	FirstOffset float64
-	// CensoredShare is the share of readings that are limits.
-	CensoredShare float64
 	// Recording is how the readings were rounded, heaped or cut off.
 	Recording recording.Pattern
 	// Selected reports that subjects seem to have been measured again because of their earlier readings.
 	Selected bool
-	// Seen is where readings are not cut off: from the lowest limit or any floor, to any ceiling. An end without one is infinite.
+	// Seen is where readings are not cut off: from the lowest limit or any floor, to the highest limit or any ceiling. An end without one is infinite.
 	Seen Range
+	// Piles is where unmarked readings are taken to be cut off, in the original units. An end without a pile is infinite.
+	Piles Range
+	// ZeroFloor reports that the readings of the lower pile were written as zero.
+	ZeroFloor bool
 	// OverallError is the error as the repeats suggest it, if its SD is taken to be constant.
 	OverallError InitialError
 
 	weightScale float64
+	// These are the shares of the readings that are marked as limits.
+	lowerLimits, upperLimits float64
 }
 
 // Subject is a row of the data.
@@ -66,28 +83,76 @@ type Subject struct {
 
 // New standardises the data. It shares their memory.
 func New(given estimator.Data) (*Data, error) {
-	d := &Data{Data: given}
+	d, err := newData(given)
+	if err != nil {
+		return nil, err
+	}
+	r := d.Recording
+	piles := Range{d.Original(r.Floor + r.FloorGap), d.Original(r.Ceiling - r.CeilingGap)}
+	const rounding = 1e-9 // of standardising
+	zeroFloor := math.Abs(r.Floor-d.Standard(0)) < rounding
+	if r.FloorGap > 0 || r.CeilingGap > 0 {
+		d, err = newData(d.withPilesAsLimits())
+		if err != nil {
+			return nil, err
+		}
+	}
+	d.Given, d.Piles, d.ZeroFloor = given, piles, zeroFloor
+	return d, nil
+}
+
+func newData(given estimator.Data) (*Data, error) {
+	d := &Data{Data: given, Recorded: given.W}
 	d.countSubjects()
 	if len(d.Subjects) < 2 {
 		return nil, errors.New("only one subject has a weight")
 	}
-	if d.CensoredShare == 1 {
+	if d.lowerLimits+d.upperLimits >= 1 {
 		return nil, errors.New("every reading is a limit")
 	}
-	d.standardise()
-	if !(d.Scale > 0) {
-		return nil, fmt.Errorf("every subject has the same mean reading, %g, so nothing is left for X", d.Center)
+	if d.Raters != nil {
+		d.SetShifts(raters.Fit(d.W, d.Raters))
 	}
-	d.findRecording()
+	if !d.Usual {
+		d.standardise()
+	} else if err := d.standardiseAmounts(); err != nil {
+		return nil, err
+	}
+	if !(d.Scale > 0) {
+		return nil, errors.New("every subject has the same mean reading, so nothing is left for X")
+	}
+	if !d.Usual {
+		d.findRecording()
+		d.findFirstOffset()
+	}
 	d.Seen = d.findSeen()
-	d.findFirstOffset()
 	d.findSelection()
 	return d, nil
 }
 
-// CutOffShare returns the share of the readings that are limits, or lie on a floor or a ceiling.
-func (d *Data) CutOffShare() float64 {
-	return d.CensoredShare + d.Recording.FloorShare + d.Recording.CeilingShare
+// SetShifts sets Shifts, and W to suit them.
+func (d *Data) SetShifts(s raters.Shifts) {
+	d.Shifts = s
+	d.W = s.Removed(d.Recorded, d.Raters)
+}
+
+// Place returns the number of steps that reading k of row j has drifted.
+func (d *Data) Place(j, k int) int {
+	if d.Places == nil {
+		return k
+	}
+	return d.Places[j][k]
+}
+
+// HasKnownSDs reports that the subjects, or their readings, each have one.
+func (d *Data) HasKnownSDs() bool { return d.ErrorSD != nil || d.ReadingSD != nil }
+
+// KnownSD returns that of reading k of row j.
+func (d *Data) KnownSD(j, k int) float64 {
+	if d.ReadingSD != nil {
+		return d.ReadingSD[j][k] / d.Scale
+	}
+	return d.ErrorSD[j] / d.Scale
 }
 
 // Weight returns the scaled weight of row j.
@@ -98,16 +163,13 @@ func (d *Data) Weight(j int) float64 {
 	return d.Weights[j] * d.weightScale
 }
 
-// IsCensored reports whether reading k of row j is a limit.
-func (d *Data) IsCensored(j, k int) bool { return d.Censored != nil && d.Censored[j][k] }
-
 // countSubjects lists the subjects that have a weight, counts their readings, and scales the weights.
 func (d *Data) countSubjects() {
 	if d.Weights != nil {
 		d.weightScale = 1 / slices.Max(d.Weights) // so that their squares cannot overflow
 	}
 	d.Subjects = make([]Subject, 0, len(d.W))
-	var sum, squares, readings, logRepeats, limits float64
+	var sum, squares, readings, logRepeats float64
 	for j, w := range d.W {
 		weight := d.Weight(j)
 		if !(weight > 0) {
@@ -118,16 +180,21 @@ func (d *Data) countSubjects() {
 		squares += weight * weight
 		readings += float64(len(w))
 		logRepeats += math.Log(float64(len(w)))
+		d.Pairs += float64(len(w) * (len(w) - 1) / 2)
+		d.MostRepeats = max(d.MostRepeats, len(w))
 		for k := range w {
-			if d.IsCensored(j, k) {
-				limits++
+			if d.IsLowerLimit(j, k) {
+				d.lowerLimits++
+			} else if d.IsUpperLimit(j, k) {
+				d.upperLimits++
 			}
 		}
 	}
 	d.Size = sum * sum / squares
 	d.weightScale = d.weightScale * sum / squares
 	d.Repeats = math.Exp(logRepeats / float64(len(d.Subjects)))
-	d.CensoredShare = limits / readings
+	d.lowerLimits /= readings
+	d.upperLimits /= readings
 }
 
 // These two limits keep outliers from setting the units.
@@ -161,6 +228,11 @@ func (d *Data) standardise() {
 	d.Scale = d.winsorisedSD(cmp.Or(bound, math.Inf(1)))
 
 	d.OverallError = overall.dividedBy(d.Scale)
+	d.sortSubjects()
+}
+
+// sortSubjects puts the levels in standard units, and the subjects in their order.
+func (d *Data) sortSubjects() {
 	for i, s := range d.Subjects {
 		d.Subjects[i].Level = d.Standard(s.Level)
 	}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/stats"
 )
@@ -22,21 +24,30 @@ type InitialError struct {
 	Power float64
 	// Separable reports that the visits show how the error divides into its two parts.
 	Separable bool
-	// NoDrift reports that the readings must not be taken to drift.
-	NoDrift bool
+	Order
 	// Known reports that the error was given, and is not to be fitted.
 	Known bool
 	// Law is the given law, or nil. A known error without one is normal.
 	Law estimator.ErrorLaw
 }
 
+// Order says how the errors may depend on the order of a subject's readings.
+type Order struct {
+	// MayDrift allows a shift from each to the next, and MayCorrelate serial correlation.
+	MayDrift, MayCorrelate bool
+}
+
 // InitialError returns the error as the data's SDs or the law give it, or else as the repeats suggest. The law may be nil.
 func (d *Data) InitialError(law estimator.ErrorLaw) (InitialError, error) {
 	var sd float64
 	switch {
-	case d.ErrorSD != nil:
+	case d.Usual && law != nil:
+		return InitialError{}, errors.New("the error of a usual amount is learned from the repeats, so its law cannot be given")
+	case d.Usual:
+		return d.OverallError, nil
+	case d.HasKnownSDs():
 		// The lower quartile makes the grid fine enough for most subjects.
-		sd = stats.Sort(d.ErrorSD).Quantile(0.25) / d.Scale
+		sd = stats.Sort(append(slices.Concat(d.ReadingSD...), d.ErrorSD...)).Quantile(0.25) / d.Scale
 	case law != nil:
 		sd = math.Sqrt(law.Variance()) / d.Scale
 		if math.IsNaN(sd) || math.IsInf(sd, 0) {
@@ -60,7 +71,7 @@ func (d *Data) errorOf(subjects []Subject) InitialError {
 		j := s.Index
 		for k := 1; k < len(d.W[j]); k++ {
 			switch size := math.Abs(d.W[j][k]-d.W[j][k-1]) / math.Sqrt2; {
-			case d.IsCensored(j, k) && d.IsCensored(j, k-1): // two limits say nothing of the error
+			case d.IsLimit(j, k) && d.IsLimit(j, k-1): // two limits say nothing of the error
 			case d.Visits != nil && d.Visits[j][k] == d.Visits[j][k-1]:
 				withinVisits = append(withinVisits, size)
 			default:
@@ -77,6 +88,25 @@ func (d *Data) errorOf(subjects []Subject) InitialError {
 		e.WithinSD = min(trimmedMoments(withinVisits).SD, e.SD)
 	}
 	return e
+}
+
+// PooledSD returns that of the readings about their subjects' means, without outliers. Unlike
+// the differences between successive readings, it has all of an error that wanders.
+func (d *Data) PooledSD(drift float64) float64 {
+	var sizes, steady []float64
+	for s := range d.AtMost(maxSubjects).All {
+		steady = steady[:0]
+		for k, w := range d.W[s.Index] {
+			if !d.IsLimit(s.Index, k) {
+				steady = append(steady, d.Standard(w)-drift*float64(d.Place(s.Index, k)))
+			}
+		}
+		count, mean := float64(len(steady)), stat.Mean(steady, nil)
+		for k := 0; k < len(steady) && count > 1; k++ {
+			sizes = append(sizes, math.Abs(steady[k]-mean)*math.Sqrt(count/(count-1)))
+		}
+	}
+	return trimmedMoments(sizes).SD
 }
 
 // dividedBy returns e in units of that scale.
@@ -109,9 +139,10 @@ func (d *Data) errorOfAmounts() InitialError {
 // of a normal error. The multiple is not whole, so that rounded readings do not fall on the limit.
 const trimQuantile, trimMultiple = 0.8, 4.001
 
+const normalKurtosis = 3
+
 // trimmedMoments estimates the error from the sizes |difference|/√2, without the outliers among them. It sorts the sizes.
 func trimmedMoments(sizes []float64) InitialError {
-	const normalKurtosis = 3
 	e := InitialError{SD: math.Inf(1), WithinSD: math.Inf(1), Kurtosis: normalKurtosis}
 	if len(sizes) == 0 {
 		return e

@@ -31,7 +31,7 @@ func (d *Data) findFirstOffset() {
 			offsets = append(offsets, d.Standard(w[0])-s.Level)
 		}
 	}
-	if offsets != nil {
+	if offsets != nil && !d.Unordered {
 		median := stats.Sort(offsets).Median()
 		d.FirstOffset = math.Copysign(max(math.Abs(median)-little, 0), median)
 	}
@@ -42,27 +42,11 @@ func (d *Data) findRecording() {
 	subset := d.AtMost(maxSubjects)
 	readings := make([]float64, 0, subset.Count()*int(math.Ceil(d.Repeats)))
 	for s := range subset.All {
-		for k, w := range d.W[s.Index] {
-			if !d.IsCensored(s.Index, k) {
+		for k, w := range d.Recorded[s.Index] {
+			if !d.IsLimit(s.Index, k) {
 				readings = append(readings, d.Standard(w))
 			}
 		}
 	}
-	d.Recording = recording.Find(recording.Tallied(readings), 1, d.CensoredShare > 0)
-}
-
-// findSeen returns Seen, once the recording is known.
-func (d *Data) findSeen() Range {
-	lowest := math.Inf(1)
-	for j, marks := range d.Censored {
-		for k, marked := range marks {
-			if marked {
-				lowest = min(lowest, d.Standard(d.W[j][k]))
-			}
-		}
-	}
-	if math.IsInf(lowest, 1) {
-		lowest = d.Recording.Floor
-	}
-	return Range{lowest, d.Recording.Ceiling}
+	d.Recording = recording.Find(recording.Tallied(readings), 1, recording.Marked{Below: d.lowerLimits > 0, Above: d.upperLimits > 0})
 }
