@@ -35,6 +35,9 @@ func demandOf(l readings.Layout, q fit.Questions, in *readings.Input) demand {
 	if slices.Contains(d.Columns, estimator.Censored) {
 		reasons = append(reasons, "the readings under a detection limit")
 	}
+	if slices.Contains(d.Columns, estimator.CensoredAbove) {
+		reasons = append(reasons, "the readings over an upper limit")
+	}
 	if reasons != nil {
 		d.reason = reasons[0]
 	}

@@ -64,6 +64,8 @@ func (a *app) setLaw(m *fit.Method, o *fitFlags, l readings.Layout) error {
 	switch {
 	case l.ErrorSD != "" && o.knownSD:
 		return errors.New("give --error-sd or --error-sd-column, not both")
+	case o.knownSD && l.Usual:
+		return errors.New("--usual learns the error from the repeats: drop --error-sd")
 	case (l.ErrorSD != "" || o.knownSD) && l.Visits != "":
 		return errors.New("a known SD does not say how much of the error a visit shares: drop it, and --visits will learn that from the repeats")
 	case l.ErrorSD != "" && o.law != "":
@@ -110,15 +112,17 @@ func (a *app) setEstimator(m *fit.Method, bandwidth string, asked demand) error 
 	switch {
 	case e.Reference != nil:
 		return fmt.Errorf("%q is a distance for simulations, not an estimator to fit", m.Name)
-	case slices.Contains(m.Support.Ignored(asked.Problem), estimator.ErrorSD):
+	case slices.ContainsFunc(m.Support.Ignored(asked.Problem), isKnownSD):
 		return fmt.Errorf("estimator %q cannot use --error-sd-column: drop --estimator, or use %s", m.Name, cmp.Or(a.servesInFull(asked), "another"))
-	case law == nil && m.Support.NeedsLaw && !slices.Contains(asked.Columns, estimator.ErrorSD):
+	case law == nil && m.Support.NeedsLaw && !slices.ContainsFunc(asked.Columns, isKnownSD):
 		return errNoSD
 	case law != nil && m.Support.NeedsRepeats:
 		return fmt.Errorf("estimator %q finds the error law from the repeats: drop --error-sd, or use %s", m.Name, defaultWithLaw)
 	}
 	return nil
 }
+
+func isKnownSD(c estimator.Column) bool { return c == estimator.ErrorSD || c == estimator.ReadingSD }
 
 var errNoSD = errors.New("a known error law needs its standard deviation: give --error-sd")
 

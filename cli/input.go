@@ -20,9 +20,13 @@ func layoutFlags(c *cobra.Command) *readings.Layout {
 	for _, a := range readings.Attributes {
 		f.StringVar(a.Name(l), a.Flag, "", a.Usage)
 	}
-	f.StringVar(&l.Visits, "visits", "", "the visit of each column of --w, as in 1,1,2,2; or with --id a column of visits")
+	f.StringVar(&l.Visits, "visits", "", "the visit of each column of --w, as in 1,1,2,2; or with --id a column of visits, or several as in site,day")
+	f.StringVar(&l.Order, "order", "", "with --id, the column that orders a subject's rows (default: they have no order)")
+	f.StringVar(&l.Raters, "raters", "", `"columns" if each column of --w is by another rater or instrument; or with --id the column that names them`)
+	f.BoolVar(&l.Usual, "usual", false, "the measurements are amounts with real zeros, and the true value is their long-run arithmetic mean")
 	f.BoolVar(&l.Log, "log", false, "take the natural logarithm of the measurements")
 	f.StringSliceVar(&l.Codes, "missing", nil, "codes for a missing value, such as -999, or COLUMN=CODE for one column")
+	f.StringSliceVar(&l.ReadAs, "read-as", nil, "read a text as a number or a limit, as in 'Undetermined=>38,0.354=<0.5'")
 	f.Var(&l.SkipRows, "skip-rows", "lines of the file to leave out, as in 2,40-42")
 	f.BoolVar(&l.SkipHidden, "skip-hidden", false, "leave out the rows that a workbook hides")
 	f.BoolVar(&l.AllowWild, "allow-wild", false, "keep values so far out that they look like mistakes")

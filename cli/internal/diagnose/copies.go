@@ -61,7 +61,7 @@ func (v *view) copiedRepeats() *finding {
 				t.firstRow = min(t.firstRow, i)
 			}
 		}
-		if t.excessive(v.pairCount()) {
+		if v.hasColumns() && t.excessive(v.pairCount()) {
 			return v.describeTies(t, fmt.Sprintf("%s equals %s for", v.names[b], v.names[a]), "subject")
 		}
 		all.pairs += t.pairs
@@ -76,9 +76,9 @@ func (v *view) copiedRepeats() *finding {
 }
 
 func (v *view) describeTies(t ties, what, unit string) *finding {
-	line := v.in.Line(v.subjects[t.firstRow], 0)
+	line := v.in.FirstLine(v.subjects[t.firstRow])
 	return &finding{
-		cause: fmt.Sprintf("some repeats look like copies (%s %s of %s, the first on line %d, where chance gives about %.0f), which makes the error too small",
+		cause: fmt.Sprintf("some repeats look like copies (%s %s of %s, as on line %d, where chance gives about %.0f), which makes the error too small",
 			what, texttable.Count(int(t.equal)), texttable.Counted(int(t.pairs), unit), line, t.expected),
 		remedy: "remove duplicated rows, and leave a reading empty if it was not taken again",
 	}
@@ -137,8 +137,11 @@ func duplicatedRows(in *readings.Input) *finding {
 	)
 	// The weights are irrational, so that different readings hardly ever give the same key.
 	keys := make([]float64, len(in.W))
-	for j := range in.W {
-		for k, w := range in.W[j] {
+	for j, own := range in.W {
+		if in.Unordered || in.Long {
+			own = stats.Sort(own)
+		}
+		for k, w := range own {
 			keys[j] += w * math.Sqrt(math.Pi+float64(k))
 		}
 	}

@@ -13,12 +13,14 @@
 package diagnose
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/estimator/likelihood"
+	"example.com/simstudy/internal/numeric/raters"
 )
 
 // finding is one departure from the model. A test that finds none returns nil.
@@ -32,6 +34,8 @@ type finding struct {
 	modelled func(*likelihood.Findings) bool
 	// positive reports that the likelihood estimator must be told that X is not negative for that.
 	positive bool
+	// needsTrust reports that it counts as modelled only by a fit that has passed its checks.
+	needsTrust bool
 	// remains, if not empty, says what is still wrong once the departure is modelled.
 	remains string
 	// smoothable is true if a bandwidth wide enough for the [Report]'s Period hides the departure.
@@ -67,10 +71,15 @@ func (r *Report) add(findings ...*finding) {
 // A test is skipped where an earlier finding would explain what it sees.
 func Examine(in *readings.Input, givenSD float64) *Report {
 	written := newRecord(in)
-	v := newView(in, written)
+	v := newView(in, in.W, written)
 	r := &Report{Period: written.period(), data: in.Data, trials: map[trialKind]trial{}}
+	if f := derivedColumn(in); f != nil {
+		r.Period = 0 // since its extra digits look like heaping
+		r.add(f)
+		return r
+	}
 
-	r.add(written.piledUp(v.errorSD), written.heaping(), duplicatedRows(in))
+	r.add(written.piledUp(), written.heaping(), duplicatedRows(in))
 	if len(v.subjects) == 0 {
 		return r
 	}
@@ -83,8 +92,13 @@ func Examine(in *readings.Input, givenSD float64) *Report {
 		r.add(f)
 		return r
 	}
+	if in.Raters != nil {
+		shifts := raters.Fit(in.W, in.Raters)
+		v = newView(in, shifts.Removed(in.W, in.Raters), written)
+		r.add(unlinkedRaters(shifts))
+	}
 	r.add(written.coarseRounding(v.errorSD))
-	if f := selected(in.W); f != nil {
+	if f := selected(v.w); f != nil {
 		r.Selected = true
 		r.add(f)
 		return r
@@ -93,8 +107,12 @@ func Examine(in *readings.Input, givenSD float64) *Report {
 		r.add(f)
 		return r
 	}
-	r.add(v.unlikeGiven(givenSD), v.drift())
-	if in.ErrorSD == nil { // otherwise each subject has an error law of its own
+	r.add(v.unlikeGiven(givenSD))
+	if v.hasOrder() {
+		r.add(v.drift())
+	}
+	// Known SDs give each subject an error law of its own, and that of amounts is like none of the others.
+	if !in.HasKnownSDs() && !in.Usual {
 		r.examineErrorLaw(v)
 	}
 	return r
@@ -106,9 +124,12 @@ func (r *Report) examineErrorLaw(v *view) {
 	varying := spread.finding()
 	outliers := v.outliers(spread)
 
-	// Shared visits make columns look unequal. Either, or a varying spread, makes subjects look unequal.
-	unequal := v.sharedVisits()
-	if unequal == nil {
+	// Shared visits look like serial correlation, and either makes columns look unequal. Any of those, or a varying spread, makes subjects look so.
+	var unequal *finding
+	if v.hasOrder() {
+		unequal = cmp.Or(v.sharedVisits(), v.serial())
+	}
+	if unequal == nil && v.hasColumns() {
 		unequal = v.unequalColumns()
 	}
 	if unequal == nil && varying == nil {
@@ -127,6 +148,8 @@ type Fitted struct {
 	Found *likelihood.Findings
 	// Estimate is the likelihood estimator's fit, unless that failed.
 	Estimate estimator.Quantities
+	// Flagged is true if that fit doubts itself.
+	Flagged bool
 	// Smoothed is true if the bandwidth is wide enough to hide the [Report]'s Period.
 	Smoothed bool
 	// Given is true if the user gave the error's law.
@@ -150,7 +173,7 @@ func (r *Report) Warnings(fit Fitted) (warnings []string) {
 
 // modelledIn reports whether the fit is by the likelihood estimator, and has allowed for f.
 func (f *finding) modelledIn(fit Fitted) bool {
-	return f.modelled != nil && fit.Found != nil && f.modelled(fit.Found)
+	return f.modelled != nil && fit.Found != nil && f.modelled(fit.Found) && !(f.needsTrust && fit.Flagged)
 }
 
 // warning returns the cause and any remedies.

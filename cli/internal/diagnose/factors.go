@@ -4,13 +4,17 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"example.com/simstudy/cli/internal/readings"
+	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/datafile"
+	"example.com/simstudy/internal/numeric/raters"
 	"example.com/simstudy/internal/shell"
 )
 
@@ -18,9 +22,8 @@ import (
 // differences between a subject's rows. It makes an [anova] of each, with Bonferroni's rule over them.
 //
 // Shifts between a factor's levels suggest mixed instruments. An interaction with the subjects
-// suggests visits, or if it is large, different subjects that share an id. A factor that has
-// shifts but only numbers each subject's rows is left to the test of drift: the view's columns
-// are renamed after its levels, for that test's message.
+// suggests visits, or if it is large, different subjects that share an id. A factor whose
+// levels each belong to one subject has no shifts, since they could not be told from that interaction.
 func (v *view) explainingFactor() *finding {
 	const (
 		// Heavy tails make an F test of many terms reject too often, so the
@@ -46,16 +49,14 @@ func (v *view) explainingFactor() *finding {
 		shifted := fTest(a.shifts, noise, alpha, 1) && beyondChance > minShiftShare*a.within.squares
 
 		switch {
-		case shifted && len(v.in.Names) == 1 && a.numbersRows():
-			v.nameColumnsAfter(a)
 		case shifted:
-			return a.mixedInstruments()
-		case interacts && a.interaction.meanSquare() > minSharedID*a.between.meanSquare():
+			return a.mixedInstruments(v.in)
+		case interacts && v.in.Visits == nil && a.interaction.meanSquare() > minSharedID*a.between.meanSquare():
 			return &finding{
 				cause:  fmt.Sprintf("rows with one id agree only where column %q does too, as if different subjects share an id", factor.Name),
 				remedy: "give " + shell.Join("--id", factor.Name+","+strings.Join(v.in.IDNames, ",")),
 			}
-		case interacts && v.in.Visits == nil:
+		case interacts && v.in.Visits == nil && !v.in.HasKnownSDs():
 			return &finding{
 				cause:  fmt.Sprintf("a subject's readings agree more where column %q is the same, as if each visit has an error that they share", factor.Name),
 				remedy: "give " + shell.Join("--visits", factor.Name),
@@ -97,7 +98,7 @@ type anova struct {
 	datafile.Factor
 	// values[i][k] is a usable reading of the view's subject i, and codes[i][k] is its level of the factor.
 	values [][]float64
-	codes  [][]uint8
+	codes  [][]int
 	// counts has each level's number of readings.
 	counts []float64
 	// effects has each level's shift, adjusted for the subjects. It is NaN for a level without readings.
@@ -117,10 +118,10 @@ func (v *view) newAnova(factor datafile.Factor) *anova {
 	byLevel := make([][]float64, levels) // one subject's readings
 	for _, j := range v.subjects {
 		var values []float64
-		var codes []uint8
-		for k, w := range v.in.W[j] {
+		var codes []int
+		for k, w := range v.w[j] {
 			if v.usable(j, k) {
-				code := factor.Codes[v.in.Field(j, k).Row]
+				code := int(factor.Codes[v.in.Field(j, k).Row])
 				values = append(values, w)
 				codes = append(codes, code)
 				byLevel[code] = append(byLevel[code], w)
@@ -139,38 +140,39 @@ func (v *view) newAnova(factor datafile.Factor) *anova {
 	total.addGroup(slices.Concat(a.values...))
 	a.between = total.minus(a.within)
 	if a.residual.df < a.within.df { // the factor varies within some subject
-		a.fitShifts()
+		if !a.isNested() {
+			a.fitShifts()
+		}
 		a.interaction = a.within.minus(a.residual).minus(a.shifts)
 	}
 	return a
 }
 
-// fitShifts sets effects and shifts from the additive model, reading = subject's mean + level's effect.
-// The data may be unbalanced, so it backfits: each round fits the subjects, and then the levels.
-func (a *anova) fitShifts() {
-	const rounds = 10 // balanced data need two; more bring unbalanced data nearer to least squares
-	for range rounds {
-		steps := make([]float64, len(a.effects))
-		squares := 0.0
-		for i, values := range a.values {
-			mean := 0.0
-			for k, code := range a.codes[i] {
-				mean += (values[k] - a.effects[code]) / float64(len(values))
+// isNested reports that no level is shared by two subjects.
+func (a *anova) isNested() bool {
+	owners := make([]int, len(a.Levels)) // counted from 1
+	for i, codes := range a.codes {
+		for _, code := range codes {
+			if owners[code] != 0 && owners[code] != i+1 {
+				return false
 			}
-			for k, code := range a.codes[i] {
-				residual := values[k] - a.effects[code] - mean
-				steps[code] += residual / a.counts[code]
-				squares += residual * residual
-			}
+			owners[code] = i + 1
 		}
-		floats.Add(a.effects, steps)
-		a.shifts.squares = a.within.squares - squares
 	}
-	a.shifts.df = -1 // one fewer than the levels that have readings
+	return true
+}
+
+// fitShifts sets effects and shifts by least squares, from the model reading = subject's level + level's effect.
+func (a *anova) fitShifts() {
+	fitted := raters.Fit(a.values, a.codes)
+	var rest term
+	for _, values := range fitted.Removed(a.values, a.codes) {
+		rest.addGroup(values)
+	}
+	a.shifts = term{a.within.squares - rest.squares, float64(fitted.Freedom)}
+	copy(a.effects, fitted.Of)
 	for code, count := range a.counts {
-		if count > 0 {
-			a.shifts.df++
-		} else {
+		if count == 0 {
 			a.effects[code] = math.NaN()
 		}
 	}
@@ -196,37 +198,43 @@ func (a *anova) classifiesReadings() bool {
 	return a.shifts.squares < a.between.squares
 }
 
-// longestCodes returns the levels of the subject that has the most readings.
-func (a *anova) longestCodes() []uint8 {
-	return slices.MaxFunc(a.codes, func(x, y []uint8) int { return len(x) - len(y) })
-}
-
-// numbersRows reports whether all subjects go through the levels in the same order, with one reading at each.
-func (a *anova) numbersRows() bool {
-	longest := a.longestCodes()
-	outOfOrder := func(codes []uint8) bool { return !slices.Equal(codes, longest[:len(codes)]) }
-	return a.residual.df == 0 && !slices.ContainsFunc(a.codes, outOfOrder)
-}
-
-// nameColumnsAfter names the view's columns after the levels of a factor that numbers the rows.
-func (v *view) nameColumnsAfter(a *anova) {
-	codes := a.longestCodes()
-	for c := range min(len(v.names), len(codes)) {
-		v.names[c] = fmt.Sprintf("%s=%.40s", a.Name, a.Levels[codes[c]])
+// isSteady reports levels that are numbers, with shifts that are nearly a line in them.
+func (a *anova) isSteady() bool {
+	const leastCorrelation = 0.9
+	var numbers, effects []float64
+	for code, level := range a.Levels {
+		number, err := strconv.ParseFloat(level, 64)
+		if a.counts[code] > 0 && err != nil {
+			return false
+		} else if a.counts[code] > 0 {
+			numbers, effects = append(numbers, number), append(effects, a.effects[code])
+		}
 	}
+	return math.Abs(stat.Correlation(numbers, effects, nil)) > leastCorrelation
 }
 
 // mixedInstruments describes the largest shift between two levels.
-func (a *anova) mixedInstruments() *finding {
+func (a *anova) mixedInstruments(in *readings.Input) *finding {
 	low, high := floats.MinIdx(a.effects), floats.MaxIdx(a.effects)
 	f := &finding{
 		cause: fmt.Sprintf("column %q explains %.0f%% of the differences between repeats (%.40q reads %.3g above %.40q), as if instruments or occasions are mixed",
 			a.Name, 100*a.shifts.squares/a.within.squares, a.Levels[high], a.effects[high]-a.effects[low], a.Levels[low]),
-		remedy: "subtract that shift",
 	}
-	if levels := a.shifts.df + 1; a.residual.df >= FewPairs*levels { // one level alone has enough repeats
+	var remedies []string
+	if a.isSteady() && !in.Usual && in.Raters == nil {
+		f.modelled = func(found *likelihood.Findings) bool { return found.Drift != 0 }
+		if in.OrderColumn == "" {
+			f.modelled = nil
+			remedies = append(remedies, "if the readings drift in its order, give "+shell.Join("--order", a.Name, "--estimator", "likelihood"))
+		}
+	}
+	if in.Raters == nil {
+		remedies = append(remedies, "to give each of its values a shift, give "+shell.Join("--raters", a.Name))
+	}
+	if levels := a.shifts.df + 1; a.residual.df >= FewPairs*levels || in.Raters != nil { // one level alone has enough repeats
 		commonest := a.Levels[floats.MaxIdx(a.counts)]
-		f.remedy = "choose one, as with " + shell.Join("--where", a.Name+"="+commonest)
+		remedies = append(remedies, "to choose one, give "+shell.Join("--where", a.Name+"="+commonest))
 	}
+	f.remedy = strings.Join(remedies, "; ")
 	return f
 }

@@ -39,7 +39,7 @@ func (v *view) outliers(s spread) *finding {
 	var found []outlier
 	var allSquares, outlierSquares float64
 	var sorted []int // reused for each subject
-	for j, w := range v.in.W {
+	for j, w := range v.w {
 		sorted = sorted[:0]
 		sum := 0.0
 		for k := range w {
@@ -131,6 +131,7 @@ func (v *view) describeOutliers(outliers []outlier, inflation float64) *finding 
 		remedy:   "correct any that are mistakes",
 		modelled: func(found *likelihood.Findings) bool { return found.Outliers > 0 },
 		remains:  "the estimate allows for them, but the reliability and the repeatability count them as error",
+		harmless: func(fit Fitted) bool { return fit.Found != nil && fit.Found.Individual > 0 && fit.Found.Outliers == 0 },
 	}
 	if !math.IsInf(inflation, 0) {
 		f.cause += fmt.Sprintf(", and make the error %.2f times as large", inflation)
@@ -146,6 +147,9 @@ func (v *view) describeOutliers(outliers []outlier, inflation float64) *finding 
 	}
 	if same > len(outliers)/2 && (same > 1 || worst == 0) {
 		f.remedy = readings.Written(worst) + " may be a code" + readings.CodeAdvice("", worst)
+		if worst == 0 {
+			f.remedy += "; if it is a true amount, give --usual"
+		}
 	}
 	return f
 }

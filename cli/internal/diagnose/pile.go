@@ -1,18 +1,14 @@
 package diagnose
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"example.com/simstudy/cli/internal/readings"
-	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/numeric/recording"
-	"example.com/simstudy/internal/render/texttable"
 )
 
 // pile is a value that far more readings have than its neighbours.
-// It is likely to be a limit that was written as a value, or a code for a missing one.
 type pile struct {
 	// Tally has the value in the file's units, and its count in the record.
 	recording.Tally
@@ -21,6 +17,9 @@ type pile struct {
 	// total is its count in the whole file, and firstPlace says where it is first.
 	total      int
 	firstPlace string
+	// side is the end that it lies at, if any. next is then the nearest other value, and gap the distance to that if it is wide.
+	side      readings.Side
+	next, gap float64
 }
 
 // findPile returns the largest pile, or nil.
@@ -44,8 +43,10 @@ func (r *record) findPile() *pile {
 		below := r.tallies[max(i-neighbours, 0):i]
 		above := r.tallies[i+1 : min(i+1+neighbours, len(r.tallies))]
 		commonest := slices.MaxFunc(slices.Concat(below, above), recording.ByCount)
-		if t.Count >= minRatio*commonest.Count+minExtra {
-			largest = &pile{Tally: t}
+		p := r.pileAt(i)
+		// Beyond a gap, it need only be the commonest.
+		if t.Count >= minRatio*commonest.Count+minExtra || p.gap > 0 && t.Count >= commonest.Count+minExtra {
+			largest = p
 			countToBeat = t.Count
 		}
 	}
@@ -53,6 +54,24 @@ func (r *record) findPile() *pile {
 		largest.locate(r.in)
 	}
 	return largest
+}
+
+func (r *record) pileAt(i int) *pile {
+	p := &pile{Tally: r.tallies[i]}
+	switch i {
+	case 0:
+		p.side, p.next = readings.Under, r.tallies[1].Value
+	case len(r.tallies) - 1:
+		p.side, p.next = readings.Over, r.tallies[i-1].Value
+	default:
+		return p
+	}
+	p.gap = recording.Gap(r.tallies, i)
+	// A value off the readings' lattice was not read, however near it is.
+	if distance := math.Abs(p.next - p.Value); r.Unit > 0 && distance > r.Unit && !(recording.Lattice{Origin: p.next, Step: r.Unit}).Holds(p.Value) {
+		p.gap = distance
+	}
+	return p
 }
 
 // isHeap reports whether heaping explains the count of tallies[i]. It explains any value on the
@@ -78,53 +97,17 @@ func (r *record) heapCount(point float64) float64 {
 
 // locate sets scaled, total and firstPlace from the whole file.
 func (p *pile) locate(in *readings.Input) {
+	first := math.MaxInt
 	for j := range in.W {
 		for k, w := range in.W[j] {
 			if in.IsLimit(j, k) || in.Original(w) != p.Value {
 				continue
 			}
-			if p.total == 0 {
-				p.scaled = w
+			if line := in.Line(j, k); line < first {
+				first, p.scaled = line, w
 				p.firstPlace = in.Place(j, k)
 			}
 			p.total++
 		}
 	}
-}
-
-// piledUp reports any pile. It is taken for a limit if it is the lowest or highest value and
-// other readings crowd against it, and otherwise for a code.
-func (r *record) piledUp(errorSD float64) *finding {
-	// Readings crowd if those within two error SDs, with the pile's own, are this many times the pile.
-	const minCrowding = 1.5
-	p := r.pile
-	if p == nil {
-		return nil
-	}
-	near := 0.0
-	for _, t := range r.tallies {
-		if math.IsNaN(errorSD) || math.Abs(r.in.Scaled(t.Value)-p.scaled) <= 2*errorSD {
-			near += t.Count
-		}
-	}
-	crowded := near >= minCrowding*p.Count
-
-	value := readings.Written(p.Value)
-	f := &finding{cause: fmt.Sprintf("%s are exactly %s (the first on %s)", texttable.Counted(p.total, "reading"), value, p.firstPlace)}
-	switch {
-	case crowded && p.Value == slices.Max(r.sorted):
-		f.cause += ", the highest value, as if cut off at a limit, which makes a false peak"
-		f.modelled = func(found *likelihood.Findings) bool { return found.Ceiling != nil }
-	case crowded && p.Value == slices.Min(r.sorted):
-		f.cause += ", the lowest value, as if cut off at a limit, which makes a false peak"
-		if math.IsInf(r.Floor, 0) { // the likelihood estimator would not see it as a floor
-			f.remedy = "write them as <" + value
-		} else {
-			f.modelled = func(found *likelihood.Findings) bool { return found.Floor != nil }
-		}
-		f.positive = p.Value == 0
-	default:
-		f.cause += ", far more than have any value nearby" + readings.CodeAdvice("", p.Value)
-	}
-	return f
 }

@@ -18,8 +18,9 @@ import (
 type record struct {
 	recording.Pattern
 	in *readings.Input
-	// sorted has the readings of at most maxSubjects subjects, without limits and likely codes.
-	sorted stats.Sorted
+	// subjects has the readings of at most maxSubjects, without limits and likely codes. sorted has them all in order.
+	subjects [][]float64
+	sorted   stats.Sorted
 	// tallies are the distinct values among those, in increasing order.
 	tallies []recording.Tally
 	// pile is nil if there is none.
@@ -39,17 +40,17 @@ func newRecord(in *readings.Input) *record {
 		}
 		subjects = append(subjects, kept)
 	}
-	r := &record{in: in, sorted: slices.Concat(subjects...)}
+	r := &record{in: in, subjects: slices.Clone(subjects), sorted: slices.Concat(subjects...)}
 	r.tallies = recording.Tallied(r.sorted) // which also sorts them
 	r.Pattern = recording.Find(r.tallies, stat.StdDev(r.sorted, nil), recording.Marked{Below: in.Censored != nil, Above: in.CensoredAbove != nil})
 	r.pile = r.findPile()
-	if r.Share > 0 || r.Unit == 0 {
+	if r.Share > 0 || r.Unit == 0 || in.Usual {
 		return r
 	}
 
 	if r.pile != nil { // its last digit would look favoured
 		for j := range subjects {
-			subjects[j] = slices.DeleteFunc(subjects[j], func(w float64) bool { return w == r.pile.Value })
+			subjects[j] = slices.DeleteFunc(slices.Clone(subjects[j]), func(w float64) bool { return w == r.pile.Value })
 		}
 	}
 	width := r.sorted.Quantile(0.98) - r.sorted.Quantile(0.02) // the range, without stray values
@@ -74,6 +75,8 @@ func (r *record) heaping() *finding {
 		smoothable: true,
 	}
 	switch d := r.digits; {
+	case r.in.Usual: // whose error is far wider than any heaps
+		return nil
 	case r.Share > 0:
 		f.cause = fmt.Sprintf("there is heaping (about %.0f%% of the readings are rounded to multiples of %.4g)", 100*r.Share, r.Heaps.Step)
 		f.modelled = func(found *likelihood.Findings) bool { return found.Heaped > 0 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/simstudy/internal/numeric/raters"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/texttable"
 )
@@ -15,19 +16,30 @@ const FewPairs = 10
 
 // fewRepeats reports an error law that is learned from too few subjects.
 func (v *view) fewRepeats(givenSD float64) *finding {
-	repeated := 0
+	const enoughFreedom = 2 * FewPairs // from fewer subjects, each with many repeats
+	repeated, freedom := 0, 0
 	for _, w := range v.in.W {
-		if len(w) > 1 {
-			repeated++
-		}
+		repeated += min(len(w)-1, 1)
+		freedom += len(w) - 1
 	}
-	if repeated >= FewPairs || present(givenSD) || v.in.ErrorSD != nil {
+	if repeated >= FewPairs || freedom >= enoughFreedom || present(givenSD) || v.in.HasKnownSDs() {
 		return nil
 	}
 	return &finding{
 		cause:  "the error law rests on the repeats of only " + texttable.Counted(repeated, "subject"),
-		remedy: "measure more of them twice, or give --error-sd",
+		remedy: "take more repeats, or give --error-sd",
 	}
+}
+
+// unlinkedRaters reports groups of raters whose shifts cannot be compared.
+func unlinkedRaters(shifts raters.Shifts) *finding {
+	if groups := shifts.Count - shifts.Freedom; groups > 1 {
+		return &finding{
+			cause:  fmt.Sprintf("the raters fall into %d groups that share no subject, so the differences between those groups count as part of X in its density and shares", groups),
+			remedy: "have some subjects read by raters of different groups",
+		}
+	}
+	return nil
 }
 
 // lowReliability reports a low reliability, var X / var W, unless the sample is too small to say so.
@@ -57,13 +69,21 @@ func (v *view) lowReliability() *finding {
 func (v *view) unlikeGiven(givenSD float64) *finding {
 	const minSDRatio = 1.25 // either way round
 	var ratios []float64
-	for i, row := range v.rows {
-		sd := givenSD
-		if v.in.ErrorSD != nil {
-			sd = v.in.ErrorSD[v.subjects[i]]
+	for _, j := range v.subjects {
+		var own []int // the first two that are usable
+		for k := 0; k < len(v.w[j]) && len(own) < 2; k++ {
+			if v.usable(j, k) {
+				own = append(own, k)
+			}
 		}
-		if d := (row[1] - row[0]) / sd; present(d) && !math.IsInf(d, 0) {
-			ratios = append(ratios, d*d/2)
+		sd := math.Sqrt2 * givenSD // of their difference
+		if v.in.ErrorSD != nil {
+			sd = math.Sqrt2 * v.in.ErrorSD[j]
+		} else if v.in.ReadingSD != nil {
+			sd = math.Hypot(v.in.ReadingSD[j][own[0]], v.in.ReadingSD[j][own[1]])
+		}
+		if d := (v.w[j][own[1]] - v.w[j][own[0]]) / sd; present(d) && !math.IsInf(d, 0) {
+			ratios = append(ratios, d*d)
 		}
 	}
 	if len(ratios) < minSubjects || slices.Max(ratios) == 0 {

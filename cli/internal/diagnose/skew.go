@@ -17,7 +17,7 @@ import (
 func (v *view) skew() *finding {
 	const minAsymmetry = 1.0 / 6 // in error SDs; a skewness of about 0.4 gives it
 	shifts := make([]float64, len(v.columns))
-	for c := 1; c < len(shifts); c++ {
+	for c := 1; c < len(shifts) && v.hasColumns(); c++ {
 		shifts[c], _ = zTest(v.differences(0, c))
 	}
 	var asymmetries []float64

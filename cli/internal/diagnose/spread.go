@@ -39,7 +39,8 @@ func (v *view) spreadByLevel() spread {
 	if s.degree == 0 || v.in.Log {
 		return s
 	}
-	allPositive := !slices.ContainsFunc(v.in.W, func(w []float64) bool { return slices.Min(w) <= 0 })
+	allPositive := !slices.ContainsFunc(v.in.W, func(w []float64) bool { return slices.Min(w) <= 0 }) &&
+		!slices.ContainsFunc(v.rows, func(w []float64) bool { return slices.Min(w) <= 0 })
 	s.logsHelp = allPositive && v.spreadOf(math.Log).degree == 0
 	return s
 }
@@ -143,10 +144,12 @@ func (s spread) finding() *finding {
 	f := &finding{
 		cause: fmt.Sprintf("the spread between repeats %s (differences average %.2g, %.2g and %.2g in the lowest, middle and highest fifths)",
 			how, meanOfFifth(0), meanOfFifth(2), meanOfFifth(4)),
-		modelled: func(found *likelihood.Findings) bool { return found.HighSD > 0 || s.pairsOnly && found.Skewness != 0 },
+		modelled: func(found *likelihood.Findings) bool {
+			return found.HighSD > 0 || s.pairsOnly && (found.Skewness != 0 || found.Individual > 0)
+		},
 	}
 	if s.logsHelp {
-		f.remedy = "try --log"
+		f.remedy = "try --log, or --usual if X is to be the arithmetic mean of the readings"
 	} else if s.pairsOnly && s.degree == 1 {
 		f.cause += ", or else the error is skewed, which looks the same with two repeats"
 	}

@@ -62,6 +62,9 @@ func winsorize(values []float64) []float64 {
 // present reports whether a value is not missing. NaN marks one that is.
 func present(v float64) bool { return !math.IsNaN(v) }
 
+// missing returns so many values that are.
+func missing(count int) []float64 { return slices.Repeat([]float64{math.NaN()}, count) }
+
 // dropNaN returns a copy of the values without those that are missing.
 func dropNaN(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
 

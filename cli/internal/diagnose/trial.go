@@ -19,7 +19,7 @@ type trialKind struct{ positive, given bool }
 // DoubtOfLikelihood returns why a trial failed or was flagged, or "" if it passed its checks.
 // The trial is told any SDs that the data have, and the error's law unless that is nil. Every call must give the same law.
 func (r *Report) DoubtOfLikelihood(law estimator.ErrorLaw) string {
-	return r.trialOf(trialKind{given: law != nil || r.data.ErrorSD != nil}, law).doubt
+	return r.trialOf(trialKind{given: law != nil || r.data.ErrorSD != nil || r.data.ReadingSD != nil}, law).doubt
 }
 
 // likelihoodMends reports whether a trial that learns the error from the repeats allows for f, and passes its checks.
@@ -38,7 +38,7 @@ func (r *Report) trialOf(kind trialKind, law estimator.ErrorLaw) trial {
 		e.Lower = new(0.0)
 	}
 	if !kind.given {
-		d.ErrorSD = nil
+		d.ErrorSD, d.ReadingSD = nil, nil
 	}
 	r.trials[kind] = try(e, d)
 	return r.trials[kind]

@@ -8,6 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"example.com/simstudy/estimator/likelihood"
+	"example.com/simstudy/internal/shell"
 )
 
 // unequalColumns looks for a column whose error is larger than another's.
@@ -42,7 +45,11 @@ func (v *view) unequalColumns() *finding {
 		cause:  fmt.Sprintf("the errors are unequal (%s agrees less with the other repeats than %s does)", v.names[noisy], v.names[steady]),
 		remedy: "leave it out",
 	}
-	if !v.in.Long && v.in.Visits == nil && len(v.columns) == len(v.in.Names) {
+	if v.in.RaterColumn != "" {
+		f.remedy += ", with " + shell.Join("--where", v.in.RaterColumn+"!="+v.names[noisy])
+	} else if v.byRater {
+		f.remedy += " of --w"
+	} else if !v.in.Long && v.in.Visits == nil && len(v.columns) == len(v.in.Names) {
 		visits := slices.Repeat([]string{"1"}, len(v.columns))
 		visits[noisy] = "2"
 		f.remedy += " of --w, or if it is from another visit give --visits " + strings.Join(visits, ",")
@@ -100,7 +107,8 @@ func (v *view) unequalSubjects() *finding {
 		return nil
 	}
 	return &finding{
-		cause:  "the errors are unequal (some subjects' repeats are steadier than others', whatever their level), so subjects' own intervals are right only on average",
-		remedy: "if each subject's SD is known, give --error-sd-column",
+		cause:    "the errors are unequal (some subjects' repeats are steadier than others', whatever their level), so subjects' own intervals are right only on average",
+		remedy:   "if each subject's SD is known, give --error-sd-column",
+		modelled: func(found *likelihood.Findings) bool { return found.Individual > 0 },
 	}
 }

@@ -22,6 +22,10 @@ const maxSubjects, maxRepeats = 20_000, 12
 // it keeps only the first reading of each visit.
 type view struct {
 	in *readings.Input
+	// w is in.W, less any raters' shifts.
+	w [][]float64
+	// byRater reports that each column is a rater's.
+	byRater bool
 	// subjects[i] is the index in in.W of the subject of row i.
 	subjects []int
 	// rows[i] has that subject's repeats, without gaps.
@@ -45,8 +49,9 @@ type view struct {
 	pileValue float64
 }
 
-func newView(in *readings.Input, written *record) *view {
-	v := &view{in: in, floor: math.Inf(-1), ceiling: math.Inf(1), pileValue: math.NaN()}
+// newView takes the values to compare, which are shaped like in.W.
+func newView(in *readings.Input, values [][]float64, written *record) *view {
+	v := &view{in: in, w: values, byRater: oneReadingByEachRater(in), floor: math.Inf(-1), ceiling: math.Inf(1), pileValue: math.NaN()}
 	if written.FloorShare > 0 {
 		v.floor = in.Scaled(written.Floor)
 	}
@@ -55,6 +60,9 @@ func newView(in *readings.Input, written *record) *view {
 	}
 	if written.pile != nil {
 		v.pileValue = written.pile.scaled
+	}
+	if in.Usual {
+		v.pileValue = 0
 	}
 	if written.Share < 0.5 { // if half or more of the readings are heaped, too few are left to do without them
 		v.heaps = written.Heaps
@@ -74,13 +82,25 @@ func newView(in *readings.Input, written *record) *view {
 	return v
 }
 
+// oneReadingByEachRater reports raters who are few enough to have a column each, and read no subject twice.
+func oneReadingByEachRater(in *readings.Input) bool {
+	readsTwice := func(own []int) bool { return len(slices.Compact(slices.Sorted(slices.Values(own)))) < len(own) }
+	return in.Raters != nil && len(in.RaterNames)-1 <= maxRepeats && !slices.ContainsFunc(stats.Thin(in.Raters, maxSubjects), readsTwice)
+}
+
+// hasColumns reports that a column means the same for every subject: a place in the order, or a rater.
+func (v *view) hasColumns() bool { return v.byRater || v.hasOrder() }
+
+// hasOrder reports that they are places in the order.
+func (v *view) hasOrder() bool { return v.in.Raters == nil && !v.in.Unordered }
+
 // usable reports whether reading k of subject j is an ordinary value: not a limit, a pile or a likely code.
 func (v *view) usable(j, k int) bool {
 	w := v.in.W[j][k]
 	return !v.in.IsLimit(j, k) && w != v.pileValue && !slices.Contains(v.in.Suspects, w)
 }
 
-// addSubject gives subject j a row if it has two usable repeats, and raises the floor to any
+// addSubject gives subject j a row if it has two usable repeats, and moves the floor or the ceiling to any
 // limit among its readings. A reading's position counts along the subject's rows of the file.
 func (v *view) addSubject(j int, onePerVisit bool) {
 	in := v.in
@@ -91,15 +111,22 @@ func (v *view) addSubject(j int, onePerVisit bool) {
 		if k > 0 && in.Field(j, k).Row != in.Field(j, k-1).Row {
 			rowStart += len(in.Names)
 		}
-		if in.IsLimit(j, k) {
+		if side := in.Side(j, k); side == readings.Under {
 			v.floor = max(v.floor, w)
+		} else if side == readings.Over {
+			v.ceiling = min(v.ceiling, w)
 		}
 		position := rowStart + int(in.Field(j, k).Column)
+		if v.byRater {
+			position = in.Raters[j][k] - 1
+		} else if in.Raters != nil {
+			position = k
+		}
 		if position >= maxRepeats || !v.usable(j, k) {
 			continue
 		}
 		if !onePerVisit || !slices.Contains(in.Visits[j][:k], in.Visits[j][k]) {
-			row = append(row, w)
+			row = append(row, v.w[j][k])
 			positions = append(positions, position)
 		}
 	}
@@ -107,9 +134,9 @@ func (v *view) addSubject(j int, onePerVisit bool) {
 		return
 	}
 
-	for c := len(v.columns); c <= positions[len(positions)-1]; c++ {
-		v.columns = append(v.columns, slices.Repeat([]float64{math.NaN()}, len(v.rows)))
-		v.names = append(v.names, positionName(in, c))
+	for c := len(v.columns); c <= slices.Max(positions); c++ {
+		v.columns = append(v.columns, missing(len(v.rows)))
+		v.names = append(v.names, v.positionName(c))
 	}
 	for c := range v.columns {
 		w := math.NaN()
@@ -123,16 +150,19 @@ func (v *view) addSubject(j int, onePerVisit bool) {
 }
 
 // positionName returns what a message calls the readings at a position.
-func positionName(in *readings.Input, position int) string {
+func (v *view) positionName(position int) string {
+	in := v.in
 	name := in.Names[position%len(in.Names)]
 	row := position/len(in.Names) + 1
 	switch {
+	case v.byRater:
+		return in.RaterNames[position+1]
 	case !in.Long:
 		return name
 	case len(in.Names) > 1:
 		return fmt.Sprintf("%s in a subject's row %d", name, row)
 	default:
-		return fmt.Sprint("a subject's row ", row)
+		return fmt.Sprint("a subject's reading ", row)
 	}
 }
 

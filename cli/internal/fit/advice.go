@@ -8,6 +8,7 @@ import (
 
 	"example.com/simstudy/cli/internal/diagnose"
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/render/texttable"
 )
 
@@ -47,6 +48,9 @@ func (f *fitted) adviceInNote(benefit string) string {
 
 // warnOfColumns says what comes of each column that the estimator does not use.
 func (f *fitted) warnOfColumns() {
+	if f.Usual && f.model == nil {
+		f.Warn("this estimator takes no notice of --usual, so it may put some of X under zero" + f.advice(", which allows for real zeros"))
+	}
 	for _, c := range f.ignored() {
 		lack := fmt.Sprintf("does not declare that it uses the %s, and is taken to ignore them", c)
 		remedy := "choose one that uses them, as the command list shows, or declare them in its method Supports"
@@ -56,7 +60,11 @@ func (f *fitted) warnOfColumns() {
 		}
 		switch c {
 		case estimator.Censored:
-			f.Warn(fmt.Sprintf("this estimator takes the %s as values, which makes a false peak", texttable.Counted(f.Limits, "detection limit")) + f.advice(", which allows for limits"))
+			f.warnOfLimits(texttable.Counted(f.Limits-f.UpperLimits, "detection limit"))
+		case estimator.CensoredAbove:
+			f.warnOfLimits(texttable.Counted(f.UpperLimits, "upper limit"))
+		case estimator.Raters:
+			f.Warn(fmt.Sprintf("this estimator %s, so their shifts count as error in its curve, quantiles and shares: %s", lack, remedy))
 		case estimator.Visits:
 			f.Warn(fmt.Sprintf("this estimator %s, so the error that a visit shares counts as part of X: %s", lack, remedy))
 		default:
@@ -65,21 +73,34 @@ func (f *fitted) warnOfColumns() {
 	}
 }
 
+func (f *fitted) warnOfLimits(limits string) {
+	f.Warn(fmt.Sprintf("this estimator takes the %s as values, which makes a false peak", limits) + f.advice(", which allows for limits"))
+}
+
 // warnOfChoice says where an estimator that smooths is a poor choice for these data.
 func (f *fitted) warnOfChoice() {
 	if math.IsNaN(f.h()) {
 		return
 	}
-	most := len(slices.MaxFunc(f.W, func(a, b []float64) int { return len(a) - len(b) }))
-	if most > diagnose.FewPairs && 5*most > f.Measurements { // over a fifth of them
-		f.Warn(fmt.Sprintf("one subject has %d of the %d measurements, and the paper's estimators weight it accordingly", most, f.Measurements) + f.advice(""))
-	}
+	f.warnOfHeavySubjects()
 	crossValidated := strings.HasPrefix(f.Bandwidth.String(), estimator.CrossValidation().String())
 	if f.problem.Estimand == estimator.Curve && crossValidated && len(f.W) >= manySubjects && !f.Support.CorrectsSmoothing {
 		f.Warn(fmt.Sprintf("the paper's cross-validation stops improving at thousands of subjects, and there are %s", texttable.Count(len(f.W))) + f.advice(""))
 	}
 	if f.Asked() {
 		f.Warn("smoothing widens this estimate, and the intervals of its quantiles and shares do not allow for that" + f.advice(", whose intervals do"))
+	}
+}
+
+// warnOfHeavySubjects reports a few subjects with so many repeats that weighting by those halves the effective number of subjects, (ΣN)²/ΣN².
+func (f *fitted) warnOfHeavySubjects() {
+	var most, all, squares float64
+	for _, w := range f.sample.Repeats() {
+		count := float64(len(w))
+		most, all, squares = max(most, count), all+count, squares+count*count
+	}
+	if most > diagnose.FewPairs && 2*all*all/squares < float64(len(f.W)) {
+		f.Warn(fmt.Sprintf("one subject has %.0f of the %.0f measurements, and the paper's estimators weight subjects by their number", most, all) + f.advice(""))
 	}
 }
 
@@ -91,6 +112,12 @@ func (f *fitted) notes() (notes []string) {
 	}
 	if f.Weights != nil && !slices.Contains(f.ignored(), estimator.Weights) {
 		notes = append(notes, "The weights are used, but strata and clusters are not. The intervals of a clustered survey are too narrow.")
+	}
+	if f.Log {
+		notes = append(notes, "After --log a subject's true value is the geometric mean of its readings, and every figure is of those. For their arithmetic mean, as in a usual intake, give --usual instead.")
+	}
+	if f.Raters != nil {
+		notes = append(notes, f.ratersNote())
 	}
 	smooths := !math.IsNaN(f.h())
 	_, ownIntervals := estimator.Unwrapped(f.estimate).(estimator.Quantities)
@@ -108,6 +135,15 @@ func (f *fitted) notes() (notes []string) {
 	return notes
 }
 
+// ratersNote says whose level X is.
+func (f *fitted) ratersNote() string {
+	const level = "X is the level of the average rater. "
+	if e, ok := f.New().(likelihood.Estimator); ok && e.FixedRaters {
+		return level + "Its intervals are for these raters alone."
+	}
+	return level + "The raters count as a random sample, which widens the intervals of the mean, quantiles and shares. If only these raters matter, give --estimator likelihood:raters=fixed."
+}
+
 // modelNotes remarks on what an estimate of the whole model has found.
 func (f *fitted) modelNotes() (notes []string) {
 	if f.found.Overruled {
@@ -117,11 +153,14 @@ func (f *fitted) modelNotes() (notes []string) {
 	if slices.Max(sds) > unevenError*slices.Min(sds) {
 		notes = append(notes, "The error depends on the level, so the repeatability is only an average.")
 	}
+	if f.found.Drift != 0 && len(f.Names) > 1 && f.Visits == nil && f.Raters == nil {
+		notes = append(notes, "The columns are taken to drift, in the order given. If each is by another rater or instrument, give --raters columns.")
+	}
 	if floor := f.found.Floor; floor == nil || *floor != 0 || f.Log {
 		return notes
 	}
 	if above, err := f.model.Above(0, f.Bands.Level); err == nil && above.Estimate < nearlyAll {
-		notes = append(notes, fmt.Sprintf("%.0f%% of the estimate lies below zero. If no true value can, give --estimator likelihood:lower=0.", max(100*(1-above.Estimate), 1)))
+		notes = append(notes, fmt.Sprintf("%.0f%% of the estimate lies below zero. If no true value can, give --estimator likelihood:lower=0, or --usual if the zeros are real.", max(100*(1-above.Estimate), 1)))
 	}
 	return notes
 }

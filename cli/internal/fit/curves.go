@@ -76,10 +76,11 @@ func (f *facts) shownRange(grid []float64) (low, high float64) {
 	if f.Grid != nil || from == to {
 		return low, high
 	}
-	if f.Original(high)-to > (to-from)/2 {
+	seen := f.seen()
+	if f.Original(high)-to > (to-from)/2 && math.IsInf(seen.high, 0) {
 		high = f.Scaled(to + (to-from)/4)
 	}
-	if from-f.Original(low) > (to-from)/2 && f.Limits == 0 {
+	if from-f.Original(low) > (to-from)/2 && math.IsInf(seen.low, 0) {
 		low = max(low, f.Scaled(from-(to-from)/4))
 	}
 	return low, high

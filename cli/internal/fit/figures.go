@@ -72,13 +72,23 @@ func (r *Result) marks(c curves, naive string, data ...chart.Mark) (marks []char
 	return marks
 }
 
+// limitMarks draws an upright line at each limit, from the bottom of a panel to its top.
+func (r *Result) limitMarks(bottom, top float64) (marks []chart.Mark) {
+	label := "limit"
+	for _, limit := range r.originals(r.seen().limits()) {
+		marks = append(marks, chart.Line{Label: label, X: []float64{limit, limit}, Y: []float64{bottom, top}, Faint: true})
+		label = ""
+	}
+	return marks
+}
+
 func (r *Result) distributionPanel() chart.Panel {
 	c := *r.distribution
 	p := chart.Panel{
 		Title: r.titled("Distribution of the true value"),
 		X:     chart.Axis{Label: r.XLabel, Log: r.Log, Min: c.X[0], Max: c.X[len(c.X)-1]},
 		Y:     chart.Axis{Label: "share at or under", Min: -0.02, Max: 1.02},
-		Marks: r.marks(c, "subjects' means"),
+		Marks: append(r.marks(c, "subjects' means"), r.limitMarks(0, 1)...),
 	}
 	asked := chart.Points{Label: "asked for"}
 	for _, q := range r.Quantities {

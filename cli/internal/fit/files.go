@@ -42,7 +42,12 @@ func (r *Result) writeFiles(dir string) error {
 	if len(r.IDNames) > 1 {
 		subjects.header = r.IDNames
 	}
-	for _, f := range []csvFile{curve, original, {"quantities.csv", "quantity,at,estimate,low,high,raw", nil, r.writeQuantities}, subjects} {
+	quantities := csvFile{"quantities.csv", "quantity,at,estimate,low,high,raw", []string{"extrapolated"}, r.writeQuantities}
+	raters := csvFile{"raters.csv", "rater,shift,readings", nil, nil}
+	if r.Raters != nil {
+		raters.rows = r.writeRaters
+	}
+	for _, f := range []csvFile{curve, original, quantities, subjects, raters} {
 		if isForeign(filepath.Join(dir, f.name), f.fixed) {
 			if f.rows != nil {
 				r.Warn(fmt.Sprintf("%s is not a fit's, so it is left alone, and this fit's is fit-%[1]s", f.name))
@@ -96,14 +101,24 @@ func (c curves) writeCurves(out *texttable.CSV) error {
 
 func (r *Result) writeQuantities(out *texttable.CSV) error {
 	for _, q := range r.Quantities {
-		out.Text(q.Name).Float(q.At, q.Estimate, q.Low, q.High, q.Raw).End()
+		out.Text(q.Name).Float(q.At, q.Estimate, q.Low, q.High, q.Raw).Text(strconv.FormatBool(q.Extrapolated)).End()
+	}
+	return nil
+}
+
+func (r *Result) writeRaters(out *texttable.CSV) error {
+	for number, readings := range r.shifts.Readings {
+		if readings > 0 {
+			out.Text(r.RaterNames[number]).Float(r.shifts.Of[number]).Int(int(readings)).End()
+		}
 	}
 	return nil
 }
 
 func (r *Result) writeSubjects(out *texttable.CSV) error {
 	var id []string
-	for j, w := range r.W {
+	for j := range r.InFileOrder {
+		w := r.W[j]
 		x, err := r.predict(j)
 		if err != nil {
 			return err
@@ -111,9 +126,9 @@ func (r *Result) writeSubjects(out *texttable.CSV) error {
 		x = mapped(x, r.Original)
 		id = r.ID(id[:0], j)
 		if len(id) == 0 {
-			id = append(id, strconv.Itoa(r.Line(j, 0)))
+			id = append(id, strconv.Itoa(r.FirstLine(j)))
 		}
-		out.Text(strings.Join(id, "/")).Float(x.Estimate, x.Low, x.High, r.Original(stat.Mean(w, nil))).Int(len(w), r.Line(j, 0))
+		out.Text(strings.Join(id, "/")).Float(x.Estimate, x.Low, x.High, r.Original(stat.Mean(w, nil))).Int(len(w), r.FirstLine(j))
 		if len(id) > 1 {
 			out.Text(id...)
 		}

@@ -11,6 +11,7 @@ import (
 
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/numeric/raters"
 )
 
 // Result is a fit with all that its report needs.
@@ -22,6 +23,7 @@ type Result struct {
 	// Notes are sentences about the results, beside the input's warnings.
 	Notes []string
 
+	shifts raters.Shifts
 	// predict gives a subject's true value, and distribution is that of X. Either may be nil.
 	predict      predictor
 	distribution *curves
@@ -57,7 +59,7 @@ func (f *fitted) result(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	analysis := analyse(f.sample, f.givenVariance(), f.Log)
-	summaries, err := f.summaries(analysis)
+	summaries, shifts, err := f.summaries(analysis)
 	if err != nil {
 		return nil, err
 	}
@@ -72,6 +74,7 @@ func (f *fitted) result(ctx context.Context) (*Result, error) {
 		curves:       c,
 		Quantities:   append(summaries, f.answerRows(answers)...),
 		Notes:        f.notes(),
+		shifts:       shifts,
 		predict:      f.predictor(analysis),
 		distribution: distribution,
 		diagnostics:  ofError,

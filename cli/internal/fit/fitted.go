@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/simstudy/cli/internal/diagnose"
 	"example.com/simstudy/cli/internal/external"
 	"example.com/simstudy/estimator"
@@ -46,6 +44,7 @@ type model interface {
 	SD(level float64) (estimator.Interval, error)
 	MomentsOf(f func(float64) float64, level float64) (mean, sd estimator.Interval, err error)
 	Reliability(level float64) (reliability, errorSD estimator.Interval, err error)
+	Shifts() []float64
 }
 
 // noise is the size of the error: its SD, and the noise-to-signal ratio var U / var X. Either is NaN if it is not known.
@@ -65,7 +64,8 @@ func newFitted(o *observed, sample *estimator.Sample, m Method) (*fitted, error)
 		Found:    f.found,
 		Estimate: f.model,
 		Smoothed: err == nil && f.byRule(),
-		Given:    m.Law != nil || o.ErrorSD != nil,
+		Flagged:  err == nil && estimator.FlagOf(f.estimate) != "",
+		Given:    m.Law != nil || o.HasKnownSDs(),
 		Means:    m.Support.SubjectMeans,
 	}
 	// The warnings advise an estimator that models flaws unless they are given its findings.
@@ -81,7 +81,7 @@ func newFitted(o *observed, sample *estimator.Sample, m Method) (*fitted, error)
 func (f *fitted) fit() (err error) {
 	var tooNoisy error
 	f.noise, tooNoisy = f.measureNoise()
-	// Outliers alone can make the error seem to leave nothing for X, and a fit that finds them may stand.
+	// Outliers or real zeros alone can make the error seem to leave nothing for X, and a fit that allows for them may stand.
 	if tooNoisy != nil && (!f.Support.ModelsFlaws || math.IsNaN(f.noise.sd)) {
 		return tooNoisy
 	}
@@ -98,10 +98,10 @@ func (f *fitted) fit() (err error) {
 		found := whole.Findings()
 		f.model, f.found = whole, &found
 		f.noise = noise{sd: found.ErrorSD, nsr: found.ErrorSD * found.ErrorSD / (found.TrueSD * found.TrueSD)}
-	} else if f.ErrorSD != nil {
-		f.noise = f.noiseOf(floats.Norm(f.ErrorSD, 2) / math.Sqrt(float64(len(f.ErrorSD))))
+	} else if f.HasKnownSDs() {
+		f.noise = f.noiseOf(f.knownSD())
 	}
-	if tooNoisy != nil && (f.found == nil || f.found.Outliers == 0) {
+	if tooNoisy != nil && (f.found == nil || f.found.Outliers == 0 && !f.found.Usual) {
 		return tooNoisy
 	}
 	if flag := estimator.FlagOf(f.estimate); flag != "" {
@@ -118,7 +118,7 @@ func (f *fitted) measureNoise() (noise, error) {
 	}
 	variance, total := sd*sd, f.sample.Variance()
 	n := f.noiseOf(sd)
-	lacksRepeats := math.IsNaN(sd) && f.Support.NeedsRepeats && f.ErrorSD == nil
+	lacksRepeats := math.IsNaN(sd) && f.Support.NeedsRepeats && !f.HasKnownSDs()
 	switch {
 	case lacksRepeats && f.Visits != nil:
 		return n, errors.New("no subject has two visits, so the error law cannot be estimated: drop --visits, and the error that a visit shares will count as part of X")

@@ -47,8 +47,13 @@ func (f *fitted) densityGrid() []float64 {
 	if math.IsNaN(margin) {
 		margin = (high - low) / 10
 	}
-	if f.Limits > 0 { // X goes on below the limit, by no more than four SDs
-		low -= 4 * math.Sqrt(f.sample.Variance())
+	// X goes on beyond a limit, by no more than four SDs.
+	beyond, seen := 4*math.Sqrt(f.sample.Variance()), f.seen()
+	if !math.IsInf(seen.low, 0) {
+		low -= beyond
+	}
+	if !math.IsInf(seen.high, 0) {
+		high += beyond
 	}
 	// A kernel estimate rings beyond the data, the more so the larger the error.
 	x, values := f.resolving(low-margin, high+margin)
@@ -64,6 +69,9 @@ func (f *fitted) densityGrid() []float64 {
 
 // resolving returns a grid that is fine enough for a density, and its values there. Those are nil if it cannot be evaluated, which is reported later.
 func (f *fitted) resolving(low, high float64) (x, values []float64) {
+	if f.found != nil && f.found.Usual && !f.Log && high > 0 {
+		low = max(low, 0)
+	}
 	for count := defaultPoints; ; count = 2*count - 1 {
 		x = floats.Span(make([]float64, count), low, high)
 		finer := floats.Span(make([]float64, 2*count-1), low, high)

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/simstudy/cli/internal/diagnose"
 	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/estimator"
@@ -42,6 +44,12 @@ func observe(in *readings.Input, sample *estimator.Sample, givenVariance float64
 
 // ofDistribution reports that the estimand is the law of X itself.
 func (o *observed) ofDistribution() bool { return estimand.All[o.problem.Estimand].Distribution }
+
+// knownSD returns the root mean square of the known SDs.
+func (o *observed) knownSD() float64 {
+	all := append(slices.Concat(o.ReadingSD...), o.ErrorSD...)
+	return floats.Norm(all, 2) / math.Sqrt(float64(len(all)))
+}
 
 // someMeasurements returns at most so many, spread over the file.
 func (o *observed) someMeasurements(limit int) []float64 {

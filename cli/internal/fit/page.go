@@ -52,6 +52,10 @@ func (r *Result) page(command []string) page.Page {
 	tables[0].Title = "What was read, and what was found."
 	tables[1].Notes = []string{
 		"Reliability is the true values' share of the variance of one reading. Two readings of a subject differ by less than the repeatability 95% of the time.",
+		"SEM is the standard error of measurement, and CV is that over the mean.",
+	}
+	if r.Raters != nil {
+		tables[1].Notes = append(tables[1].Notes, "Agreement counts the raters' shifts as error. Consistency, the reliability, the repeatability and the SEM leave them out.")
 	}
 	p.Tables = tables
 	for _, f := range r.figures() {

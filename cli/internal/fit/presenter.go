@@ -66,7 +66,7 @@ func (densityPresenter) panel(r *Result, c curves) chart.Panel {
 	high = min(high, 2*max(floats.Max(c.Estimate), -low))
 	low = min(low, 0) - rugHeight*high
 	rug := chart.Rug{Label: shown("measurements", r.Measurements), X: r.originals(r.someMeasurements(drawnPoints))}
-	return chart.Panel{Title: r.titled("Density of the true value"), X: across, Y: padded("density", low, high), Marks: r.marks(c, naiveLabel, rug)}
+	return chart.Panel{Title: r.titled("Density of the true value"), X: across, Y: padded("density", low, high), Marks: append(r.marks(c, naiveLabel, rug), r.limitMarks(low, high)...)}
 }
 
 type curvePresenter struct{}
@@ -124,5 +124,5 @@ func (curvePresenter) panel(r *Result, c curves) chart.Panel {
 	low = max(min(low, bottom), bottom-(top-bottom)/3)
 	high = min(max(high, top), top+(top-bottom)/3)
 	across := chart.Axis{Label: r.XLabel, Log: r.Log}
-	return chart.Panel{Title: r.titled("Regression on the true value"), X: across, Y: padded(r.YLabel, low, high), Marks: r.marks(c, naiveLabel, data)}
+	return chart.Panel{Title: r.titled("Regression on the true value"), X: across, Y: padded(r.YLabel, low, high), Marks: append(r.marks(c, naiveLabel, data), r.limitMarks(low, high)...)}
 }

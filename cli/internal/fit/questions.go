@@ -89,10 +89,14 @@ func (f *fitted) answer(q estimator.Quantities) (answers []estimator.Interval, e
 func (f *fitted) answerRows(answers []estimator.Interval) (rows []Quantity) {
 	quantiles, shares := answers[:len(f.Quantiles)], answers[len(f.Quantiles):]
 	for i, p := range f.Quantiles {
-		rows = append(rows, Quantity{quantileName, p, mapped(quantiles[i], f.Original), f.Original(f.raw.quantile(p)), fmt.Sprintf("%.6g%% quantile", 100*p)})
+		q := Quantity{Name: quantileName, At: p, Interval: mapped(quantiles[i], f.Original), Raw: f.Original(f.raw.quantile(p)), label: fmt.Sprintf("%.6g%% quantile", 100*p)}
+		f.markExtrapolation(&q, quantiles[i].Estimate)
+		rows = append(rows, q)
 	}
 	for i, x := range f.Above {
-		rows = append(rows, Quantity{aboveName, x, shares[i], f.raw.above(f.Scaled(x)), "share above " + readings.Written(x)})
+		q := Quantity{Name: aboveName, At: x, Interval: shares[i], Raw: f.raw.above(f.Scaled(x)), label: "share above " + readings.Written(x)}
+		f.markExtrapolation(&q, f.Scaled(x))
+		rows = append(rows, q)
 	}
 	return rows
 }

@@ -17,15 +17,19 @@ func (r *Result) Tables() []texttable.Table {
 		Header: []string{"quantity", "estimate", fmt.Sprintf("%.4g%% interval", 100*r.Bands.Level), "raw means"},
 	}
 	for _, q := range r.Quantities {
-		t.Rows = append(t.Rows, []string{q.label, q.text(q.Estimate), q.interval(), q.text(q.Raw)})
+		label := q.label
+		if q.Extrapolated {
+			label += " (extrapolated)"
+		}
+		t.Rows = append(t.Rows, []string{label, q.text(q.Estimate), q.interval(), q.text(q.Raw)})
 	}
 	return []texttable.Table{r.account(), t}
 }
 
-// text has as many decimals as show the interval's width to two digits. A share is a percentage.
+// text has as many decimals as show the interval's width to two digits. A share or a CV is a percentage.
 func (q Quantity) text(v float64) string {
 	width, unit := q.High-q.Low, ""
-	if q.Name == aboveName {
+	if q.Name == aboveName || q.Name == withinCVName {
 		v, width, unit = 100*v, 100*width, "%"
 	}
 	decimals := 1 - math.Floor(math.Log10(width))
@@ -65,8 +69,14 @@ func (r *Result) account() texttable.Table {
 	if r.Missing > 0 {
 		add("missing measurements", texttable.Count(r.Missing))
 	}
-	if r.Limits > 0 {
-		add("under a detection limit", texttable.Count(r.Limits))
+	if lower := r.Limits - r.UpperLimits; lower > 0 {
+		add("under a detection limit", texttable.Count(lower))
+	}
+	if r.UpperLimits > 0 {
+		add("over an upper limit", texttable.Count(r.UpperLimits))
+	}
+	if r.Raters != nil {
+		add("raters' shifts"+r.scale(), r.describeShifts())
 	}
 	if r.RowNames {
 		add("row names", "the first field of each row")
@@ -75,7 +85,7 @@ func (r *Result) account() texttable.Table {
 		add("rows skipped", fmt.Sprintf("%s: %s (first on line %d)", texttable.Count(c.Count), c.Reason, c.First))
 	}
 	sd := texttable.Number(r.noise.sd) + r.scale()
-	if r.ErrorSD != nil {
+	if r.HasKnownSDs() {
 		sd += " (the root mean square of those given)"
 	} else if r.Law != nil {
 		sd += fmt.Sprintf(" (given, %s; from the repeats %s)", r.LawName, texttable.Number(r.repeatSD))
@@ -83,13 +93,28 @@ func (r *Result) account() texttable.Table {
 	add("error standard deviation", sd)
 	add("noise-to-signal ratio", texttable.Number(r.noise.nsr))
 	if r.found != nil {
-		t.Rows = append(t.Rows, foundRows(*r.found)...)
+		t.Rows = append(t.Rows, foundRows(*r.found, r.Original)...)
 	}
 	add("estimator", r.Name)
 	if !math.IsNaN(r.bandwidth) {
 		add("bandwidth", fmt.Sprintf("%s (%s)", texttable.Number(r.bandwidth), r.bandwidthSource()))
 	}
 	return t
+}
+
+// describeShifts lists those of a few raters, and gives the range of many.
+func (r *Result) describeShifts() string {
+	const mostListed = 6
+	var parts []string
+	for number, readings := range r.shifts.Readings {
+		if readings > 0 {
+			parts = append(parts, fmt.Sprintf("%.20s %+.3g", r.RaterNames[number], r.shifts.Of[number]))
+		}
+	}
+	if len(parts) > mostListed {
+		return fmt.Sprintf("%+.3g to %+.3g, among %d; see raters.csv", slices.Min(r.shifts.Of), slices.Max(r.shifts.Of), len(parts))
+	}
+	return strings.Join(parts, ", ")
 }
 
 func (r *Result) bandwidthSource() string {

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/simstudy/cli/internal/readings"
 	"example.com/simstudy/internal/formula"
+	"example.com/simstudy/internal/numeric/raters"
 	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/store"
 	"example.com/simstudy/sampler"
@@ -38,6 +40,10 @@ func (p *Pilot) growth(low, high float64) float64 {
 // addFlaws puts each finding about the readings in the terms of --flaw. docs/flaws.md defines the strengths.
 func (p *Pilot) addFlaws() error {
 	f, add := p.found, p.addFlaw
+	if f.Usual { // which has an error of its own
+		add("zeros", min(f.Zeros, 0.99), 0)
+		return nil
+	}
 	spread := p.growth(f.LowSD, f.HighSD)
 	// The flaw outliers has errors ten times as large, so each adds 10² − 1 error variances. Its
 	// share is the one that adds as much variance as was found, up to twice the share that was found.
@@ -46,7 +52,14 @@ func (p *Pilot) addFlaws() error {
 
 	add("correlated", f.VisitSD*f.VisitSD/(f.ErrorSD*f.ErrorSD), minStrength)
 	add("spread", spread, minStrength)
-	add("drift", f.Drift/f.ErrorSD, minStrength)
+	if f.DriftRestarts {
+		add("visitdrift", f.Drift/f.ErrorSD, minStrength)
+	} else {
+		add("drift", f.Drift/f.ErrorSD, minStrength)
+	}
+	add("individual", f.Individual, minStrength)
+	add("serial", f.Serial, minStrength)
+	add("raters", p.raterSD()/f.ErrorSD, minStrength)
 	add("outliers", outliers, minOutliers)
 	add("rounded", f.Rounding/f.ErrorSD, minRounding)
 	add("heaped", f.Heaped, minStrength)
@@ -54,14 +67,14 @@ func (p *Pilot) addFlaws() error {
 		atOwnSpacing := func(share float64) sampler.Flaw { return heapedTo{share, f.Heaping} }
 		p.Catalog.Flaws = []scenarios.Flaw{{Name: "heaped", Parameter: "P", About: fmt.Sprintf("a share P of readings is rounded to multiples of %.6g", f.Heaping), New: atOwnSpacing}}
 	}
-	if f.Ceiling != nil {
-		above, err := p.shareAbove(*f.Ceiling)
+	if limit, ok := p.limit(readings.Over, f.Ceiling); ok {
+		above, err := p.shareAbove(limit)
 		if err != nil {
 			return err
 		}
 		add("ceiling", min(above, 0.99), minCensored)
 	}
-	limit, ok := p.detectionLimit()
+	limit, ok := p.limit(readings.Under, f.Floor)
 	if !ok {
 		return nil
 	}
@@ -91,21 +104,31 @@ func (p *Pilot) ownUnitFlaws() []scenarios.Flaw {
 	return append(slices.Clone(p.Catalog.Flaws), rounded)
 }
 
-// detectionLimit returns the median of the limits in the data, or else any floor that the fit found.
-func (p *Pilot) detectionLimit() (limit float64, ok bool) {
+// raterSD returns that of the raters' shifts, or zero without raters.
+func (p *Pilot) raterSD() float64 {
+	if p.in.Raters == nil {
+		return 0
+	}
+	shifts := raters.Fit(p.in.W, p.in.Raters)
+	shifts.Of = p.fit.Shifts()
+	return shifts.Spread(p.found.ErrorSD * p.found.ErrorSD).SD(anyLevel).Estimate
+}
+
+// limit returns the median of the data's limits on that side, or else any pile that the fit found there.
+func (p *Pilot) limit(side readings.Side, pile *float64) (limit float64, ok bool) {
 	var limits []float64
-	for j := range p.in.Censored {
-		for k, censored := range p.in.Censored[j] {
-			if censored {
-				limits = append(limits, p.in.W[j][k])
+	for j := range p.in.W {
+		for k, w := range p.in.W[j] {
+			if p.in.Side(j, k) == side {
+				limits = append(limits, w)
 			}
 		}
 	}
 	switch {
 	case len(limits) > 0:
 		return stats.Sort(limits).Median(), true
-	case p.found.Floor != nil:
-		return *p.found.Floor, true
+	case pile != nil:
+		return *pile, true
 	}
 	return 0, false
 }

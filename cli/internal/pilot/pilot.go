@@ -27,7 +27,7 @@ const tailShare = 0.001
 
 // Pilot is a model that resembles pilot data, from the likelihood estimator's fit to them.
 type Pilot struct {
-	// Catalog has the model's target, centred, and its error law, and its own form of the flaw heaped if it has heaps.
+	// Catalog has the model's target, centred unless it is a usual amount, and its error law, and its own form of the flaw heaped if it has heaps.
 	Catalog scenarios.Catalog
 	// Flaws are those that were found, each as --flaw takes it.
 	Flaws []string
@@ -45,9 +45,9 @@ func New(in *readings.Input) (*Pilot, error) {
 	p := &Pilot{in: in}
 	diagnosis := diagnose.Examine(in, math.NaN())
 	err := p.fitModel()
-	fitted := diagnose.Fitted{Found: &p.found, Given: in.ErrorSD != nil}
+	fitted := diagnose.Fitted{Found: &p.found, Given: in.HasKnownSDs()}
 	if p.fit != nil {
-		fitted.Estimate = p.fit
+		fitted.Estimate, fitted.Flagged = p.fit, p.fit.Flag() != ""
 	}
 	in.Warnings = append(in.Warnings, diagnosis.Warnings(fitted)...)
 	if err != nil {
@@ -59,9 +59,12 @@ func New(in *readings.Input) (*Pilot, error) {
 
 	err = p.fitMixture()
 	f := p.found
-	nsr := f.ErrorSD * f.ErrorSD / (f.TrueSD * f.TrueSD)
+	target := scenarios.Target{Name: Name, Density: p.density, NSR: f.ErrorSD * f.ErrorSD / (f.TrueSD * f.TrueSD)}
+	if f.Usual { // whose error depends on where zero is
+		target.Density, target.NSR = p.inOwnUnits(), p.amountsNSR()
+	}
 	p.Catalog = scenarios.Catalog{
-		Targets: []scenarios.Target{{Name: Name, Density: p.density, NSR: nsr}},
+		Targets: []scenarios.Target{target},
 		Errors:  []scenarios.Error{{Name: Name, Law: lawLike(f.Skewness, f.Kurtosis)}},
 	}
 	return p, errors.Join(err, p.addFlaws())
@@ -73,7 +76,7 @@ func (p *Pilot) fitModel() error {
 	if err != nil {
 		return err
 	}
-	errorUnknown := p.in.ErrorSD == nil
+	errorUnknown := !p.in.HasKnownSDs()
 	if errorUnknown && math.IsNaN(s.ErrorVariance()) {
 		return errors.New("no subject was measured twice, or with --visits at two visits, so the error law cannot be estimated; a known SD can be given in a column, with --error-sd-column")
 	}
@@ -86,8 +89,8 @@ func (p *Pilot) fitModel() error {
 	}
 	p.fit, _ = e.(*likelihood.Estimate) // as its Fit promises
 	p.found = p.fit.Findings()
-	// Outliers inflate the sample's error variance, so with them it proves nothing.
-	if errorUnknown && p.found.Outliers == 0 && s.ErrorVariance() >= s.Variance() {
+	// Outliers and real zeros inflate the sample's error variance, so with them it proves nothing.
+	if errorUnknown && p.found.Outliers == 0 && !p.found.Usual && s.ErrorVariance() >= s.Variance() {
 		return errors.New("the error variance is not below that of all the measurements, so nothing is left for X: check that the repeats belong to the same subject")
 	}
 	return nil
@@ -185,7 +188,7 @@ func (p *Pilot) String() string {
 	if p.in.Weights != nil {
 		text += ". The weights shape X, but the plans are for a simple random sample"
 	}
-	if p.in.ErrorSD != nil {
+	if p.in.HasKnownSDs() {
 		text += ". Every subject is given that one error"
 	}
 	return text + "."

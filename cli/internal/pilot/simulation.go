@@ -27,7 +27,7 @@ func roundTo(v, scale float64) float64 { return formula.RoundTo(v, resolution*sc
 // pilot's, of its size, but for the Flaws. families are those that the user has asked the response to have, if any.
 func (p *Pilot) Simulation(families []string) (scenarios.Catalog, scenarios.Grid, error) {
 	f, target := p.found, p.Catalog.Targets[0]
-	target.Density, target.NSR = p.roundedMixture(), formula.Round(target.NSR, keptDigits)
+	target.Density, target.NSR = p.inOwnUnits(), formula.Round(target.NSR, keptDigits)
 	target.About = fmt.Sprintf("the density that likelihood estimates from %d pilot subjects%s, with mean %.4g and SD %.3g", len(p.in.W), p.scale(), p.mean, f.TrueSD)
 	errorLaw := scenarios.Error{
 		Name: Name, About: "a law like that of the pilot's errors, with mean 0" + p.errorShape(),
@@ -42,8 +42,8 @@ func (p *Pilot) Simulation(families []string) (scenarios.Catalog, scenarios.Grid
 	return catalog, grid, err
 }
 
-// roundedMixture returns the density of X, moved back to the pilot's mean.
-func (p *Pilot) roundedMixture() sampler.Mixture {
+// inOwnUnits returns the density of X, moved back to the pilot's mean, and rounded.
+func (p *Pilot) inOwnUnits() sampler.Density {
 	m, total := slices.Clone(p.density), 0.0
 	for i, c := range m {
 		m[i] = sampler.Component{Weight: roundTo(c.Weight, 1), Mean: roundTo(c.Mean+p.mean, p.found.TrueSD), SD: formula.Round(c.SD, keptDigits)}
@@ -52,7 +52,11 @@ func (p *Pilot) roundedMixture() sampler.Mixture {
 	for i := range m {
 		m[i].Weight /= total
 	}
-	return slices.DeleteFunc(m, func(c sampler.Component) bool { return c.Weight == 0 })
+	m = slices.DeleteFunc(m, func(c sampler.Component) bool { return c.Weight == 0 })
+	if p.found.Usual {
+		return newAmounts(m, resolution*p.found.TrueSD)
+	}
+	return m
 }
 
 // Digest changes with the pilot's data as they were read, and not with where the file is or how it was saved.

@@ -3,6 +3,7 @@ package readings
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -94,6 +95,10 @@ func (in *Input) applyCode(t *table, c code) {
 		in.Warn(flag + " matched nothing in the columns that are used")
 	case strings.HasPrefix(c.text, "<") && strings.ContainsAny(c.text, "0123456789"):
 		in.Warn(flag + " drops the lowest readings, which leaves the estimate too high: without it they are fitted as limits")
+	case strings.HasPrefix(c.text, ">") && strings.ContainsAny(c.text, "0123456789"):
+		in.Warn(flag + " drops the highest readings, which leaves the estimate too low: without it they are fitted as limits")
+	case limitWords[Under].MatchString(c.text) || limitWords[Over].MatchString(c.text):
+		in.Warn(flag + " drops readings that may lie beyond a limit, which biases the estimate: if they do, give the limit with --read-as instead")
 	}
 }
 
@@ -105,7 +110,7 @@ func (in *Input) bareCodeApplies(t *table, c code, column int, rows []int) bool 
 		return false
 	case r == measurement || !present(c.value):
 		return true
-	case (r == identity || r == visit) && c.value >= 0:
+	case r >= identity && r <= sequence && c.value >= 0:
 		if r == identity && len(rows) > t.mostRows(column, t.Columns[column][rows[0]]) && len(t.of(identity)) == 1 {
 			in.Warn(fmt.Sprintf("the id %s has more rows than any other, and was taken as one subject%s", c.text, t.codeAdvice(column, c.value)))
 		}
@@ -150,9 +155,18 @@ func (t *table) mostRows(column int, except string) (most int) {
 // codeAdvice gives the flag that makes values missing in a column, or in all the measurements.
 func (t *table) codeAdvice(column int, values ...float64) string {
 	if t.roles[column] == measurement {
-		return CodeAdvice("", values...)
+		return CodeAdvice("", values...) + t.otherMeanings(values)
 	}
 	return CodeAdvice(t.Names[column]+"=", values...)
+}
+
+// otherMeanings has clauses for a measurement that is zero, which may be no code.
+func (t *table) otherMeanings(values []float64) string {
+	lowest, _ := t.measuredRange(0)
+	if !slices.Contains(values, 0) || math.IsInf(lowest, 0) {
+		return ""
+	}
+	return fmt.Sprintf("; if it is under a detection limit, give that, as in %s; if it is a true amount, give --usual, without --log", LimitFlag("0", Under, lowest))
 }
 
 // CodeAdvice is a clause that gives the flag which makes values missing. The prefix is empty, or a column and an equals sign.

@@ -3,6 +3,7 @@
 package readings
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -23,22 +24,25 @@ type Input struct {
 	Log bool
 	// Names are those of the columns of measurements, and IDNames those of the ids.
 	Names, IDNames []string
+	// RaterNames go by the raters' numbers. RaterColumn and OrderColumn are those that the flags name, or empty.
+	RaterNames               []string
+	RaterColumn, OrderColumn string
 	// Long reports a subject with several rows.
 	Long bool
 	// Factors are other columns of a long file. Their codes go by a [Field]'s row.
 	Factors []datafile.Factor
 	Skipped datafile.Tally
-	// Missing counts the empty measurements in the rows that were used, and Limits those such as <0.5.
-	Missing, Limits int
+	// Missing counts the empty measurements in the rows that were used, and Limits those such as <0.5 or >38. UpperLimits are the latter.
+	Missing, Limits, UpperLimits int
 	// Suspects are values of W that a warning has called likely codes.
 	Suspects []float64
 	// RowNames reports that each row's first field was taken as its name.
 	RowNames bool
 	Warnings []string
 
-	// fields holds every subject's in turn, and firsts where each subject's begin.
-	fields []Field
-	firsts []int32
+	fields [][]Field
+	// fileOrder lists the subjects in the order that the file first has them. It is nil if that is their own.
+	fileOrder []int
 	// lines and the columns of ids go by row.
 	lines []int32
 	ids   [][]string
@@ -48,10 +52,27 @@ type Input struct {
 type Field struct{ Row, Column int32 }
 
 // Field returns that of W[j][k].
-func (in *Input) Field(j, k int) Field { return in.fields[int(in.firsts[j])+k] }
+func (in *Input) Field(j, k int) Field { return in.fields[j][k] }
 
 // Line returns the line in the file of W[j][k].
 func (in *Input) Line(j, k int) int { return int(in.lines[in.Field(j, k).Row]) }
+
+// FirstLine returns the first line that has a measurement of subject j.
+func (in *Input) FirstLine(j int) int {
+	return int(in.lines[slices.MinFunc(in.fields[j], func(a, b Field) int { return int(a.Row - b.Row) }).Row])
+}
+
+// InFileOrder yields the subjects in the order that the file first has them.
+func (in *Input) InFileOrder(yield func(j int) bool) {
+	for j := range in.W {
+		if in.fileOrder != nil {
+			j = in.fileOrder[j]
+		}
+		if !yield(j) {
+			return
+		}
+	}
+}
 
 // Place names the field of W[j][k] for a message.
 func (in *Input) Place(j, k int) string {
@@ -66,8 +87,22 @@ func (in *Input) ID(dst []string, j int) []string {
 	return dst
 }
 
-// IsLimit reports that W[j][k] is a detection limit.
-func (in *Input) IsLimit(j, k int) bool { return in.Censored != nil && in.Censored[j][k] }
+// Side returns that of W[j][k].
+func (in *Input) Side(j, k int) Side {
+	switch {
+	case in.Censored != nil && in.Censored[j][k]:
+		return Under
+	case in.CensoredAbove != nil && in.CensoredAbove[j][k]:
+		return Over
+	}
+	return Exact
+}
+
+// IsLimit reports that W[j][k] is a limit, at either end.
+func (in *Input) IsLimit(j, k int) bool { return in.Side(j, k) != Exact }
+
+// HasKnownSDs reports that the subjects, or their readings, each have one.
+func (in *Input) HasKnownSDs() bool { return in.ErrorSD != nil || in.ReadingSD != nil }
 
 // Original undoes any logarithm.
 func (in *Input) Original(x float64) float64 {
@@ -94,9 +129,13 @@ func (in *Input) Warn(message string) {
 
 // Read reads a wide or a long table. Its warnings may explain an error, so they are returned with one too.
 func Read(r io.Reader, l Layout) (*Input, error) {
-	in := &Input{Log: l.Log}
-	conditions, err := parseConditions(l.Where)
-	if err != nil {
+	in := &Input{Data: estimator.Data{Usual: l.Usual}, Log: l.Log, OrderColumn: l.Order}
+	if l.Raters != ByColumn {
+		in.RaterColumn = l.Raters
+	}
+	conditions, whereErr := parseConditions(l.Where)
+	translations, readAsErr := parseTranslations(l.ReadAs)
+	if err := cmp.Or(l.check(), whereErr, readAsErr); err != nil {
 		return in, err
 	}
 	codes := parseCodes(l.Codes)
@@ -113,7 +152,7 @@ func Read(r io.Reader, l Layout) (*Input, error) {
 			return in, err
 		}
 	}
-	v, err := in.parse(t, l.AllowWild)
+	v, err := in.parse(t, translations, l.AllowWild)
 	if err != nil {
 		return in, err
 	}

@@ -1,6 +1,7 @@
 package readings
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -18,6 +19,8 @@ type subject struct {
 	sumY  float64
 	// attributes are NaN until a row gives them.
 	attributes [len(Attributes)]float64
+	// varies marks those that differ between its readings.
+	varies [len(Attributes)]bool
 }
 
 // lacks returns why the subject is skipped, or "".
@@ -42,8 +45,12 @@ func (in *Input) gather(t *table, owners []int32, v *values) error {
 	if err != nil {
 		return err
 	}
-	visitOf := t.visitNumbers()
-	in.allot(t, subjects, v, visitOf != nil)
+	s := source{table: t, values: v, visitOf: t.visitLabels()}
+	s.raterOf, in.RaterNames, err = t.raterLabels()
+	if err != nil {
+		return err
+	}
+	in.allot(s, subjects)
 	for row, owner := range owners {
 		reason := "no id"
 		if owner != noSubject {
@@ -51,7 +58,7 @@ func (in *Input) gather(t *table, owners []int32, v *values) error {
 		}
 		if reason != "" {
 			t.Skipped.Add(reason, int(t.Lines[row]))
-		} else if err := in.addRow(int(subjects[owner].index), row, v, visitOf); err != nil {
+		} else if err := in.addRow(s, &subjects[owner], row); err != nil {
 			return err
 		}
 	}
@@ -59,10 +66,21 @@ func (in *Input) gather(t *table, owners []int32, v *values) error {
 	if in.Long {
 		in.Factors = t.otherFactors()
 	}
-	if in.Limits == 0 {
+	if in.UpperLimits == in.Limits {
 		in.Censored = nil
 	}
+	if in.UpperLimits == 0 {
+		in.CensoredAbove = nil
+	}
+	in.arrange(v.times)
 	return nil
+}
+
+// source is all that the rows say of each reading.
+type source struct {
+	*table
+	*values
+	visitOf, raterOf labelling
 }
 
 // tally sums up each subject's rows, which must agree on its attributes.
@@ -79,11 +97,16 @@ func tally(t *table, owners []int32, v *values) ([]subject, error) {
 		s := &subjects[owner]
 		s.add(v, row)
 		for _, a := range t.attributes {
-			earlier, value := s.attributes[a.index], v.columns[a.column][row]
-			if !present(earlier) {
-				s.attributes[a.index] = value
-			} else if present(value) && value != earlier {
-				return nil, fmt.Errorf("%s: a subject has one value there, and this one has both %g and %g", t.Place(row, a.column), earlier, value)
+			for _, c := range a.columns {
+				switch earlier, value := s.attributes[a.index], v.columns[c][row]; {
+				case !present(earlier):
+					s.attributes[a.index] = value
+				case !present(value) || value == earlier:
+				case Attributes[a.index].byReading != nil:
+					s.varies[a.index] = true
+				default:
+					return nil, fmt.Errorf("%s: a subject has one value there, and this one has both %g and %g", t.Place(row, c), earlier, value)
+				}
 			}
 		}
 	}
@@ -105,34 +128,44 @@ func (s *subject) add(v *values, row int) {
 }
 
 // allot gives the subjects that are kept their places, with room for their measurements.
-func (in *Input) allot(t *table, subjects []subject, v *values, visits bool) {
-	in.firsts = make([]int32, 1, len(subjects)+1)
+func (in *Input) allot(from source, subjects []subject) {
+	bounds := make([]int32, 1, len(subjects)+1)
+	var varies [len(Attributes)]bool
 	for i := range subjects {
 		s := &subjects[i]
-		if s.lacks(t, v) != "" {
+		if s.lacks(from.table, from.values) != "" {
 			continue
 		}
-		s.index, in.Long = int32(len(in.firsts)-1), in.Long || s.rows > 1
-		in.firsts = append(in.firsts, in.firsts[s.index]+s.repeats)
-		if len(v.y) > 0 {
+		s.index, in.Long = int32(len(bounds)-1), in.Long || s.rows > 1
+		bounds = append(bounds, bounds[s.index]+s.repeats)
+		if len(from.y) > 0 {
 			in.Y = append(in.Y, s.sumY/float64(s.responses))
 		}
-		for _, a := range t.attributes {
+		for _, a := range from.attributes {
 			column := Attributes[a.index].values(&in.Data)
 			*column = append(*column, s.attributes[a.index])
+			varies[a.index] = varies[a.index] || s.varies[a.index]
 		}
 	}
-	in.W, in.fields = room[float64](in.firsts), make([]Field, in.firsts[len(in.firsts)-1])
-	if visits {
-		in.Visits = room[int](in.firsts)
+	in.W, in.fields = room[float64](bounds), room[Field](bounds)
+	for i, a := range Attributes {
+		if varies[i] {
+			*a.values(&in.Data), *a.byReading(&in.Data) = nil, room[float64](bounds)
+		}
 	}
-	if v.limits != nil {
-		in.Censored = room[bool](in.firsts)
+	if from.visitOf != nil {
+		in.Visits = room[int](bounds)
+	}
+	if from.raterOf != nil {
+		in.Raters = room[int](bounds)
+	}
+	if from.sides != nil {
+		in.Censored, in.CensoredAbove = room[bool](bounds), room[bool](bounds)
 	}
 }
 
 // room returns empty slices in one block, each with room from one of the bounds to the next.
-func room[E float64 | int | bool](bounds []int32) [][]E {
+func room[E float64 | int | bool | Field](bounds []int32) [][]E {
 	block, parts := make([]E, bounds[len(bounds)-1]), make([][]E, len(bounds)-1)
 	for j := range parts {
 		parts[j] = block[bounds[j]:bounds[j]:bounds[j+1]]
@@ -140,58 +173,68 @@ func room[E float64 | int | bool](bounds []int32) [][]E {
 	return parts
 }
 
-func (in *Input) addRow(j, row int, v *values, visitOf visitNumbers) error {
-	for c, column := range v.w {
+func (in *Input) addRow(from source, s *subject, row int) error {
+	j := int(s.index)
+	for c, column := range from.w {
 		if !present(column[row]) {
 			in.Missing++
 			continue
 		}
-		in.fields[int(in.firsts[j])+len(in.W[j])] = Field{int32(row), int32(c)}
-		in.W[j] = append(in.W[j], column[row])
-		if v.limits != nil {
-			in.Censored[j] = append(in.Censored[j], v.limits[c][row])
-			if v.limits[c][row] {
-				in.Limits++
-			}
+		if from.times != nil && !present(from.times[row]) {
+			return fmt.Errorf("%s is empty, and every reading needs its place in the order", from.Place(row, slices.Index(from.roles, sequence)))
 		}
-		if visitOf != nil {
-			number, err := visitOf(row, c)
-			if err != nil {
-				return err
-			}
-			in.Visits[j] = append(in.Visits[j], number)
+		in.fields[j] = append(in.fields[j], Field{int32(row), int32(c)})
+		in.W[j] = append(in.W[j], column[row])
+		if from.sides != nil {
+			in.addSide(j, from.sides[c][row])
+		}
+		err := cmp.Or(from.visitOf.addTo(in.Visits, j, row, c), from.raterOf.addTo(in.Raters, j, row, c), in.addAttributes(from, s, row, c))
+		if err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// visitNumbers gives a field of measurements a number that it shares with its subject's others at that visit.
-type visitNumbers func(row, column int) (int, error)
-
-// visitNumbers returns nil if there are no visits.
-func (t *table) visitNumbers() visitNumbers {
-	if t.visits != nil { // and each row has visits of its own
-		return func(row, column int) (int, error) { return row*len(t.visits) + t.visits[column], nil }
+func (in *Input) addSide(j int, side Side) {
+	in.Censored[j] = append(in.Censored[j], side == Under)
+	in.CensoredAbove[j] = append(in.CensoredAbove[j], side == Over)
+	if side != Exact {
+		in.Limits++
 	}
-	c := slices.Index(t.roles, visit)
-	if c < 0 {
+	if side == Over {
+		in.UpperLimits++
+	}
+}
+
+// addTo appends a field's number to subject j's, if there are any.
+func (l labelling) addTo(numbers [][]int, j, row, column int) error {
+	if l == nil {
 		return nil
 	}
-	numbers := map[string]int{}
-	return func(row, _ int) (int, error) {
-		label := t.Columns[c][row]
-		if t.IsMissing(label) {
-			return 0, fmt.Errorf("%s is empty, and every reading needs its visit", t.Place(row, c))
+	number, err := l(row, column)
+	numbers[j] = append(numbers[j], number)
+	return err
+}
+
+// addAttributes gives a reading those that go by readings. It has its subject's, unless those vary.
+func (in *Input) addAttributes(from source, s *subject, row, column int) error {
+	for _, a := range from.attributes {
+		described := Attributes[a.index]
+		if described.byReading == nil || *described.byReading(&in.Data) == nil {
+			continue
 		}
-		if _, seen := numbers[label]; !seen { // it may be another spelling
-			same := canonical(label)
-			if _, seen := numbers[same]; !seen {
-				numbers[same] = len(numbers)
-			}
-			numbers[label] = numbers[same]
+		c, value := a.columns[min(column, len(a.columns)-1)], s.attributes[a.index]
+		if s.varies[a.index] {
+			value = from.columns[c][row]
 		}
-		return numbers[label], nil
+		if !present(value) {
+			return fmt.Errorf("%s is empty, and the subject's other readings differ there, so this one needs a value of its own", from.Place(row, c))
+		}
+		own := &(*described.byReading(&in.Data))[s.index]
+		*own = append(*own, value)
 	}
+	return nil
 }
 
 // otherFactors returns the factors that have no role but to choose rows.

@@ -1,9 +1,9 @@
 package readings
 
 import (
+	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -12,76 +12,77 @@ import (
 type values struct {
 	// w and y are the first of the columns.
 	columns, w, y [][]float64
-	// limits mark those in w. They are nil if there is none.
-	limits [][]bool
+	// sides are those of w. They are nil if there is no limit.
+	sides [][]Side
+	// times are the rows' places in any order.
+	times []float64
 }
 
 // parse reads the numbers, looks for any that cannot be meant, and takes logarithms if asked.
-func (in *Input) parse(t *table, allowWild bool) (*values, error) {
-	w, y := len(t.of(measurement)), len(t.of(response))
-	limits, err := t.markLimits()
+func (in *Input) parse(t *table, translations []translation, allowWild bool) (*values, error) {
+	v, err := t.numbers(in.translate(t, translations))
 	if err != nil {
 		return nil, err
 	}
-	if err := t.spellAnswers(); err != nil {
-		return nil, err
-	}
-	columns, err := t.Numbers(0, w+y+len(t.attributes))
-	if err != nil {
-		return nil, err
-	}
-	v := &values{columns: columns, w: columns[:w], y: columns[w : w+y], limits: limits}
 	for _, a := range t.attributes {
-		described, column := Attributes[a.index], columns[a.column]
-		if described.column.Signed() {
-			continue
-		}
-		if row := slices.IndexFunc(column, func(v float64) bool { return v < 0 }); row >= 0 {
-			return nil, fmt.Errorf("%s: a value of --%s cannot be negative, and this is %g%s", t.Place(row, a.column), described.Flag, column[row], t.codeAdvice(a.column, column[row]))
+		described := Attributes[a.index]
+		for _, c := range a.columns {
+			if row := slices.IndexFunc(v.columns[c], negative); row >= 0 && !described.column.Signed() {
+				value := v.columns[c][row]
+				return nil, fmt.Errorf("%s: a value of --%s cannot be negative, and this is %g%s", t.Place(row, c), described.Flag, value, t.codeAdvice(c, value))
+			}
 		}
 	}
-	for c, column := range columns {
-		if !slices.ContainsFunc(column, present) {
+	for c, column := range v.columns {
+		if t.roles[c] != unused && !slices.ContainsFunc(column, present) {
 			in.Warn(fmt.Sprintf("column %q has no values", t.Names[c]))
 		}
 	}
-	if in.Log {
-		if err := takeLogs(t, v.w); err != nil {
-			return nil, err
-		}
+	switch {
+	case in.Log:
+		err = takeLogs(t, v.w)
+	case in.Usual:
+		err = checkAmounts(t, v.w)
+	}
+	if err != nil {
+		return nil, err
 	}
 	if err := in.checkValues(t, v.w, 0, allowWild); err != nil {
 		return nil, err
 	}
-	return v, in.checkValues(t, v.y, w, allowWild)
+	return v, in.checkValues(t, v.y, len(v.w), allowWild)
 }
 
-// undetected matches what laboratories write for a reading under a limit, without the limit.
-var undetected = regexp.MustCompile(`(?i)^([<≤]=? *[a-z]+|n\.?d\.?|b[dlq][lqd]|b?ll?o[dq]|not detected)$`)
-
-// markLimits turns a measurement such as <0.5 into 0.5, and marks it. It returns nil if there is none.
-func (t *table) markLimits() (limits [][]bool, err error) {
-	columns := t.of(measurement)
-	for _, c := range columns {
-		for row, field := range t.Columns[c] {
-			if field == "" || field[0] <= '9' || t.IsMissing(field) {
-				continue
-			}
-			switch limit := strings.TrimLeft(field, "<≤= "); {
-			case undetected.MatchString(field):
-				return nil, fmt.Errorf("%s: %.40q does not say what the detection limit is: write it as a number, as in <0.5. To call it missing would lose the lowest readings", t.Place(row, c), field)
-			case strings.HasPrefix(field, ">"), strings.HasPrefix(field, "≥"):
-				return nil, fmt.Errorf("%s: %.40q is an upper limit, and only lower ones can be fitted: change the sign of every reading, or write the limit as the value", t.Place(row, c), field)
-			case limit != field && limit != "" && field[0] != '=':
-				for len(limits) < len(columns) {
-					limits = append(limits, make([]bool, len(t.Lines)))
-				}
-				t.Columns[c][row], limits[c][row] = limit, true
-			}
+// numbers reads the columns of numbers, in which those fields have been emptied to be read as others.
+func (t *table) numbers(fields []translated) (v *values, err error) {
+	v = new(values)
+	if err := errors.Join(t.markLimits(v), t.spellAnswers()); err != nil {
+		return nil, err
+	}
+	end := 0
+	for c, r := range t.roles {
+		if r <= attribute {
+			end = c + 1
 		}
 	}
-	return limits, nil
+	v.columns, err = t.Numbers(0, end)
+	if err != nil {
+		return nil, err
+	}
+	w, y := len(t.of(measurement)), len(t.of(response))
+	v.w, v.y = v.columns[:w], v.columns[w:w+y]
+	for _, f := range fields {
+		v.columns[f.column][f.row] = f.as.number
+		t.Columns[f.column][f.row] = f.as.text // for messages
+		if f.as.side != Exact {
+			v.setSide(t, f.row, f.column, f.as.side)
+		}
+	}
+	v.times, err = t.readTimes()
+	return v, err
 }
+
+func negative(v float64) bool { return v < 0 }
 
 // spellAnswers turns responses of yes and no into 1 and 0. It refuses a column of other words, which are no codes for missing.
 func (t *table) spellAnswers() error {
@@ -120,10 +121,18 @@ func takeLogs(t *table, columns [][]float64) error {
 	for row := range t.Lines {
 		for c, column := range columns {
 			if v := column[row]; v <= 0 {
-				return fmt.Errorf("%s: --log needs positive values, and this is %g%s; if it is under a detection limit, write that, as in <0.5; "+
-					"if it is a true amount, give --estimator likelihood:lower=0 in place of --log", t.Place(row, c), v, t.codeAdvice(c, v))
+				return fmt.Errorf("%s: --log needs positive values, and this is %g%s", t.Place(row, c), v, t.codeAdvice(c, v))
 			}
 			column[row] = math.Log(column[row])
+		}
+	}
+	return nil
+}
+
+func checkAmounts(t *table, columns [][]float64) error {
+	for c, column := range columns {
+		if row := slices.IndexFunc(column, negative); row >= 0 {
+			return fmt.Errorf("%s: --usual is for amounts, which cannot be negative, and this is %g%s", t.Place(row, c), column[row], t.codeAdvice(c, column[row]))
 		}
 	}
 	return nil

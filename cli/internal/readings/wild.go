@@ -13,7 +13,7 @@ import (
 
 const (
 	// A value this many median deviations from the median is remarked on…
-	farOut = 30
+	farOut, farOutAmount = 30, 100
 	// …and this many is refused: one such value decides the whole fit.
 	wild = 1000
 	// sortedValues bounds those that are sorted; more are thinned.
@@ -22,7 +22,9 @@ const (
 
 // checkValues looks for codes and mistakes in some columns, which are those of t from first on.
 func (in *Input) checkValues(t *table, columns [][]float64, first int, allowWild bool) error {
-	sorted := stats.Sort(stats.Thin(slices.DeleteFunc(slices.Concat(columns...), math.IsNaN), sortedValues))
+	amounts := first == 0 && in.Usual // whose zeros are real, and whose tail is long
+	all := slices.DeleteFunc(slices.Concat(columns...), func(v float64) bool { return !present(v) || amounts && v == 0 })
+	sorted := stats.Sort(stats.Thin(all, sortedValues))
 	codes := apart(recording.Tallied(sorted))
 	if first == 0 {
 		in.Suspects = codes
@@ -31,13 +33,13 @@ func (in *Input) checkValues(t *table, columns [][]float64, first int, allowWild
 		in.warnOfCodes(t, first+c, column, codes)
 	}
 	row, c, distance := farthest(columns, sorted)
-	if distance <= farOut {
+	if distance <= farOut || amounts && (distance <= farOutAmount || columns[c][row] == 0) {
 		return nil
 	}
 	message := fmt.Sprintf("%s: %.40s lies %.3g times as far from the median as is typical", t.Place(row, first+c), t.Columns[first+c][row], distance)
 	if distance > wild && !allowWild {
 		logs := ""
-		if first == 0 && !in.Log && !slices.ContainsFunc(columns, func(column []float64) bool { return slices.ContainsFunc(column, notPositive) }) {
+		if first == 0 && !in.Log && !amounts && !slices.ContainsFunc(columns, func(column []float64) bool { return slices.ContainsFunc(column, notPositive) }) {
 			logs = " try --log,"
 		}
 		return fmt.Errorf("%s; correct it,%s or give --allow-wild to keep it", message, logs)

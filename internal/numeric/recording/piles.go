@@ -3,6 +3,8 @@ package recording
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 // findPiles sets any floor and ceiling, and returns the values without them.
@@ -68,4 +70,23 @@ func Gap(values []Tally, end int) float64 {
 		return gap
 	}
 	return 0
+}
+
+// ZerosPairHigh reports that the subjects who have a zero read nearly as high as the rest, on their other
+// occasions. Zeros that stand for a detection limit would pair with low readings, and real ones need not.
+func ZerosPairHigh(subjects [][]float64) bool {
+	const leastRatio = 0.75 // of the means of their readings above zero
+	var beside, others []float64
+	for _, w := range subjects {
+		group := &others
+		if slices.Contains(w, 0) {
+			group = &beside
+		}
+		for _, v := range w {
+			if v > 0 && len(w) > 1 {
+				*group = append(*group, v)
+			}
+		}
+	}
+	return stat.Mean(beside, nil) > leastRatio*stat.Mean(others, nil)
 }

@@ -13,6 +13,7 @@ import (
 
 	"example.com/simstudy/estimator/likelihood/internal/standard"
 	"example.com/simstudy/internal/numeric/anova"
+	"example.com/simstudy/internal/numeric/selection"
 )
 
 // Fit is what is checked, in standard units.
@@ -53,7 +54,8 @@ func Readings(d *standard.Data, fit Fit) (r Report) {
 	if !d.Selected && !d.Unordered {
 		response = responseMisfit(d)
 		r.SharedVariance, serial = serialMisfit(d, fit)
-		if !d.Usual { // which is a mean over days of every kind
+		// A usual amount is a mean over days of every kind, and a limit hides some of a rater's shift.
+		if !d.Usual && (d.Raters == nil || d.CutOffShare() == 0) {
 			columns = columnsMisfit(d, fit)
 		}
 	}
@@ -72,14 +74,17 @@ func Readings(d *standard.Data, fit Fit) (r Report) {
 	return r
 }
 
-// ratersMisfit reports so many raters that their shifts take over a standard error's worth of the error's variance with them.
+// ratersMisfit reports shifts that the readings can hardly show. So many raters that they take over a standard error's worth of the error's variance is one cause.
 func ratersMisfit(d *standard.Data) string {
 	const fewestRaters = 10 // that can matter, whatever the number of readings
 	s := d.Shifts
-	if s.Count < fewestRaters || s.ShareOfFreedom*float64(s.Freedom) <= 2 { // which is share ≤ √(2/the degrees of freedom)
-		return ""
+	switch {
+	case s.Count > 0 && d.Selection == selection.Level:
+		return "subjects were measured again because of their level, so a rater's shift can hardly be told from regression to the mean"
+	case s.Count >= fewestRaters && s.ShareOfFreedom*float64(s.Freedom) > 2: // which is share > √(2/the degrees of freedom)
+		return "each rater has so few readings that its shift takes up some of their error"
 	}
-	return "each rater has so few readings that its shift takes up some of their error"
+	return ""
 }
 
 // weightedMean gathers a mean and its standard error.

@@ -2,9 +2,9 @@ package check
 
 import (
 	"math"
-	"slices"
 
 	"example.com/simstudy/estimator/likelihood/internal/standard"
+	"example.com/simstudy/internal/numeric/recording"
 )
 
 // A pile of zeros may be a detection limit, or the zeros may be real, as in a day's intake of a food. Readings
@@ -12,23 +12,7 @@ import (
 
 // HasRealZeros reports a pile of zeros whose subjects' other readings are nearly as high as the rest.
 func HasRealZeros(d *standard.Data) bool {
-	const leastRatio = 0.75 // of their means
-	if !d.ZeroFloor || d.HasKnownSDs() {
-		return false
-	}
-	var beside, others weightedMean
-	for s := range d.AtMost(maxSubjects).All {
-		w, group := d.Given.W[s.Index], &others
-		if slices.Contains(w, 0) {
-			group = &beside
-		}
-		for _, v := range w {
-			if v > 0 && len(w) > 1 {
-				group.add(d.Weight(s.Index), v)
-			}
-		}
-	}
-	return beside.mean() > leastRatio*others.mean()
+	return d.ZeroFloor && !d.HasKnownSDs() && recording.ZerosPairHigh(d.Given.W)
 }
 
 // RealZeros is the misfit of a fit that has taken the readings for usual amounts, though it was not told to.

@@ -17,6 +17,7 @@ import (
 	"example.com/simstudy/estimator"
 	"example.com/simstudy/internal/numeric/raters"
 	"example.com/simstudy/internal/numeric/recording"
+	"example.com/simstudy/internal/numeric/selection"
 	"example.com/simstudy/internal/numeric/stats"
 )
 
@@ -59,8 +60,9 @@ type Data struct {
 	FirstOffset float64
 	// Recording is how the readings were rounded, heaped or cut off.
 	Recording recording.Pattern
-	// Selected reports that subjects seem to have been measured again because of their earlier readings.
-	Selected bool
+	// Selected reports that subjects seem to have been measured again because of their earlier readings, and Selection says by what rule.
+	Selected  bool
+	Selection selection.Rule
 	// Seen is where readings are not cut off: from the lowest limit or any floor, to the highest limit or any ceiling. An end without one is infinite.
 	Seen Range
 	// Piles is where unmarked readings are taken to be cut off, in the original units. An end without a pile is infinite.

@@ -19,7 +19,8 @@ func (d *Data) findSelection() {
 	for s := range subjects.All {
 		readings = append(readings, d.W[s.Index])
 	}
-	d.Selected = selection.Find(readings) != selection.None
+	d.Selection = selection.Find(readings)
+	d.Selected = d.Selection != selection.None
 }
 
 // findFirstOffset takes the median over the subjects that have repeats.
