@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/simstudy/estimator"
@@ -13,7 +12,6 @@ import (
 	"example.com/simstudy/estimator/likelihood/internal/density"
 	"example.com/simstudy/estimator/likelihood/internal/errormodel"
 	"example.com/simstudy/estimator/likelihood/internal/grid"
-	"example.com/simstudy/estimator/likelihood/internal/prob"
 	"example.com/simstudy/estimator/likelihood/internal/standard"
 	"example.com/simstudy/internal/numeric/raters"
 	"example.com/simstudy/internal/numeric/stats"
@@ -78,23 +76,6 @@ func (e *Estimate) original(z float64) float64 { return e.sign.times(e.data.Orig
 // position returns that on the grid of x, which is in the original units, or that of the grid's nearer end.
 func (e *Estimate) position(x float64) float64 {
 	return min(max(e.grid.Position(e.standard(x)), 0), float64(len(e.grid.X)))
-}
-
-// Subject returns the mean of subject j's true value given its readings, and the
-// interval that holds it with that probability. j counts from zero, as in the data.
-// The response is not used, and the fitted laws are taken for the true ones.
-func (e *Estimate) Subject(j int, level float64) (estimator.Interval, error) {
-	if _, err := criticalValue(level); err != nil {
-		return estimator.Interval{}, err
-	}
-	if j < 0 || j >= len(e.data.W) {
-		return estimator.Interval{}, fmt.Errorf("there is no subject %d among %d", j, len(e.data.W))
-	}
-	posterior, _ := e.errorFit.Likelihood(j)
-	floats.Mul(posterior.Values, posterior.Of(e.density.Mass))
-	prob.Normalise(posterior.Values)
-	low, high := e.grid.Quantile(posterior, (1-level)/2), e.grid.Quantile(posterior, (1+level)/2)
-	return e.intervalOfX(posterior.Dot(e.grid.X), low, high, level), nil
 }
 
 // criticalValue returns the z for which a standard normal lies within ±z with that probability.

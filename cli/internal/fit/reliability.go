@@ -53,7 +53,7 @@ func (f *fitted) errorRows(a *anova.Analysis, e errorFigures, mean estimator.Int
 	add("error_sd", "error SD"+scale+" (SEM)", e.sd)
 	add(withinCVName, "within-subject CV", f.withinCV(e.sd, mean))
 	add("reliability_of_mean", "reliability of a subject's mean", ofMean(e.reliability, a.Averaging()))
-	if f.Visits != nil && !e.modelled {
+	if f.Visits != nil && !e.modelled && (f.found == nil || f.found.Drift == 0) { // which would pass for part of it
 		add("visit_sd", "SD"+scale+" shared in a visit", estimator.Interval(a.VisitSD(level)))
 	}
 	if f.Raters == nil || e.spread.Count < 2 {

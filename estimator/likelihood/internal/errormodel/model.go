@@ -135,7 +135,7 @@ func (m *Model) setKeepingLaw(p Parameters) {
 }
 
 // minSD returns the smallest SD that bin i can show. The mean of a subject's errors then has an SD of half the bin's width.
-func (m *Model) minSD(i int) float64 { return m.bins.Width[i] * math.Sqrt(m.data.Repeats) / 2 }
+func (m *Model) minSD(i int) float64 { return m.bins.Width[i] * m.data.Sharpening() / 2 }
 
 func (m *Model) termsAt(x float64) sdTerms {
 	if m.data.Usual {

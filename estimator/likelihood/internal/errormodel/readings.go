@@ -14,6 +14,7 @@ type subject struct {
 	readings []reading
 	visits   []visit
 	blur     blur
+	pieces   pieces
 	// logJacobian is that of the change from the readings to their values, under serial correlation.
 	logJacobian float64
 

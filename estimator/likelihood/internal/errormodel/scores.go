@@ -2,6 +2,7 @@ package errormodel
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,6 +22,7 @@ const negligibleMass = 1e-4
 func (m *Model) score(row linalg.Strip, logFactor float64, mass []float64) (logLikelihood float64, score Parameters) {
 	floats.Mul(row.Values, row.Of(mass))
 	logLikelihood = logFactor + prob.Normalise(row.Values)
+	m.startPieces()
 	switch {
 	case m.data.Usual:
 		return logLikelihood, m.usualScore(row, mass)
@@ -48,10 +50,16 @@ func (m *Model) score(row linalg.Strip, logFactor float64, mass []float64) (logL
 
 // addClassScores is addScores for all the readings of the subject whose likelihood was last worked out for that class.
 func (m *Model) addClassScores(score *Parameters, posterior linalg.Strip, c *class) {
-	if m.hasVisits() {
+	switch s := &m.subject; {
+	case m.hasVisits():
 		m.addVisitScores(score, posterior, c)
-	} else {
-		m.addScores(score, posterior, m.subject.readings, c)
+	case s.pieces.wanted:
+		for readings := range slices.Chunk(s.readings, pieceReadings) {
+			m.addScores(score, posterior, readings, c)
+			s.pieces.add(score, readings)
+		}
+	default:
+		m.addScores(score, posterior, s.readings, c)
 	}
 }
 

@@ -123,21 +123,35 @@ func (s *search) differentiate() (logLikelihood float64) {
 		weight := s.data.Weight(subject.Index)
 		value, score := s.score(row, logFactor, mass) // which makes row the posterior
 		logLikelihood += weight * value
-		for k := range score {
-			weighted := score[k] * weight
-			if weighted == 0 {
-				continue
+		pieces := s.subject.pieces.scores
+		floats.AddScaled(s.gradient[:], weight, score[:])
+		for i := range pieces {
+			s.addInformation(weight, &pieces[i])
+		}
+		if len(pieces) > 0 { // X is all but seen, so θ explains nothing of this score
+			continue
+		}
+		s.addInformation(weight, &score)
+		for k, own := range score {
+			if own != 0 {
+				floats.AddScaled(row.Of(scoreByBin[k].Values), weight*own, row.Values)
 			}
-			s.gradient[k] += weighted
-			information := &s.information[k]
-			for i, other := range score[:k+1] {
-				information[i] += weighted * other
-			}
-			floats.AddScaled(row.Of(scoreByBin[k].Values), weighted, row.Values)
 		}
 	}
 	s.profile(scoreByBin, mass)
 	return logLikelihood
+}
+
+// addInformation adds the lower triangle of a score's outer product.
+func (f *Fit) addInformation(weight float64, score *Parameters) {
+	for k, own := range score {
+		if own == 0 {
+			continue
+		}
+		for i, other := range score[:k+1] {
+			f.information[k][i] += weight * own * other
+		}
+	}
 }
 
 // profile takes out of the derivatives what the log-spline's θ can explain. Let C be the information between θ and
@@ -151,7 +165,7 @@ func (f *Fit) profile(scoreByBin []linalg.Strip, mass []float64) {
 			continue
 		}
 		sums := scoreByBin[k].Values
-		floats.AddScaled(sums, -f.gradient[k], mass) // θ's score is by the posterior less the prior masses
+		floats.AddScaled(sums, -floats.Sum(sums), mass) // θ's score is by the posterior less the prior masses
 		for i, column := range columns {
 			c.Values[i] = column.Dot(sums[f.pad:])
 		}

@@ -74,5 +74,6 @@ func (m *Model) addVisitScores(score *Parameters, posterior linalg.Strip, c *cla
 		floats.Mul(mass, v.givenLevel)
 		floats.Mul(mass, b.width)
 		m.addScores(score, linalg.Strip{First: posterior.First, Values: mass}, v.readings, c)
+		s.pieces.add(score, v.readings)
 	}
 }

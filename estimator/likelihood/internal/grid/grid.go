@@ -95,7 +95,7 @@ func New(d *standard.Data, errorSD float64, bounds standard.Range) *Grid {
 	}
 	step *= max(d.Refinement(), minRefinement)
 	// A bin is also at most half the SD of a subject's mean error. Rounding to u adds the variance u²/12.
-	meanErrorSD := math.Hypot(errorSD, d.Recording.Unit/math.Sqrt(12)) / math.Sqrt(d.Repeats)
+	meanErrorSD := math.Hypot(errorSD, d.Recording.Unit/math.Sqrt(12)) / d.Sharpening()
 	step = min(step, meanErrorSD/2)
 	step = max(step, min(meanErrorSD/mostBinsPerErrorSD, blurredStep))
 	bins := min(max(math.Ceil(length/step), minBins), MaxBins)

@@ -50,3 +50,10 @@ func (d *Data) Refinement() float64 {
 	const rate = -1.0 / 7
 	return min(math.Pow(d.Size/UsualSize, rate), 1)
 }
+
+// Sharpening returns √Repeats, by which a subject's mean error is narrower than a reading's, but at most 4. Bins
+// need not keep up with more than that: an SD of two bins gains only 2% of its variance from X lying off their centres.
+func (d *Data) Sharpening() float64 {
+	const most = 4
+	return min(math.Sqrt(d.Repeats), most)
+}
