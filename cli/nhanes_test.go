@@ -22,7 +22,7 @@ func TestDiastolicPressureHasOnePeak(t *testing.T) {
 	}
 	fit(t, path, "--w BPXSY1,BPXSY2,BPXSY3,BPXSY4").says("digit preference")
 	for _, name := range []string{"unknown", "likelihood"} {
-		fit(t, path, columns+" --estimator "+name).says("387 readings are exactly 0", "give --missing 0", "digit preference", "!--log") // with them, likelihood follows it too
+		fit(t, path, columns+" --estimator "+name).says("387 readings are exactly 0", "give --missing 0", "!--log")
 	}
 }
 

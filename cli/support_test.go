@@ -14,13 +14,13 @@ import (
 
 // Each gives a bell that moves with every column, if its name is in MOVED.
 var moving = map[string]string{
-	".R": `fit <- function(w, y, x, seed, weights = NULL, visits = NULL, censored = NULL) {
+	".R": `fit <- function(w, y, x, seed, weights = NULL, visits = NULL, censored = NULL, censored_above = NULL, raters = NULL) {
   stopifnot(is.null(visits) || is.integer(visits[[1]]), is.null(censored) || is.logical(censored[[1]]))
   value <- dnorm(x, mean(unlist(w)) + sum(unlist(list(MOVED))) / 1000)
   list(estimate = value, low = value - 0.1, high = value + 0.1)
 }`,
 	".py": `import numpy as np
-def fit(w, y, x, seed, weights=None, visits=None, censored=None):
+def fit(w, y, x, seed, weights=None, visits=None, censored=None, censored_above=None, raters=None):
     assert weights is None or weights.dtype == float
     assert visits is None or visits[0].dtype.kind == "i"
     assert censored is None or censored[0].dtype == bool
@@ -34,7 +34,7 @@ func TestAnotherProgramIsHeldToItsClaims(t *testing.T) {
 	t.Parallel()
 	inEach(t, func(t *testing.T, l language) {
 		t.Helper()
-		for moved, want := range map[string]string{"weights, visits, censored": "<nil>", "weights, censored": "it claims the column visits, and ignores it"} {
+		for moved, want := range map[string]string{"weights, visits, censored, censored_above, raters": "<nil>", "weights, censored, censored_above, raters": "it claims the column visits, and ignores it"} {
 			source, err := external.Parse("mine=" + l.script(t, strings.Replace(moving[l.extension], "MOVED", moved, 1)))
 			if err != nil {
 				t.Fatal(err)

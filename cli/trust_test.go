@@ -43,7 +43,7 @@ func TestLikelihoodIsAdvisedOnlyIfATrialPassesItsChecks(t *testing.T) {
 	for _, more := range []string{"", " --above 1 --resamples 20"} {
 		f := fit(t, sampled(t, common), flags+more)
 		f.says("give --estimator likelihood, which allows for that")
-		f = fit(t, sampled(t, common+"+serial:0.5"), flags+more)
+		f = fit(t, sampled(t, common+"+serial:0.5+rounded:1"), flags+more) // which is too coarse for that to be fitted
 		if all := f.said + f.shown; strings.Contains(all, "--estimator likelihood") || !strings.Contains(strings.Join(strings.Fields(all), " "), "serial correlation") {
 			t.Errorf("under serial correlation it says:\n%s", all)
 		}
@@ -52,9 +52,10 @@ func TestLikelihoodIsAdvisedOnlyIfATrialPassesItsChecks(t *testing.T) {
 
 func TestFitReportsTheModelFreeFiguresWhereItsOwnAreUnsound(t *testing.T) {
 	t.Parallel()
-	data := sampled(t, "--target gamma --n 1000 --flaw zeros:0.4")
-	f, free := fit(t, data, "--w w1,w2 --estimator likelihood"), fit(t, data, "--w w1,w2")
-	f.says("the zeros seem to be real")
+	data := regexp.MustCompile(`(?m)(^|,)-[^,\n]+`).ReplaceAllString(simstudy(t, "sample", "--target", "normal(0.5,1)", "--n", "1000"), "${1}0")
+	path := write(t, t.TempDir(), "data.csv", data)
+	f, free := fit(t, path, "--w w1,w2 --estimator likelihood"), fit(t, path, "--w w1,w2")
+	f.says("the zeros were fitted as a detection limit", "give --usual")
 	for _, name := range []string{"mean", "sd", "reliability"} {
 		f.near(name, f.quantity(name, "estimate"), free.quantity(name, "estimate"), 1e-9)
 	}

@@ -117,7 +117,7 @@ func judgeScore(s *summary, score *store.ScoreSeries) verdict {
 }
 
 // whyApart is the rule of docs/stress.md for what no data could reveal: an error that all of a subject's readings share.
-// If it varies between subjects it passes for part of X, and spares only the mean. If it does not, it spares only the spread.
+// It passes for part of X, and spares only the mean.
 func whyApart(c *store.Cell, score string) string {
 	plan, err := sampler.ParsePlan(c.Repeats)
 	if err != nil {
@@ -131,8 +131,6 @@ func whyApart(c *store.Cell, score string) string {
 		return "a shared error, and no second visit"
 	case has("serial") && mostReadings < 3 && score != "mean":
 		return "serial correlation, and no third reading"
-	case has("raters") && score != "sd" && score != "reliability":
-		return "the shift of the average rater"
 	}
 	return ""
 }

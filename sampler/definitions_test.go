@@ -119,6 +119,7 @@ func flaws() []definition {
 			product(0, 0, 1), {"the scaled variance", 1, func(s subject) float64 { return s.e[0] * s.e[0] * meanGrowth / growth(s.x) }},
 		}},
 		{grid("laplace", "2x2", "drift:-0.5"), true, []claim{shift(0, 0), shift(1, -0.5), shift(3, -1.5), product(0, 0, 1)}},
+		{grid("laplace", "2x3", "visitdrift:-0.5"), true, []claim{shift(0, 0), shift(2, -1), shift(3, 0), shift(4, -0.5), product(3, 3, 1)}},
 		{grid("laplace", "2", "outliers:0.1"), false, []claim{
 			product(0, 0, 10.9), product(0, 1, 0),
 			{"the share below −2σ", 0.9*laplace.CDF(-2) + 0.1*laplace.CDF(-0.2), func(s subject) float64 { return one(s.e[1] < -2) }},

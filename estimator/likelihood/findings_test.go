@@ -19,20 +19,23 @@ func TestFlawsAreFoundAndAllowedFor(t *testing.T) {
 		variants []fittest.Variant
 		want     Findings
 	}{
-		"none":     {nil, Findings{ErrorSD: 0.5, Kurtosis: 3}},
-		"laplace":  {[]fittest.Variant{fittest.ErrorLaw(sampler.Laplace{})}, Findings{ErrorSD: 0.5, Kurtosis: 5.7}},
-		"skewed":   {[]fittest.Variant{fittest.ErrorLaw(sampler.Skewed{}), fittest.Target(sampler.Uniform{Min: -1.732, Max: 1.732})}, Findings{ErrorSD: 0.5, Skewness: 1.41}},
-		"spread":   {[]fittest.Variant{fittest.Flawed(sampler.Spread{G: 0.5})}, Findings{ErrorSD: 0.5, LowSD: growth / 1.9, HighSD: growth * 1.9}},
-		"drift":    {[]fittest.Variant{fittest.Plan("3"), fittest.Flawed(sampler.Drift{D: -0.6})}, Findings{ErrorSD: 0.5, Drift: -0.3}},
-		"outliers": {[]fittest.Variant{fittest.Flawed(sampler.Outliers{P: 0.05})}, Findings{ErrorSD: 0.5, Outliers: 0.055}},
-		"rounded":  {[]fittest.Variant{fittest.Flawed(sampler.Rounded{Q: 2})}, Findings{ErrorSD: 0.5, Rounding: 1}},
-		"heaped":   {[]fittest.Variant{fittest.Flawed(sampler.Heaped{P: 0.4})}, Findings{ErrorSD: 0.5, Heaped: 0.4, Heaping: 1.25}},
-		"both":     {[]fittest.Variant{fittest.Flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.4})}, Findings{ErrorSD: 0.5, Rounding: 0.25, Heaped: 0.4, Heaping: 1.25}},
-		"censored": {[]fittest.Variant{fittest.Flawed(sampler.Censored{P: 0.2})}, Findings{ErrorSD: 0.5}},
-		"visits":   {[]fittest.Variant{fittest.Plan("2x2"), fittest.Flawed(sampler.Correlated{R: 0.64})}, Findings{ErrorSD: 0.5, VisitSD: 0.4}},
-		"uniform":  {[]fittest.Variant{fittest.ErrorLaw(fittest.Must(law.Parse("uniform(0,1)"))(t).Standardised())}, Findings{ErrorSD: 0.5, Kurtosis: 1.9}},
-		"ceiling":  {[]fittest.Variant{fittest.Flawed(sampler.Ceiling{P: 0.15})}, Findings{ErrorSD: 0.5}},
-		"top":      {[]fittest.Variant{fittest.Plan("top:0.25")}, Findings{ErrorSD: 0.5}},
+		"none":       {nil, Findings{ErrorSD: 0.5, Kurtosis: 3}},
+		"laplace":    {[]fittest.Variant{fittest.ErrorLaw(sampler.Laplace{})}, Findings{ErrorSD: 0.5, Kurtosis: 5.7}},
+		"skewed":     {[]fittest.Variant{fittest.ErrorLaw(sampler.Skewed{}), fittest.Target(sampler.Uniform{Min: -1.732, Max: 1.732})}, Findings{ErrorSD: 0.5, Skewness: 1.41}},
+		"spread":     {[]fittest.Variant{fittest.Flawed(sampler.Spread{G: 0.5})}, Findings{ErrorSD: 0.5, LowSD: growth / 1.9, HighSD: growth * 1.9}},
+		"drift":      {[]fittest.Variant{fittest.Plan("3"), fittest.Flawed(sampler.Drift{D: -0.6})}, Findings{ErrorSD: 0.5, Drift: -0.3}},
+		"outliers":   {[]fittest.Variant{fittest.Flawed(sampler.Outliers{P: 0.05})}, Findings{ErrorSD: 0.5, Outliers: 0.055}},
+		"rounded":    {[]fittest.Variant{fittest.Flawed(sampler.Rounded{Q: 2})}, Findings{ErrorSD: 0.5, Rounding: 1}},
+		"heaped":     {[]fittest.Variant{fittest.Flawed(sampler.Heaped{P: 0.4})}, Findings{ErrorSD: 0.5, Heaped: 0.4, Heaping: 1.25}},
+		"both":       {[]fittest.Variant{fittest.Flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.4})}, Findings{ErrorSD: 0.5, Rounding: 0.25, Heaped: 0.4, Heaping: 1.25}},
+		"censored":   {[]fittest.Variant{fittest.Flawed(sampler.Censored{P: 0.2})}, Findings{ErrorSD: 0.5}},
+		"visits":     {[]fittest.Variant{fittest.Plan("2x2"), fittest.Flawed(sampler.Correlated{R: 0.64})}, Findings{ErrorSD: 0.5, VisitSD: 0.4}},
+		"uniform":    {[]fittest.Variant{fittest.ErrorLaw(fittest.Must(law.Parse("uniform(0,1)"))(t).Standardised())}, Findings{ErrorSD: 0.5, Kurtosis: 1.9}},
+		"ceiling":    {[]fittest.Variant{fittest.Flawed(sampler.Ceiling{P: 0.15})}, Findings{ErrorSD: 0.5}},
+		"serial":     {[]fittest.Variant{fittest.Plan("5"), fittest.Flawed(sampler.Serial{R: 0.5}, sampler.Drift{D: 0.4})}, Findings{ErrorSD: 0.5, Serial: 0.5, Drift: 0.2}},
+		"individual": {[]fittest.Variant{fittest.Plan("4"), fittest.Flawed(sampler.Individual{G: 0.5})}, Findings{ErrorSD: 0.5, Individual: 0.5}},
+		"restarts":   {[]fittest.Variant{fittest.Plan("2x3"), fittest.Flawed(sampler.Correlated{R: 0.64}, sampler.VisitDrift{D: -0.6})}, Findings{ErrorSD: 0.5, VisitSD: 0.4, Drift: -0.3}},
+		"top":        {[]fittest.Variant{fittest.Plan("top:0.25")}, Findings{ErrorSD: 0.5}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			d := fittest.Draw(t, 3000, 1, c.variants...)
@@ -45,6 +48,7 @@ func TestFlawsAreFoundAndAllowedFor(t *testing.T) {
 				"ErrorSD": {got.ErrorSD, want.ErrorSD}, "LowSD": {got.LowSD, want.LowSD}, "HighSD": {got.HighSD, want.HighSD},
 				"VisitSD": {got.VisitSD, want.VisitSD}, "Skewness": {got.Skewness, want.Skewness}, "Kurtosis": {got.Kurtosis, want.Kurtosis},
 				"Drift": {got.Drift, want.Drift}, "Rounding": {got.Rounding, want.Rounding}, "Heaped": {got.Heaped, want.Heaped}, "Heaping": {got.Heaping, want.Heaping},
+				"Serial": {got.Serial, want.Serial}, "Individual": {got.Individual, want.Individual},
 			} {
 				fittest.Near(t, what, pair[0], pair[1], 0.12*math.Abs(pair[1]))
 			}
@@ -107,7 +111,7 @@ func TestAmountsGetOnePeakAndAnErrorInProportion(t *testing.T) {
 		fittest.Near(t, "the error at the 90% quantile", f.HighSD*math.Sqrt(c.shape)/high, 1, 0.2)
 		fittest.Near(t, "that quantile", fittest.Must(e.Quantile(0.9, 0.95))(t).Estimate/high, 1, 0.12)
 		fittest.Near(t, "the outliers", f.Outliers, 0, 0.01)
-		if (f.Floor != nil) != (c.zeros > 0) || f.Floor != nil && *f.Floor != 0 || f.Heaped > 0 {
+		if (f.Floor != nil) != (c.zeros > 0) || f.Floor != nil && math.Abs(*f.Floor-c.zeros) > 0.01 || f.Heaped > 0 {
 			t.Errorf("%+v gives %+v", c, f)
 		}
 		peaks, h := 0, e.density.Height

@@ -49,7 +49,7 @@ func TestUnderAKnownLawAVisitIsOneReading(t *testing.T) {
 	s := fittest.Must(estimator.NewSample(estimator.Data{
 		W: [][]float64{{1, 5, 1, 1}, {4, 6}}, Visits: [][]int{{7, 2, 7, 2}, {1, 1}}, Censored: [][]bool{{true, false, true, true}, {false, false}},
 	}))(t)
-	d := Estimator{Error: estimator.Normal{SD: 1}}.readings(s)
+	d, _ := Estimator{Error: estimator.Normal{SD: 1}}.prepared(s.Data())
 	if got := fmt.Sprint(d.W, d.Censored, d.Visits); got != "[[1 3] [5]] [[true false] [false]] []" {
 		t.Error(got)
 	}

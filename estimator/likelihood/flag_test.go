@@ -15,6 +15,14 @@ import (
 // measuring is set by make measure, which runs tests at the size that the docs quote.
 var measuring = os.Getenv("SIMSTUDY_MEASURE") != ""
 
+// opposeErrors gives a few subjects errors that are larger than the rest, and opposite to each other, which no model here allows for.
+func opposeErrors(d *sampler.Dataset) {
+	for j := 0; j < len(d.W); j += 10 {
+		e := 2 * (d.W[j][0] - d.X[j])
+		d.W[j][0], d.W[j][1] = d.X[j]+e, d.X[j]-e
+	}
+}
+
 func TestAMisfitIsFlaggedWithItsCause(t *testing.T) {
 	type v = []fittest.Variant
 	eachReading := func(change func(w float64, k int) float64) func(*sampler.Dataset) {
@@ -31,11 +39,17 @@ func TestAMisfitIsFlaggedWithItsCause(t *testing.T) {
 		variants v
 		change   func(*sampler.Dataset)
 	}{
-		"serial correlation":    {500, v{fittest.NSR(1), fittest.Plan("7"), fittest.Flawed(sampler.Serial{R: 0.4})}, nil},
-		"far larger errors":     {30_000, v{fittest.NSR(1), fittest.Flawed(sampler.Individual{G: 0.5})}, nil},
-		"zeros seem to be real": {500, v{fittest.Target(sampler.Gamma{Shape: 4}), fittest.Flawed(sampler.Zeros{P: 0.4})}, nil},
-		"zeros were fitted as":  {500, nil, eachReading(func(w float64, _ int) float64 { return max(w+0.5, 0) })},
-		"another rater":         {500, v{fittest.Plan("3")}, eachReading(func(w float64, k int) float64 { return w + 0.5*float64(k%2) })},
+		"serial correlation":     {500, v{fittest.NSR(1), fittest.Plan("7"), fittest.Flawed(sampler.Serial{R: 0.4}, sampler.Rounded{Q: 1})}, nil},
+		"far larger errors":      {10_000, v{fittest.NSR(1)}, opposeErrors},
+		"zeros seem to be real":  {500, v{fittest.Target(sampler.Gamma{Shape: 4}), fittest.Flawed(sampler.Zeros{P: 0.4})}, func(d *sampler.Dataset) { d.Usual = false }},
+		"regression to the mean": {500, v{fittest.Plan("top:0.3"), fittest.Flawed(sampler.Raters{S: 1})}, nil},
+		"so few readings": {200, nil, func(d *sampler.Dataset) {
+			for j := range d.W {
+				d.Raters = append(d.Raters, []int{j / 2, (j/2 + 1 + j%2) % 100})
+			}
+		}},
+		"zeros were fitted as": {500, nil, eachReading(func(w float64, _ int) float64 { return max(w+0.5, 0) })},
+		"another rater":        {500, v{fittest.Plan("3")}, eachReading(func(w float64, k int) float64 { return w + 0.5*float64(k%2) })},
 		"not distributed as": {2000, nil, eachReading(func(w float64, _ int) float64 {
 			if w > 0 && w < 0.4 { // as when readings just over a threshold are nudged under it
 				return -w
@@ -83,20 +97,17 @@ func TestCleanFitsAreRarelyFlagged(t *testing.T) {
 }
 
 func TestTheAnalysisOfVarianceOverrulesAMisfit(t *testing.T) {
-	for _, d := range []*sampler.Dataset{
-		fittest.Draw(t, 20_000, 1, fittest.NSR(1), fittest.Flawed(sampler.Individual{G: 0.5})),
-		fittest.Draw(t, 20_000, 1, fittest.Target(sampler.Gamma{Shape: 4}), fittest.Flawed(sampler.Zeros{P: 0.4})),
-	} {
-		e := fitAnyway(t, d.Data)
-		var first, second []float64
-		for _, w := range d.W {
-			first, second = append(first, w[0]), append(second, w[1])
-		}
-		fittest.Near(t, "the mean", fittest.Must(e.Mean(0.95))(t).Estimate, (stat.Mean(first, nil)+stat.Mean(second, nil))/2, 1e-9)
-		fittest.Near(t, "the SD", fittest.Must(e.SD(0.95))(t).Estimate, math.Sqrt(stat.Covariance(first, second, nil)), 1e-3)
-		if !e.Findings().Overruled {
-			t.Error("the findings do not say so")
-		}
+	d := fittest.Draw(t, 10_000, 1, fittest.NSR(1))
+	opposeErrors(d)
+	e := fitAnyway(t, d.Data)
+	var first, second []float64
+	for _, w := range d.W {
+		first, second = append(first, w[0]), append(second, w[1])
+	}
+	fittest.Near(t, "the mean", fittest.Must(e.Mean(0.95))(t).Estimate, (stat.Mean(first, nil)+stat.Mean(second, nil))/2, 1e-9)
+	fittest.Near(t, "the SD", fittest.Must(e.SD(0.95))(t).Estimate, math.Sqrt(stat.Covariance(first, second, nil)), 1e-3)
+	if !e.Findings().Overruled {
+		t.Error("the findings do not say so")
 	}
 }
 

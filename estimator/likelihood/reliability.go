@@ -75,6 +75,9 @@ func (e *Estimate) errorVariance(p errormodel.Parameters, mass []float64) float6
 	// Rounding to the unit u adds u²/12.
 	r := e.data.Recording
 	rounding := ((1-r.Share)*r.Unit*r.Unit + r.Share*r.Heaps.Step*r.Heaps.Step) / 12
+	if model.HasRounding() {
+		rounding = 0
+	}
 	return variance + outliers + rounding
 }
 

@@ -112,7 +112,7 @@ func Examine(in *readings.Input, givenSD float64) *Report {
 		r.add(v.drift())
 	}
 	// Known SDs give each subject an error law of its own, and that of amounts is like none of the others.
-	if !in.HasKnownSDs() && !in.Usual {
+	if !in.HasKnownSDs() && !in.Usual && !written.hasRealZeros() {
 		r.examineErrorLaw(v)
 	}
 	return r

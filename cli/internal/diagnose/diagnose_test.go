@@ -55,6 +55,7 @@ var flaws = map[string]flawed{
 	"one of 3 has 1.6 SDs": {"3", "", "", lastTimes(2, 1.6), "unequal (w3 agrees less"},
 	"half have 4 SDs":      {"4", "", "", func(j, _ int, _ float64) float64 { return 0.34 * math.Pow(4, float64(j%2)) }, "--error-sd-column"},
 	"correlated:0.3":       {"2x2", "correlated:0.3", "", nil, "--visits 1,1,2,2"},
+	"serial:0.4":           {"5", "serial:0.4", "", nil, "serial correlation"},
 	"heaped:0.1":           {"2", "heaped:0.1", "", nil, "there is heaping"},
 	"rounded:2":            {"2", "rounded:2", "", nil, "rounded coarsely"},
 	"censored:0.05":        {"2", "censored:0.05", "", nil, "as if cut off at a limit"},
@@ -160,11 +161,12 @@ func TestLogIsAdvisedOnlyWhereItWorks(t *testing.T) {
 
 func TestOtherColumnsOfALongFile(t *testing.T) {
 	for want, shift := range map[string]func(row int, visit float64) float64{
-		"":                     func(int, float64) float64 { return 0 },
-		"--where half=0":       func(row int, _ float64) float64 { return float64(row / 2) },
-		"give --visits half":   func(row int, visit float64) float64 { return visit * float64(1-row/2*2) },
-		"give --id half,id":    func(row int, visit float64) float64 { return 6 * visit * float64(row/2) },
-		"rep=1 less rep=0 ave": func(row int, _ float64) float64 { return []float64{0, 0.5, 0.5, 0}[row] },
+		"":                   func(int, float64) float64 { return 0 },
+		"--where half=0":     func(row int, _ float64) float64 { return float64(row / 2) },
+		"give --visits half": func(row int, visit float64) float64 { return visit * float64(1-row/2*2) },
+		"give --id half,id":  func(row int, visit float64) float64 { return 6 * visit * float64(row/2) },
+		"give --order rep":   func(row int, _ float64) float64 { return float64(row) * []float64{0, 0.6, 0.4, 0.5}[row] },
+		"give --raters rep":  func(row int, _ float64) float64 { return []float64{0, 0.5, 0.5, 0}[row] },
 	} {
 		text := table("id,rep,half,sex,high,v", func(j int, x float64, u func() float64) (rows string) {
 			visit := u()

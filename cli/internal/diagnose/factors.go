@@ -1,6 +1,7 @@
 package diagnose
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -35,11 +36,16 @@ func (v *view) explainingFactor() *finding {
 		minSharedID = 1.0 / 3
 	)
 	alpha := significance / float64(len(v.in.Factors))
+	var analyses []*anova
 	for _, factor := range v.in.Factors {
-		a := v.newAnova(factor)
-		if a.within.squares == 0 || a.classifiesReadings() {
-			continue
+		if a := v.newAnova(factor); a.within.squares > 0 && !a.classifiesReadings() {
+			analyses = append(analyses, a)
 		}
+	}
+	// Of two that explain the same shifts, the one with fewer levels comes first.
+	strength := func(a *anova) float64 { return a.shifts.squares / max(a.shifts.df, 1) }
+	slices.SortStableFunc(analyses, func(a, b *anova) int { return cmp.Compare(strength(b), strength(a)) })
+	for _, a := range analyses {
 		interacts := fTest(a.interaction, a.residual, alpha/interactionStrictness, minInteractionF)
 		noise := a.within.minus(a.shifts) // the term to test the shifts against
 		if interacts {
@@ -53,13 +59,13 @@ func (v *view) explainingFactor() *finding {
 			return a.mixedInstruments(v.in)
 		case interacts && v.in.Visits == nil && a.interaction.meanSquare() > minSharedID*a.between.meanSquare():
 			return &finding{
-				cause:  fmt.Sprintf("rows with one id agree only where column %q does too, as if different subjects share an id", factor.Name),
-				remedy: "give " + shell.Join("--id", factor.Name+","+strings.Join(v.in.IDNames, ",")),
+				cause:  fmt.Sprintf("rows with one id agree only where column %q does too, as if different subjects share an id", a.Name),
+				remedy: "give " + shell.Join("--id", a.Name+","+strings.Join(v.in.IDNames, ",")),
 			}
 		case interacts && v.in.Visits == nil && !v.in.HasKnownSDs():
 			return &finding{
-				cause:  fmt.Sprintf("a subject's readings agree more where column %q is the same, as if each visit has an error that they share", factor.Name),
-				remedy: "give " + shell.Join("--visits", factor.Name),
+				cause:  fmt.Sprintf("a subject's readings agree more where column %q is the same, as if each visit has an error that they share", a.Name),
+				remedy: "give " + shell.Join("--visits", a.Name),
 			}
 		}
 	}
@@ -221,7 +227,7 @@ func (a *anova) mixedInstruments(in *readings.Input) *finding {
 			a.Name, 100*a.shifts.squares/a.within.squares, a.Levels[high], a.effects[high]-a.effects[low], a.Levels[low]),
 	}
 	var remedies []string
-	if a.isSteady() && !in.Usual && in.Raters == nil {
+	if a.isSteady() && (a.residual.df == 0 || in.Visits != nil) && !in.Usual && in.Raters == nil {
 		f.modelled = func(found *likelihood.Findings) bool { return found.Drift != 0 }
 		if in.OrderColumn == "" {
 			f.modelled = nil

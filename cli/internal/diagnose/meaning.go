@@ -61,11 +61,12 @@ func (r *record) piledUp() *finding {
 	if p.Value == 0 && p.side == readings.Under {
 		f.positive, f.needsTrust = true, true
 		asReal := "if they are real, as when a food is not eaten every day, give --usual"
-		place := len(remedies)
 		if r.areAmounts() {
-			place = 0
+			remedies = slices.Insert(remedies, 0, asReal)
+		} else { // nothing else comes near zero
+			others := slices.DeleteFunc(remedies, func(remedy string) bool { return remedy == asMissing })
+			remedies = slices.Concat([]string{asMissing}, others, []string{asReal})
 		}
-		remedies = slices.Insert(remedies, place, asReal)
 	}
 	f.remedy = strings.Replace(strings.Join(remedies, "; "), "; if so,", "; if it is a limit,", 1)
 	return f
@@ -89,6 +90,12 @@ func (r *record) areAmounts() bool {
 	const mostRatio = 0.5 // of their lowest tenth to their median
 	positive := stats.Sorted(r.sorted[int(r.tallies[0].Count):])
 	return positive.Quantile(0.1) < mostRatio*positive.Median()
+}
+
+// hasRealZeros reports amounts with a pile of zeros that is no limit.
+func (r *record) hasRealZeros() bool {
+	p := r.pile
+	return p != nil && p.Value == 0 && p.side == readings.Under && r.areAmounts() && recording.ZerosPairHigh(r.subjects)
 }
 
 // limitOf returns the limit that a pile at an end seems to stand for. Beyond a gap that is

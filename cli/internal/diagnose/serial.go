@@ -7,21 +7,28 @@ import (
 )
 
 // serial makes a [zTest] of how much farther apart a subject's repeats are two places apart than side by side.
-// That has mean zero if the errors are independent. It takes the columns in threes, which overlap by one.
+// That has mean zero if the errors are independent. It takes the columns in threes, which overlap by one. A noisy
+// column at one end gives an excess over only one of the two pairs, so each must give some evidence.
 func (v *view) serial() *finding {
-	const minExcess = 0.08 // in error SDs; a correlation of about 0.17 gives it
-	var excesses []float64
+	const (
+		minExcess  = 0.08 // in error SDs; a correlation of about 0.17 gives it
+		minZOfPair = 2.5
+	)
+	var overFirst, overSecond []float64
 	for c := 2; c < len(v.columns); c += 2 {
-		excess := v.distances(c-2, c)
-		floats.AddScaled(excess, -0.5, v.distances(c-2, c-1))
-		floats.AddScaled(excess, -0.5, v.distances(c-1, c))
-		excesses = append(excesses, excess...)
+		apart := v.distances(c-2, c)
+		overFirst = append(overFirst, floats.SubTo(make([]float64, len(apart)), apart, v.distances(c-2, c-1))...)
+		overSecond = append(overSecond, floats.SubTo(apart, apart, v.distances(c-1, c))...)
 	}
-	if excess, z := zTest(excesses); z < criticalZ(1) || excess < minExcess*v.errorSD {
+	_, firstZ := zTest(overFirst)
+	_, secondZ := zTest(overSecond)
+	floats.Add(overFirst, overSecond)
+	if twice, z := zTest(overFirst); z < criticalZ(1) || twice/2 < minExcess*v.errorSD || min(firstZ, secondZ) < minZOfPair {
 		return nil
 	}
 	return &finding{
 		cause:    "readings that are close in order are more alike than others, as under serial correlation, so part of the error passes for X",
 		modelled: func(found *likelihood.Findings) bool { return found.Serial > 0 },
+		harmless: func(fit Fitted) bool { return fit.Flagged && fit.Found != nil }, // which has been said
 	}
 }

@@ -231,7 +231,7 @@ func summarised(t *testing.T, d estimator.Data, log bool) *Result {
 	}
 	in, a := &readings.Input{Data: d, Log: log}, analyse(s, math.NaN(), log)
 	f := &fitted{facts: facts{observed: &observed{Input: in, raw: newRawMeans(in)}, Method: Method{Bands: Bands{Level: DefaultLevel}}}}
-	quantities, err := f.summaries(a)
+	quantities, _, err := f.summaries(a)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -263,9 +263,9 @@ func TestMeasuredCoverageInOriginalUnits(t *testing.T) {
 	}
 }
 
-// The textbook's estimate for unequal groups is (MSB − MSW)/(MSB + (n₀ − 1)·MSW).
+// The textbook's estimate for groups of n₀ is (MSB − MSW)/(MSB + (n₀ − 1)·MSW). Unequal groups are held to lme4 elsewhere.
 func TestReliabilityIsThatOfTheOneWayAnalysis(t *testing.T) {
-	for _, repeats := range []string{"2", "5", "1:0.4+2:0.3+6:0.3"} {
+	for _, repeats := range []string{"2", "5"} {
 		_, draw := simtest.Drawer(t, gridOf("chisq", "laplace", repeats, "none", 80), 1)
 		d := draw(0).Data
 		all := slices.Concat(d.W...)

@@ -122,8 +122,8 @@ func newFit(d *standard.Data, g *grid.Grid, initial standard.InitialError) *Fit 
 		sdPower:       initial.Power > 0,
 	}
 	f.Set(f.start())
-	if initial.MayCorrelate && !f.hasVisits() && f.takesReadingsAsExact() && f.showsError() {
-		f.barred[serial], f.detailed = false, true
+	if initial.MayCorrelate && !f.hasVisits() && f.mayTakeAsExact() && f.showsError() {
+		f.barred[serial], f.detailed, f.exact = false, true, true
 	}
 	return f
 }

@@ -84,6 +84,8 @@ type Model struct {
 	subject subject
 	// detailed has the scores of serial and subjectVariance worked out, which takes longer.
 	detailed bool
+	// exact has rounded readings taken at their values.
+	exact bool
 	// neighbours give the scores of usual amounts.
 	neighbours []neighbour
 }
@@ -107,7 +109,7 @@ func newModel(d *standard.Data, bins *grid.Grid, pad int, initialSD float64) *Mo
 // Clone returns a copy whose parameters can be set without changing m.
 func (m *Model) Clone() *Model {
 	other := newModel(m.data, m.bins, m.pad, m.initialSD)
-	*other.law = *m.law
+	*other.law, other.exact = *m.law, m.exact
 	other.setKeepingLaw(m.parameters)
 	return other
 }

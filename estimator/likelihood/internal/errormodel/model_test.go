@@ -89,14 +89,22 @@ func TestBlurringAddsTheVarianceAndKeepsTheMean(t *testing.T) {
 
 // The scores come from tables of derivatives, and the values from a table of the density, so they agree only to the tables' accuracy.
 func TestTheErrorsScoresAreItsGradient(t *testing.T) {
-	for name, variants := range map[string][]fittest.Variant{
-		"exact":    {fittest.Plan("1:0.3+3:0.7")},
-		"heaped":   {fittest.Flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.5})},
-		"censored": {fittest.Flawed(sampler.Censored{P: 0.3})},
-		"visits":   {fittest.Plan("2x2"), fittest.Flawed(sampler.Correlated{R: 0.5}, sampler.Censored{P: 0.1})},
+	type v = []fittest.Variant
+	for name, c := range map[string]struct {
+		variants                []fittest.Variant
+		serial, subjectVariance float64
+	}{
+		"exact":             {v{fittest.Plan("1:0.3+3:0.7")}, 0, 0},
+		"heaped":            {v{fittest.Flawed(sampler.Rounded{Q: 0.5}, sampler.Heaped{P: 0.5})}, 0, 0},
+		"censored":          {v{fittest.Flawed(sampler.Censored{P: 0.3})}, 0, 0},
+		"visits":            {v{fittest.Plan("2x2"), fittest.Flawed(sampler.Correlated{R: 0.5}, sampler.Censored{P: 0.1})}, 0, 0},
+		"serial":            {v{fittest.Plan("40")}, 0.3, 0},
+		"individual":        {v{fittest.Plan("4")}, 0.3, 0.2},
+		"individual visits": {v{fittest.Plan("2x2"), fittest.Flawed(sampler.Censored{P: 0.1})}, 0, 0.2},
 	} {
 		t.Run(name, func(t *testing.T) {
-			m := learn(t, fittest.Draw(t, 200, 1, variants...).Data, nil)
+			m := learn(t, fittest.Draw(t, 200, 1, c.variants...).Data, nil)
+			m.detailed = true
 			mass := make([]float64, len(m.bins.X))
 			copy(mass[m.pad:], m.LogSpline.Mass())
 			var gradient, squares Parameters
@@ -105,21 +113,42 @@ func TestTheErrorsScoresAreItsGradient(t *testing.T) {
 				gradient, squares = Parameters{}, Parameters{}
 				for j := range m.data.W {
 					row, logFactor := m.paddedLikelihood(j)
-					v, score := m.score(row, mass)
-					sum += logFactor + v
+					v, score := m.score(row, logFactor, mass)
+					sum += v
 					floats.Add(gradient[:], score[:])
 					floats.Add(squares[:], floats.MulTo(score[:], score[:], score[:]))
 				}
 				return sum
 			}
 			at := Parameters{logSD: -0.6, tails: 0.4, logOutlierShare: -4, logOutlierSize: 1.8, skew: 0.4, sdSlope: 0.2, sdBend: 0.05, sdPower: 0.05, drift: 0.2, visitVariance: 0.3}
-			want := fd.Gradient(nil, value, at[:], &fd.Settings{Formula: fd.Central, Step: 1e-3})
-			value(at[:])
-			for k := range at {
-				if parameter(k) != visitVariance || m.hasVisits() {
-					fittest.Near(t, fmt.Sprint("derivative ", k), gradient[k], want[k], 0.01*math.Abs(want[k])+0.05*math.Sqrt(squares[k]))
+			at[serial], at[subjectVariance] = c.serial, c.subjectVariance
+			for k := range subjectVariance + 1 {
+				if at[k] == 0 || k == visitVariance && !m.hasVisits() {
+					continue
 				}
+				want := fd.Derivative(func(v float64) float64 {
+					moved := at
+					moved[k] = v
+					return value(moved[:])
+				}, at[k], &fd.Settings{Formula: fd.Central, Step: 1e-3})
+				value(at[:])
+				fittest.Near(t, fmt.Sprint("derivative ", k), gradient[k], want, 0.01*math.Abs(want)+0.05*math.Sqrt(squares[k]))
 			}
 		})
 	}
+}
+
+// A usual amount is the mean of its readings, whatever the law of their logarithms and the chance of a zero.
+func TestAUsualAmountIsTheMeanOfItsReadings(t *testing.T) {
+	m := learn(t, fittest.Draw(t, 200, 1, fittest.Target(sampler.Gamma{Shape: 4}), fittest.Flawed(sampler.Zeros{P: 0.3})).Data, nil)
+	m.Set(Parameters{logSD: -0.7, tails: 0.3, skew: -0.8, sdSlope: -0.2, logOutlierShare: -12, logOutlierSize: 2, chanceLogit: 1, chanceSlope: 0.5, chanceVariance: 0.6})
+	bin := m.bins.Search(0.5)
+	mass := make([]float64, len(m.bins.X))
+	mass[bin] = 1
+	const step = 0.01
+	law, mean := m.FirstReadingLaw(mass), 0.0
+	for w := step / 2; w < 300; w += step { // the mean is the integral of the share above
+		mean += step * (law(m.data.Standard(1e6)) - law(m.data.Standard(w)))
+	}
+	fittest.Near(t, "the mean over X", mean/m.data.Original(m.bins.X[bin]), 1, 0.005)
 }

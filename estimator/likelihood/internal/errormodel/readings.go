@@ -104,16 +104,20 @@ func (s *subject) whiten(correlation float64) {
 	s.logJacobian = -float64(len(s.readings)-1) * math.Log(rest)
 }
 
-// takesReadingsAsExact reports that none stands for an interval.
-func (m *Model) takesReadingsAsExact() bool {
+// A rounded reading is taken to be exact if the unit is under fineRounding initial SDs, which adds under 1% to the
+// error's variance. Serial correlation needs exact readings, and for that the unit may be up to mildRounding, which adds 5%.
+const fineRounding, mildRounding = 0.3, 0.75
+
+// mayTakeAsExact reports readings that are at most mildly rounded, and neither heaped nor cut off.
+func (m *Model) mayTakeAsExact() bool {
 	r := &m.data.Recording
-	coarse := r.Unit > fineRounding*m.initialSD || r.Values != nil
-	return !coarse && r.Share == 0 && m.data.CutOffShare() == 0
+	return r.Unit <= mildRounding*m.initialSD && r.Values == nil && r.Share == 0 && m.data.CutOffShare() == 0
 }
 
-// fineRounding is the unit, in initial SDs, up to which a rounded reading is taken
-// to be exact. Such rounding adds under 1% to the error's variance.
-const fineRounding = 0.3
+// HasRounding reports that the error's SD has the rounding in it, since that is too coarse to ignore but readings are taken as exact.
+func (m *Model) HasRounding() bool {
+	return m.exact && m.data.Recording.Unit > fineRounding*m.initialSD
+}
 
 // appendIntervals appends what the reading w stands for, given how readings were recorded.
 func (m *Model) appendIntervals(dst []errorlaw.Interval, w float64) []errorlaw.Interval {
@@ -132,7 +136,7 @@ func (m *Model) appendIntervals(dst []errorlaw.Interval, w float64) []errorlaw.I
 		if unit == 0 {
 			return dst
 		}
-	case unit <= fineRounding*m.initialSD:
+	case unit <= fineRounding*m.initialSD || m.exact:
 		return dst
 	}
 	return append(dst, around(w, unit, 1-r.Share))

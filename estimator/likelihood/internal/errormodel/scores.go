@@ -30,6 +30,9 @@ func (m *Model) score(row linalg.Strip, logFactor float64, mass []float64) (logL
 		m.addClassScores(&score, row, &m.classes[0])
 		return logLikelihood, score
 	}
+	if !m.hasVisits() { // whose levels reach beyond the posterior
+		row = row.Trimmed(negligibleMass)
+	}
 	m.subject.part = reuse.Resize(m.subject.part, len(row.Values))
 	part := linalg.Strip{First: row.First, Values: m.subject.part} // of the posterior
 	var byVariance float64
