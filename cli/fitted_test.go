@@ -17,6 +17,10 @@ type fitted struct {
 	Subjects  int
 	ErrorSD   float64 `json:"error_sd"`
 	Skipped   []struct{ Count int }
+	Found     struct {
+		VisitSD float64 `json:"visit_sd"`
+	}
+	Warnings, Notes []string
 
 	t           *testing.T
 	dir         string

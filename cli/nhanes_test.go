@@ -49,28 +49,52 @@ func TestTheWeightedShareOfAdultsAbove140(t *testing.T) {
 
 func TestIntakeHasAProperDensity(t *testing.T) {
 	path := simtest.RealData(t, "nhanes-intake.csv")
-	rows := records(t, filepath.Dir(path), filepath.Base(path))
 	for _, food := range []string{"vegetables", "sugar"} {
-		var all []float64
-		for _, r := range rows {
-			for _, day := range []string{food + "1", food + "2"} {
-				if r.text(day) != "" {
-					all = append(all, r.number(day))
-				}
-			}
-		}
+		ofData := meanIntake(t, path, food)
 		for _, name := range []string{"likelihood", "likelihood:lower=0"} {
 			f := fit(t, path, "--w "+food+"1,"+food+"2 --estimator "+name)
 			x, y := f.curve()
 			f.says("!--log", "!did not converge", "!narrower than the error")
 			if name == "likelihood" { // these zeros are real
-				f.says("may be real")
+				f.says("real", "give --usual")
 			}
 			f.near("the area", f.area(), 1, 0.01)
 			f.near("the least value", floats.Min(y), 0, 0)
 			mean := integrate.Trapezoidal(x, floats.MulTo(y, x, y))
-			t.Logf("%s, %s: the mean is %.4g, and the data's %.4g", food, name, mean, stat.Mean(all, nil))
-			f.near("the mean over the data's", mean/stat.Mean(all, nil), 1, 0.03)
+			t.Logf("%s, %s: the mean is %.4g, and the data's %.4g", food, name, mean, ofData)
+			f.near("the mean over the data's", mean/ofData, 1, 0.03)
 		}
 	}
+}
+
+func TestUsualIntakesHaveTheMeanOfTheDataAndNothingUnderZero(t *testing.T) {
+	t.Parallel()
+	path := simtest.RealData(t, "nhanes-intake.csv")
+	for _, food := range []string{"vegetables", "sugar"} {
+		f, mean := fit(t, path, "--w "+food+"1,"+food+"2 --usual --quantiles 0.001"), meanIntake(t, path, food)
+		f.says("!warning")
+		x, y := f.curve()
+		f.near("the mean over the data's", f.quantity("mean", "estimate")/mean, 1, 0.02)
+		f.near("the density's mean over the data's", integrate.Trapezoidal(x, floats.MulTo(y, x, y))/mean, 1, 0.02)
+		least := min(x[0], f.quantity("quantile", "low"))
+		for _, subject := range records(t, f.dir, "subjects.csv") {
+			least = min(least, subject.number("low"))
+		}
+		if least < 0 {
+			t.Errorf("%s reaches down to %g", food, least)
+		}
+	}
+}
+
+func meanIntake(t *testing.T, path, food string) float64 {
+	t.Helper()
+	var all []float64
+	for _, r := range records(t, filepath.Dir(path), filepath.Base(path)) {
+		for _, day := range []string{food + "1", food + "2"} {
+			if r.text(day) != "" {
+				all = append(all, r.number(day))
+			}
+		}
+	}
+	return stat.Mean(all, nil)
 }

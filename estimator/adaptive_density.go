@@ -104,10 +104,11 @@ func (b *blended) fitMixtures(floor float64) {
 	for _, c := range groups {
 		noise := s.m2 / float64(c.averaged)
 		width := min(max(math.Sqrt(noise+floor)/2.5, 1.0/512), 0.25)
-		w.values = reuse.Zeroed(w.values, int(1/width)+2)
+		middle := math.Ceil(0.5 / width) // the bin at zero, about which they are symmetric, so that the sign does not matter
+		w.values = reuse.Zeroed(w.values, 2*int(middle)+2)
 		for _, t := range c.tiles {
 			for lane, x := range c.rows[t.first][:t.subjects] {
-				whole, part := math.Modf(min(max(x+0.5, 0), 1) / width)
+				whole, part := math.Modf(middle + min(max(x, -0.5), 0.5)/width)
 				w.values[int(whole)] += t.own.Im[lane] * (1 - part)
 				w.values[int(whole)+1] += t.own.Im[lane] * part
 			}
@@ -115,7 +116,7 @@ func (b *blended) fitMixtures(floor float64) {
 		for i, weight := range w.values {
 			if weight > 0 { // binning adds a sixth of the squared width to the noise
 				count := weight / mass * float64(len(s.repeats))
-				b.fitter.Bins = append(b.fitter.Bins, normals.Bin{X: float64(i)*width - 0.5, Count: count, Noise: noise + width*width/6})
+				b.fitter.Bins = append(b.fitter.Bins, normals.Bin{X: (float64(i) - middle) * width, Count: count, Noise: noise + width*width/6})
 			}
 		}
 	}

@@ -28,6 +28,7 @@ func findDigitPreference(subjects [][]float64, unit, width float64) (best digitP
 	const (
 		minUnits     = 4    // in a period
 		minPeriods   = 3    // in the width, so that the wave is not the shape of X
+		maxPeriods   = 200  // beyond which it is too fine to show, and may come of writing so many significant digits
 		minAmplitude = 0.05 // as a share of the counts
 		// A sharp feature of X raises nearby frequencies too, so the wave must be
 		// this many times as large as those a quarter faster and a quarter slower.
@@ -37,7 +38,7 @@ func findDigitPreference(subjects [][]float64, unit, width float64) (best digitP
 	statisticToBeat := math.Log(stricter / significance)
 	rounding := recording.Lattice{Step: unit}
 	for _, period := range []float64{powerOfTen, powerOfTen / 2} {
-		if !rounding.Holds(period) || period < minUnits*unit || period > width/minPeriods {
+		if !rounding.Holds(period) || period < minUnits*unit || period > width/minPeriods || period < width/maxPeriods {
 			continue
 		}
 		amplitude, statistic := rayleighTest(subjects, period)

@@ -42,8 +42,9 @@ func (v *view) explainingFactor() *finding {
 			analyses = append(analyses, a)
 		}
 	}
-	// Of two that explain the same shifts, the one with fewer levels comes first.
-	strength := func(a *anova) float64 { return a.shifts.squares / max(a.shifts.df, 1) }
+	// The one that explains most comes first, or of two that are about equal the one with fewer levels.
+	const costOfLevel = 0.02 // of the sum of squares within subjects
+	strength := func(a *anova) float64 { return a.shifts.squares/a.within.squares - costOfLevel*a.shifts.df }
 	slices.SortStableFunc(analyses, func(a, b *anova) int { return cmp.Compare(strength(b), strength(a)) })
 	for _, a := range analyses {
 		interacts := fTest(a.interaction, a.residual, alpha/interactionStrictness, minInteractionF)

@@ -115,7 +115,7 @@ func (s resampler) drawAll(ctx context.Context) ([][]float64, error) {
 	return draws, nil
 }
 
-// canonicalOrder lists the subjects so that bands do not depend on the order of rows.
+// canonicalOrder lists the subjects so that bands do not depend on the order of rows, or on the sign of the readings.
 func canonicalOrder(d estimator.Data) []int {
 	order := make([]int, len(d.W))
 	for j := range order {
@@ -127,14 +127,20 @@ func canonicalOrder(d estimator.Data) []int {
 			columns = append(columns, field.Append(nil, 0, len(d.W)))
 		}
 	}
-	slices.SortFunc(order, func(a, b int) int {
-		wa, wb := d.W[a], d.W[b]
-		c := cmp.Or(cmp.Compare(floats.Min(wa), floats.Min(wb)), cmp.Compare(floats.Max(wa), floats.Max(wb)), len(wa)-len(wb))
+	lean := float64(stats.Lean(d.W))
+	sorted := make([][]float64, len(d.W))
+	for j, w := range d.W {
+		sorted[j] = floats.ScaleTo(make([]float64, len(w)), lean, w)
+		slices.Sort(sorted[j])
+	}
+	slices.SortStableFunc(order, func(a, b int) int {
+		wa, wb := sorted[a], sorted[b]
+		c := cmp.Or(cmp.Compare(wa[0], wb[0]), cmp.Compare(wa[len(wa)-1], wb[len(wb)-1]), len(wa)-len(wb))
 		for _, column := range columns {
 			c = cmp.Or(c, cmp.Compare(column[a], column[b]))
 		}
 		if c == 0 {
-			c = slices.Compare(stats.Sort(wa), stats.Sort(wb))
+			c = slices.Compare(wa, wb)
 		}
 		return c
 	})

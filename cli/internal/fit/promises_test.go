@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -57,7 +58,7 @@ func TestMeasuredCleanFilesRarelyDrawAWarning(t *testing.T) {
 				_, draw := simtest.Drawer(t, g, 1)
 				before := warned
 				for i := range each {
-					in := simtest.Input(t, draw(i).Data, readings.Layout{})
+					in := simtest.Input(t, writtenToDigits(draw(i).Data, i), readings.Layout{})
 					if _, err := Fit(t.Context(), in, m); err != nil || len(in.Warnings)+len(in.Skipped) > 0 {
 						warned++
 					}
@@ -71,6 +72,17 @@ func TestMeasuredCleanFilesRarelyDrawAWarning(t *testing.T) {
 			}
 		}
 	}
+}
+
+// writtenToDigits writes every other file as R or a spreadsheet would: to six significant digits, or to six decimals.
+func writtenToDigits(d estimator.Data, file int) estimator.Data {
+	format := []string{"%v", "%.6g", "%v", "%.6f"}[file%4]
+	for _, w := range d.W {
+		for k := range w {
+			w[k], _ = strconv.ParseFloat(fmt.Sprintf(format, w[k]), 64)
+		}
+	}
+	return d
 }
 
 // coverage counts, for each quantity, the intervals that hold the truth.

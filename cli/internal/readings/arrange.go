@@ -8,9 +8,10 @@ import (
 	"regexp"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"example.com/simstudy/estimator"
+	"example.com/simstudy/internal/formula"
+	"example.com/simstudy/internal/numeric/raters"
+	"example.com/simstudy/internal/numeric/stats"
 )
 
 // The rows of a long file are in no order that can be trusted, since it may have been sorted by anything, even the readings. Nor
@@ -28,9 +29,9 @@ func (in *Input) arrange(times []float64) {
 	if !in.Long && in.Raters == nil {
 		return
 	}
-	a := arranger{Input: in, times: times, direction: 1, random: rand.New(rand.NewPCG(1, 1))}
-	if stat.Moment(3, slices.Concat(in.W...), nil) < 0 { // so that a change of sign leaves the order as it is
-		a.direction = -1
+	a := arranger{Input: in, times: times, lean: stats.Lean(in.W), random: rand.New(rand.NewPCG(1, 1))}
+	if in.Raters != nil {
+		a.shifts = raters.Fit(in.W, in.Raters).Of
 	}
 	for j := range in.W {
 		a.arrangeSubject(j)
@@ -59,9 +60,11 @@ func (in *Input) sortSubjects() {
 // arranger orders the readings of one subject after another.
 type arranger struct {
 	*Input
-	times     []float64
-	direction float64
-	random    *rand.Rand
+	times []float64
+	lean  int
+	// shifts are the raters', which tell them apart whatever their names.
+	shifts []float64
+	random *rand.Rand
 
 	blocks []block
 	order  []int
@@ -103,14 +106,25 @@ func (a *arranger) arrangeSubject(j int) {
 // compare orders two of subject j's blocks by all that is known of their readings.
 func (a *arranger) compare(j int, x, y block) int {
 	c := cmp.Compare(x.end-x.first, y.end-y.first)
+	if a.times != nil {
+		c = cmp.Or(c, cmp.Compare(a.timeOf(j, x), a.timeOf(j, y)))
+	}
 	for p, q := x.first, y.first; c == 0 && p < x.end; p, q = p+1, q+1 {
 		c = cmp.Or(
-			int(a.direction)*cmp.Or(cmp.Compare(a.W[j][p], a.W[j][q]), cmp.Compare(a.Side(j, p).offset(), a.Side(j, q).offset())),
+			a.lean*cmp.Or(cmp.Compare(a.W[j][p], a.W[j][q]), cmp.Compare(a.Side(j, p).offset(), a.Side(j, q).offset()), a.compareShifts(j, p, q)),
 			compareAt(a.Raters, j, p, q), compareAt(a.ReadingSD, j, p, q), compareAt(a.Visits, j, p, q),
 			cmp.Compare(a.fields[j][p].Column, a.fields[j][q].Column),
 		)
 	}
 	return c
+}
+
+func (a *arranger) compareShifts(j, p, q int) int {
+	const digits = 6 // beyond which they depend on the order of sums
+	if a.Raters == nil {
+		return 0
+	}
+	return cmp.Compare(formula.Round(a.shifts[a.Raters[j][p]], digits), formula.Round(a.shifts[a.Raters[j][q]], digits))
 }
 
 // offset is the sign of the true reading less the one that is written.
@@ -123,9 +137,11 @@ func compareAt[E int | float64](column [][]E, j, p, q int) int {
 	return cmp.Compare(column[j][p], column[j][q])
 }
 
+func (a *arranger) timeOf(j int, b block) float64 { return a.times[a.fields[j][b.first].Row] }
+
 // sortByTime keeps the readings of a visit together, so that the order may start afresh at each. Visits go by their first times.
 func (a *arranger) sortByTime(j int) {
-	time := func(b block) float64 { return a.times[a.fields[j][b.first].Row] }
+	time := func(b block) float64 { return a.timeOf(j, b) }
 	slices.SortStableFunc(a.blocks, func(x, y block) int { return cmp.Compare(time(x), time(y)) })
 	if a.Visits == nil {
 		return

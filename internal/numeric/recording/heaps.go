@@ -12,6 +12,9 @@ const (
 	heapExcess, heapEvidence = 0.2, 4
 	// They are at most so many SDs of the levels apart, or half as far among rounded readings, where peaks of X could pass for heaps.
 	widestHeap = 3
+	// Heaps do no harm if they are closer than narrowestHeap of those SDs, or hold under leastHeaped of the readings.
+	// Readings that are written to so many significant digits have such heaps, since their unit changes at each power of ten.
+	narrowestHeap, leastHeaped = 0.05, 0.02
 )
 
 // findHeaps is given the number of readings that are tied, and of all.
@@ -26,11 +29,11 @@ func (r *Pattern) findHeaps(values []Tally, tied, total, scale float64) {
 	for i, a := range common {
 		for _, b := range common[:i] {
 			l := Lattice{b.Value, math.Abs(a.Value - b.Value)}
-			if a.Count < 2 || l.Step > widest || l.Step < 1.5*r.Unit {
+			if a.Count < 2 || l.Step > widest || l.Step < max(1.5*r.Unit, narrowestHeap*scale) {
 				continue
 			}
 			// Where nothing else is rounded, heaps must explain most ties.
-			if excess, z := r.excessOn(l, values, total); z > best*(1+1e-9) && (r.Unit > 0 || excess > 0.7*tied) {
+			if excess, z := r.excessOn(l, values, total); z > best*(1+1e-9) && excess > leastHeaped*total && (r.Unit > 0 || excess > 0.7*tied) {
 				best, r.Heaps, r.Share = z, l, min(excess/total, 0.99)
 			}
 		}

@@ -1,0 +1,141 @@
+package cli_test
+
+import (
+	"math"
+	"strings"
+	"testing"
+)
+
+// figure is one that a fit must give: a row of quantities.csv, or error_sd or visit_sd after a dot for those of fit.json.
+type figure struct {
+	name            string
+	want, tolerance float64
+}
+
+func (f *fitted) gives(figures ...figure) {
+	f.t.Helper()
+	if f.status != 0 {
+		f.t.Fatal(f.said)
+	}
+	for _, x := range figures {
+		got, inSummary := map[string]float64{".error_sd": f.ErrorSD, ".visit_sd": f.Found.VisitSD}[x.name]
+		if !inSummary {
+			got = f.quantity(x.name, "estimate")
+		}
+		f.near(x.name, got, x.want, x.tolerance)
+	}
+}
+
+// The right values are those of lme4, of the same data as they should have been written, or of the model that drew them.
+func TestReadingsAsTheyAreRecorded(t *testing.T) {
+	const quiet, assay, ct = "!warning", " --id id --w conc --log --quantiles 0.1", " --id Sample --w CT"
+	type v = []figure
+	unsorted := v{{"error_sd", 9.06, 0.01}, {".error_sd", 9.06, 0.15}, {"above", 0.19, 0.01}}
+	byRater := v{{"mean", 53.3, 0.2}, {"error_sd", 2.9, 0.02}, {".error_sd", 2.9, 0.1}}
+	underLimit := v{{"geometric_mean", 1.04, 0.04}, {".error_sd", 0.355, 0.002}, {"quantile", 0.31, 0.005}}
+	overLimit := v{{"mean", 35.9, 0.05}, {"sd", 2.96, 0.08}}
+	for _, c := range []struct {
+		command, says string
+		figures       []figure
+	}{
+		{"order-sorted --id id --w sbp --above 140", quiet, unsorted},
+		{"order-unsorted --id id --w sbp --above 140", quiet, unsorted},
+		{"order-runs --id id --w v --estimator likelihood", quiet, v{{"error_sd", 2.77, 0.005}, {".error_sd", 2.77, 0.08}}},
+		{"visit-drift --w a1,a2,a3,b1,b2,b3 --visits 1,1,1,2,2,2 --above 140", quiet, v{{"mean", 129, 0.2}, {".visit_sd", 6.1, 0.18}}},
+		{"raters --w ann,bob,cat --above 60", "give --raters columns|!subtract", nil},
+		{"raters --w cat,ann,bob", "give --raters columns", nil},
+		{"raters --w ann,bob,cat --above 60 --raters columns", quiet, byRater},
+		{"raters --w cat,ann,bob --above 60 --raters columns", quiet, byRater},
+		{"raters --w cat,ann,bob --raters columns --estimator unknown", quiet, byRater},
+		{"lod-written" + assay, "is an extrapolation: it is under the limit of 0.5", underLimit},
+		{"lod-root2" + assay, "give --read-as '0.354=<0.5'|!--missing", underLimit},
+		{"lod-root2 --read-as 0.354=<0.5" + assay, "!filled in", underLimit},
+		{"lod-half" + assay, "give --read-as '0.25=<0.5'|!--missing", underLimit},
+		{"lod-half --read-as 0.25=<0.5" + assay, "!filled in", underLimit},
+		{"lod-extrapolated --w hg --log --error-sd 0.1 --error normal --quantiles 0.1", "it is under the limit of 0.28", nil},
+		{"ct-upper" + ct, quiet, overLimit},
+		{"ct-undetermined --read-as Undetermined=>38" + ct, quiet, overLimit},
+		{"ct-as-value" + ct, "give --read-as '38=>38', or give --estimator likelihood|!--missing", nil},
+		{"ct-as-value --read-as 38=>38" + ct, quiet, overLimit},
+		{"ct-as-value --estimator likelihood" + ct, quiet, overLimit},
+		{"zeros-episodic --w day1,day2", "give --usual|!lower=0", nil},
+		{"zeros-episodic --w day1,day2 --quantiles 0.5", "give --usual|!lower=0", nil},
+		{"zeros-episodic --w day1,day2 --quantiles 0.5 --usual", quiet, v{{"mean", 26.3, 0.3}, {"quantile", 24, 1.5}}},
+		{"log-intake --w day1,day2 --usual --above 60", quiet, v{{"mean", 97, 3.5}, {"above", 0.83, 0.02}}},
+		{"qc-pools --id sample --w value", "give --estimator likelihood", v{{"sd", 10.28, 0.01}, {"reliability", 0.91, 0.005}}},
+		{"qc-pools --id sample --w value --estimator likelihood", quiet, v{{"sd", 10.28, 0.3}, {"reliability", 0.91, 0.005}}},
+		{"sd-per-reading --id star --w rv --error-sd-column rv_err", quiet, v{{"mean", -0.35, 0.1}, {"sd", 4.45, 0.1}}},
+		{"nested --id material --w value --visits site,day", quiet, v{{"visit_sd", 2.223, 0.001}, {"error_sd", math.Hypot(2.223, 0.736), 0.001}}},
+		{"nested-label --id material --w value --visits siteday", quiet, v{{"visit_sd", 2.223, 0.001}}},
+		{"mean-column --w first,second,third,mean", `column "mean" is the mean of the others|!unequal|!heaping`, nil},
+	} {
+		t.Run(c.command, func(t *testing.T) {
+			t.Parallel()
+			f := fitCase(t, c.command)
+			f.says(strings.Split(c.says, "|")...)
+			f.gives(c.figures...)
+		})
+	}
+}
+
+func TestAWordForALimitIsRefusedWithTheFlagThatReadsIt(t *testing.T) {
+	fitCase(t, "ct-undetermined --id Sample --w CT").says("give --read-as 'Undetermined=>37.95'", "!--missing")
+}
+
+func TestAnAnswerBeyondALimitIsMarkedAndHoldsTheTruth(t *testing.T) {
+	t.Parallel()
+	for command, truth := range map[string]float64{
+		"floor --quantiles 0.01,0.5": -2.33,
+		"lod-extrapolated --w hg --log --error-sd 0.1 --error normal --quantiles 0.1,0.5": 0.163,
+	} {
+		f := fitCase(t, command)
+		if low, high := f.quantity("quantile", "low"), f.quantity("quantile", "high"); !(low < truth && truth < high) {
+			t.Errorf("%s: the interval is from %g to %g", command, low, high)
+		}
+		rows := records(t, f.dir, "quantities.csv")
+		if got := rows[len(rows)-2].text("extrapolated") + " " + rows[len(rows)-1].text("extrapolated"); got != "true false" {
+			t.Errorf("%s: the marks are %s", command, got)
+		}
+	}
+	fitCase(t, "ct-upper --id Sample --w CT --above 38").says("!warning")
+	f := fitCase(t, "ct-upper --id Sample --w CT --above 39")
+	f.says("the share above 39 is an extrapolation: it is over the limit of 38")
+	f.near("the area", f.area(), 1, 0.01)
+	if !strings.Contains(read(t, f.dir, "diagnostics.svg"), "with a limit") {
+		t.Error("the diagnostics do not set the limits apart")
+	}
+}
+
+func TestLogSaysThatItsFiguresAreGeometric(t *testing.T) {
+	notes := strings.Join(fitCase(t, "log-intake --w day1,day2 --log --above 60").Notes, " ")
+	if !strings.Contains(notes, "geometric mean of its readings") || !strings.Contains(notes, "--usual") {
+		t.Errorf("the notes are %q", notes)
+	}
+}
+
+func TestSubjectsAreListedInTheOrderOfTheFile(t *testing.T) {
+	rows := records(t, fitCase(t, "order-sorted --id id --w sbp").dir, "subjects.csv")
+	if got := rows[0].text("id") + rows[0].text("line") + rows[2].text("id") + rows[2].text("line"); got != "P0242P0686" {
+		t.Error(got)
+	}
+}
+
+func TestAPilotsFlawsCarryOver(t *testing.T) {
+	t.Parallel()
+	for command, flaws := range map[string]string{
+		"raters.csv --w ann,bob,cat --raters columns":                       "raters:1.8",
+		"visit-drift.csv --w a1,a2,a3,b1,b2,b3 --visits 1,1,1,2,2,2":        "visitdrift:-0.4",
+		"ct-undetermined.csv --id Sample --w CT --read-as Undetermined=>38": "ceiling:0.2",
+		"lod-half.csv --id id --w conc --log":                               "censored:0.2",
+		"zeros-episodic.csv --w day1,day2 --usual":                          "zeros:0.53",
+		"log-intake.csv --w day1,day2 --usual":                              "zeros:0.",
+	} {
+		pilot := strings.Fields("--pilot testdata/cases/" + command)
+		for _, use := range []string{"run --estimator likelihood --datasets 2", "design --estimator likelihood --budget 200 --repeats 4 --datasets 20"} {
+			status, shown, said := invoke(t, append(append(strings.Fields(use), pilot...), "--out", t.TempDir())...)
+			if all := strings.Join(strings.Fields(shown+said), " "); status != 0 || !strings.Contains(all, flaws) {
+				t.Errorf("%s, %s: want %s in:\n%s", use, command, flaws, all)
+			}
+		}
+	}
+}
