@@ -1,6 +1,8 @@
 package cli_test
 
 import (
+	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -52,6 +54,27 @@ func BenchmarkFitScaling(b *testing.B) {
 				b.ReportMetric(large.megabytes, "peak-MB")
 			}
 		})
+	}
+}
+
+// BenchmarkManyVisits compares whole fit commands on 20 subjects with 750 visits and with 75. Linear time gives a ratio of at most 10.
+func BenchmarkManyVisits(b *testing.B) {
+	fit := func(visits int) cost {
+		r, text := rand.New(rand.NewPCG(1, 1)), []byte("id,visit,value\n")
+		for id := range 20 {
+			x := 3 * r.NormFloat64()
+			for visit := range visits {
+				level := x + r.NormFloat64()
+				text = fmt.Appendf(text, "%d,%d,%.3f\n%[1]d,%[2]d,%.3[4]f\n", id, visit, level+r.NormFloat64(), level+r.NormFloat64())
+			}
+		}
+		dir := b.TempDir()
+		return measure(b, "fit", write(b, dir, "data.csv", string(text)), "--id", "id", "--w", "value", "--visits", "visit", "--out", dir)
+	}
+	for b.Loop() {
+		few, many := fit(75), fit(750)
+		b.ReportMetric(many.wall.Seconds()/few.wall.Seconds(), "time-ratio")
+		b.ReportMetric(many.wall.Seconds(), "seconds")
 	}
 }
 

@@ -96,3 +96,19 @@ def test_a_missing_program_is_explained(readings, monkeypatch, tmp_path):
     monkeypatch.setenv("SIMSTUDY_BIN", str(tmp_path / "absent"))
     with pytest.raises(simstudy.SimstudyError, match="make simstudy"):
         simstudy.fit(readings, "a")
+
+
+def test_raters_and_limits_come_back_as_frames(readings):
+    shifted = readings.b + 6
+    readings["b"] = shifted.astype(object).where(shifted <= 150, "high")
+    with pytest.warns(simstudy.SimstudyWarning, match="extrapolation"):
+        f = simstudy.fit(
+            readings,
+            ["a", "b"],
+            raters="columns",
+            read_as={"high": ">150"},
+            above=160,
+        )
+    assert list(f.raters.rater) == ["a", "b"]
+    assert np.diff(f.raters["shift"])[0] == pytest.approx(6, rel=0.3)
+    assert list(f.quantities.quantity[f.quantities.extrapolated]) == ["above"]

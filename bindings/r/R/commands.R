@@ -31,7 +31,8 @@ fit <- function(data, w, y = NULL, ..., out = NULL) {
     subjects = read_fitted(folder, "subjects.csv", "id,estimate,low,high,raw"),
     response = y, estimator = summary$estimator,
     bandwidth = summary[["bandwidth"]], error_sd = summary$error_sd,
-    notes = as.character(summary$notes), folder = folder
+    notes = as.character(summary$notes), folder = folder,
+    raters = read_fitted(folder, "raters.csv", "rater,shift,")
   )
 }
 

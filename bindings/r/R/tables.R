@@ -95,13 +95,16 @@ read_result <- function(folder, name) {
     colClasses = "character", na.strings = "", encoding = "UTF-8",
     check.names = FALSE
   )
-  text <- c("repeats", "bandwidth", "curve", "reasons", "estimator")
+  text <- c("repeats", "bandwidth", "curve", "reasons", "estimator", "rater")
   if (!all(grepl("^(0|[1-9][0-9]{0,14})$", table[["id"]]))) { # 007 is text
     text <- c(text, "id")
   }
   for (name in setdiff(names(table), text)) {
     values <- suppressWarnings(as.numeric(table[[name]]))
     if (identical(is.na(values), is.na(table[[name]]))) table[[name]] <- values
+  }
+  if ("extrapolated" %in% names(table)) {
+    table$extrapolated <- as.logical(table$extrapolated)
   }
   table
 }

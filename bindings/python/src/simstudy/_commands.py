@@ -61,6 +61,7 @@ def fit(
     curve = tables.fitted(folder, name, b"x,estimate")
     quantities = tables.fitted(folder, "quantities.csv", b"quantity,at,")
     assert curve and quantities
+    raters = tables.fitted(folder, "raters.csv", b"rater,shift,")
     return Fit(
         folder,
         text,
@@ -72,6 +73,7 @@ def fit(
         bandwidth=summary["bandwidth"],
         error_sd=summary["error_sd"],
         notes=tuple(summary["notes"]),
+        raters=tables.read(raters, ["rater"]) if raters else None,
     )
 
 

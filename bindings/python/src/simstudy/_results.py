@@ -37,6 +37,7 @@ class Fit(Result):
     bandwidth: float | None
     error_sd: float | None
     notes: tuple[str, ...]
+    raters: pd.DataFrame | None = None
 
     def plot(self, axes: Axes | None = None) -> Axes:
         """Draw the curve, with its band if it has one."""

@@ -98,3 +98,18 @@ test_that("a missing program is explained", {
   expect_error(fit(readings(), "a"), "make simstudy")
   Sys.setenv(SIMSTUDY_BIN = before)
 })
+
+test_that("raters and limits come back as frames", {
+  needs_program()
+  d <- readings()
+  d$b <- ifelse(d$b + 6 > 150, "high", d$b + 6)
+  expect_warning(
+    f <- fit(d, c("a", "b"),
+      raters = "columns", read_as = c(high = ">150"), above = 160
+    ),
+    "extrapolation"
+  )
+  expect_equal(f$raters$rater, c("a", "b"))
+  expect_equal(diff(f$raters$shift), 6, tolerance = 0.3)
+  expect_identical(f$quantities$quantity[f$quantities$extrapolated], "above")
+})
