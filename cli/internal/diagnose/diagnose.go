@@ -173,7 +173,7 @@ func (r *Report) Warnings(fit Fitted) (warnings []string) {
 
 // modelledIn reports whether the fit is by the likelihood estimator, and has allowed for f.
 func (f *finding) modelledIn(fit Fitted) bool {
-	return f.modelled != nil && fit.Found != nil && f.modelled(fit.Found) && !(f.needsTrust && fit.Flagged)
+	return f.modelled != nil && fit.Found != nil && f.modelled(fit.Found) && (!f.needsTrust || !fit.Flagged)
 }
 
 // warning returns the cause and any remedies.

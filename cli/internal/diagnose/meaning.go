@@ -12,7 +12,6 @@ import (
 	"example.com/simstudy/estimator/likelihood"
 	"example.com/simstudy/internal/formula"
 	"example.com/simstudy/internal/numeric/recording"
-	"example.com/simstudy/internal/numeric/stats"
 	"example.com/simstudy/internal/render/texttable"
 	"example.com/simstudy/internal/shell"
 )
@@ -88,7 +87,7 @@ func (r *record) remedyInside(p *pile) string {
 // areAmounts reports that the readings above zero spread a good way towards it, as intakes do and blood pressures do not.
 func (r *record) areAmounts() bool {
 	const mostRatio = 0.5 // of their lowest tenth to their median
-	positive := stats.Sorted(r.sorted[int(r.tallies[0].Count):])
+	positive := r.sorted[int(r.tallies[0].Count):]
 	return positive.Quantile(0.1) < mostRatio*positive.Median()
 }
 

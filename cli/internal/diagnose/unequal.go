@@ -45,11 +45,12 @@ func (v *view) unequalColumns() *finding {
 		cause:  fmt.Sprintf("the errors are unequal (%s agrees less with the other repeats than %s does)", v.names[noisy], v.names[steady]),
 		remedy: "leave it out",
 	}
-	if v.in.RaterColumn != "" {
+	switch {
+	case v.in.RaterColumn != "":
 		f.remedy += ", with " + shell.Join("--where", v.in.RaterColumn+"!="+v.names[noisy])
-	} else if v.byRater {
+	case v.byRater:
 		f.remedy += " of --w"
-	} else if !v.in.Long && v.in.Visits == nil && len(v.columns) == len(v.in.Names) {
+	case !v.in.Long && v.in.Visits == nil && len(v.columns) == len(v.in.Names):
 		visits := slices.Repeat([]string{"1"}, len(v.columns))
 		visits[noisy] = "2"
 		f.remedy += " of --w, or if it is from another visit give --visits " + strings.Join(visits, ",")

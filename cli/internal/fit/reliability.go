@@ -27,7 +27,8 @@ func (f *fitted) errorFigures(a *anova.Analysis) (e errorFigures, err error) {
 		return e, nil
 	}
 	e.modelled = f.Limits > 0 || f.found.Floor != nil || f.found.Ceiling != nil || f.diagnosis.Selected || f.found.Serial > 0
-	if e.modelled || f.found.Drift == 0 && !(f.Usual && f.Raters != nil) {
+	byFactors := f.Usual && f.Raters != nil // the model then has the shifts as factors, and the two-way figures have them as terms
+	if e.modelled || f.found.Drift == 0 && !byFactors {
 		e.reliability, e.sd, err = f.model.Reliability(level)
 	}
 	if e.modelled && f.Raters != nil {

@@ -200,12 +200,13 @@ func (t *table) settle(columns []int) (kept []int, err error) {
 	}
 	whole := t.Absent[columns[0]] == nil
 	for i, c := range columns {
-		if whole != (i == 0) {
+		switch {
+		case whole != (i == 0):
 			t.roles[c] = unused
 			clear(t.Columns[c])
-		} else if t.Absent[c] != nil {
+		case t.Absent[c] != nil:
 			return nil, t.Absent[c]
-		} else {
+		default:
 			kept = append(kept, c)
 		}
 	}

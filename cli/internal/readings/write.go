@@ -42,11 +42,12 @@ func (c Wide) Header() (names []string) {
 // writes a reading that is beyond a limit as a laboratory would: <0.5 or >38.
 func (c Wide) Add(out *texttable.CSV, d *estimator.Data, j int) *texttable.CSV {
 	for k, w := range d.W[j] {
-		if d.Censored != nil && d.Censored[j][k] {
+		switch {
+		case d.Censored != nil && d.Censored[j][k]:
 			out.Text("<" + strconv.FormatFloat(w, 'g', -1, 64))
-		} else if d.CensoredAbove != nil && d.CensoredAbove[j][k] {
+		case d.CensoredAbove != nil && d.CensoredAbove[j][k]:
 			out.Text(">" + strconv.FormatFloat(w, 'g', -1, 64))
-		} else {
+		default:
 			out.Float(w)
 		}
 	}
