@@ -119,7 +119,7 @@ func (a *app) usePilot(p *design.Planner, path string, layout readings.Layout, q
 	}
 	a.warnAll(in.Warnings)
 	g, source := &p.Grid, model.String()
-	p.Catalog, g.Targets, g.Errors = p.Catalog.With(model.Catalog), []string{pilot.Name}, []string{pilot.Name}
+	p.Catalog, g.Targets, g.Errors = p.Catalog.With(model.Catalog), []string{pilot.Name}, model.Errors()
 	if flaws := model.With(strings.Join(g.Flaws, "")); flaws != "" {
 		g.Flaws = []string{flaws}
 	}

@@ -38,6 +38,7 @@ type Estimate struct {
 	// These are worked out when an interval first needs them.
 	cachedBandSE        []float64
 	cachedUndersmoothed *undersmoothed
+	cachedNever         *never
 	cachedStretches     []stretch
 	cachedMargin        struct{ level, value float64 }
 }

@@ -59,6 +59,12 @@ type Findings struct {
 	// Usual reports that the readings were fitted as amounts, and Zeros is the share of them that are zero. ErrorSD then counts the zeros.
 	Usual bool    `json:"usual"`
 	Zeros float64 `json:"zeros"`
+	// AmountCV is the coefficient of variation of the readings that are not zero, for a subject at the mean.
+	AmountCV float64 `json:"amount_cv"`
+	// If some are zero, the logit of a subject's chance of one that is not is ChanceLogit + ChanceSlope·log(X/the mean), plus a normal term with the SD ChanceSD.
+	ChanceLogit float64 `json:"chance_logit"`
+	ChanceSlope float64 `json:"chance_slope"`
+	ChanceSD    float64 `json:"chance_sd"`
 }
 
 // Findings returns what was learned.
@@ -78,6 +84,10 @@ func (e *Estimate) Findings() Findings {
 		Individual:    model.Individual(),
 		Usual:         d.Usual,
 		Zeros:         d.Amounts.ZeroShare,
+	}
+	if d.Usual {
+		f.AmountCV = model.AmountCV()
+		f.ChanceLogit, f.ChanceSlope, f.ChanceSD = model.Chance()
 	}
 	floor, ceiling := e.sign.ends(d.Piles.Low, d.Piles.High)
 	f.Floor, f.Ceiling = e.pileAt(floor), e.pileAt(ceiling)

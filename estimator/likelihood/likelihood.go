@@ -80,8 +80,11 @@ func (e Estimator) fitAmounts(data estimator.Data, sign sign) (*Estimate, error)
 
 // standardise also returns any raters' shifts that were removed first.
 func (e Estimator) standardise(data estimator.Data) (*standard.Data, raters.Shifts, error) {
-	data, removed := e.prepared(data)
-	d, err := standard.New(data)
+	prepared, removed := e.prepared(data)
+	d, err := standard.New(prepared)
+	if err == nil && data.Usual { // whose reliability is still that of one reading
+		d.Given = data
+	}
 	return d, removed, err
 }
 

@@ -81,8 +81,12 @@ const fewSubjects, maxEfficiency = 5, 1.5
 // Wilson's, for the number of exact values of X that would give the same variance.
 func (e *Estimate) below(x, z float64) estimator.Interval {
 	estimate := e.density.Below(x)
+	var atZero float64 // the share that may lie there, which is under x unless a known bound rules it out
+	if zero := e.data.Standard(0); x >= zero && e.bounds.Low <= zero {
+		atZero = e.mostNever(z)
+	}
 	if x <= e.bounds.Low || x >= e.bounds.High {
-		return interval(estimate, estimate, estimate)
+		return interval(estimate, estimate, max(estimate, atZero))
 	}
 	refit := e.undersmoothed()
 	p := refit.Below(x)
@@ -100,7 +104,7 @@ func (e *Estimate) below(x, z float64) estimator.Interval {
 	for _, stretch := range e.tailStretches() {
 		share = allowingFor(share, e.density.Below(e.stretched(x, stretch)))
 	}
-	return interval(estimate, max(share.Low, 0), min(share.High, 1))
+	return interval(estimate, max(share.Low, 0), min(max(share.High, atZero), 1))
 }
 
 // Quantile implements [estimator.Quantities]. The interval is the values at which that for the

@@ -13,7 +13,6 @@
 package diagnose
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -79,7 +78,11 @@ func Examine(in *readings.Input, givenSD float64) *Report {
 		return r
 	}
 
-	r.add(written.piledUp(), written.heaping(), duplicatedRows(in))
+	for _, p := range written.piles {
+		r.add(written.piledUp(p))
+	}
+	r.add(written.misplacedLimit(readings.Under), written.misplacedLimit(readings.Over))
+	r.add(written.heaping(), duplicatedRows(in), oversizedSDs(in))
 	if len(v.subjects) == 0 {
 		return r
 	}
@@ -107,7 +110,7 @@ func Examine(in *readings.Input, givenSD float64) *Report {
 		r.add(f)
 		return r
 	}
-	r.add(v.unlikeGiven(givenSD))
+	r.add(v.unlikeGiven(givenSD), v.sdsFromReadings())
 	if v.hasOrder() {
 		r.add(v.drift())
 	}
@@ -127,7 +130,7 @@ func (r *Report) examineErrorLaw(v *view) {
 	// Shared visits look like serial correlation, and either makes columns look unequal. Any of those, or a varying spread, makes subjects look so.
 	var unequal *finding
 	if v.hasOrder() {
-		unequal = cmp.Or(v.sharedVisits(), v.serial())
+		unequal = v.dependence()
 	}
 	if unequal == nil && v.hasColumns() {
 		unequal = v.unequalColumns()

@@ -58,15 +58,16 @@ func (v *view) explainingFactor() *finding {
 		switch {
 		case shifted:
 			return a.mixedInstruments(v.in)
-		case interacts && v.in.Visits == nil && a.interaction.meanSquare() > minSharedID*a.between.meanSquare():
+		case interacts && v.in.Visits == nil && a.Name != v.in.RaterColumn && a.interaction.meanSquare() > minSharedID*a.between.meanSquare():
 			return &finding{
 				cause:  fmt.Sprintf("rows with one id agree only where column %q does too, as if different subjects share an id", a.Name),
 				remedy: "give " + shell.Join("--id", a.Name+","+strings.Join(v.in.IDNames, ",")),
 			}
 		case interacts && v.in.Visits == nil && !v.in.HasKnownSDs():
 			return &finding{
-				cause:  fmt.Sprintf("a subject's readings agree more where column %q is the same, as if each visit has an error that they share", a.Name),
-				remedy: "give " + shell.Join("--visits", a.Name),
+				cause:    fmt.Sprintf("a subject's readings agree more where column %q is the same, as if each visit has an error that they share", a.Name),
+				remedy:   "give " + shell.Join("--visits", a.Name),
+				harmless: func(fit Fitted) bool { return fit.Found != nil && fit.Found.Serial > 0 },
 			}
 		}
 	}
@@ -228,12 +229,12 @@ func (a *anova) mixedInstruments(in *readings.Input) *finding {
 			a.Name, 100*a.shifts.squares/a.within.squares, a.Levels[high], a.effects[high]-a.effects[low], a.Levels[low]),
 	}
 	var remedies []string
-	if a.isSteady() && (a.residual.df == 0 || in.Visits != nil) && !in.Usual && in.Raters == nil {
-		f.modelled = func(found *likelihood.Findings) bool { return found.Drift != 0 }
-		if in.OrderColumn == "" {
-			f.modelled = nil
-			remedies = append(remedies, "if the readings drift in its order, give "+shell.Join("--order", a.Name, "--estimator", "likelihood"))
-		}
+	switch {
+	case in.Usual || in.Raters != nil:
+	case in.OrderColumn != "": // in which a drift may show as the shifts of any column that goes with it
+		f.modelled, f.needsTrust = func(found *likelihood.Findings) bool { return found.Drift != 0 }, true
+	case a.isSteady() && (a.residual.df == 0 || in.Visits != nil || a.shifts.df > 1):
+		remedies = append(remedies, "if the readings drift in its order, give "+shell.Join("--order", a.Name, "--estimator", "likelihood"))
 	}
 	if in.Raters == nil {
 		remedies = append(remedies, "to give each of its values a shift, give "+shell.Join("--raters", a.Name))

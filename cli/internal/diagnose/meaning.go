@@ -20,12 +20,8 @@ import (
 // none. The evidence is where it lies, any gap beside it, and what else its subjects read. A limit's
 // subjects read near the limit, while those of a code or of a real zero are much like the rest.
 
-// piledUp reports any pile, with the remedy for each meaning that the evidence leaves open, the likeliest first.
-func (r *record) piledUp() *finding {
-	p := r.pile
-	if p == nil || r.in.Usual && p.Value == 0 {
-		return nil
-	}
+// piledUp reports a pile, with the remedy for each meaning that the evidence leaves open, the likeliest first.
+func (r *record) piledUp(p *pile) *finding {
 	value := readings.Written(p.Value)
 	f := &finding{cause: fmt.Sprintf("%s are exactly %s (the first on %s)", texttable.Counted(p.total, "reading"), value, p.firstPlace)}
 	asMissing := "if that means missing, give " + shell.Join("--missing", value)
@@ -35,39 +31,41 @@ func (r *record) piledUp() *finding {
 		return f
 	}
 
-	asLimit := "give " + readings.LimitFlag(value, p.side, r.limitOf(p))
+	asLimit := "if it is a limit, give " + readings.LimitFlag(value, p.side, r.limitOf(p))
+	if p.gap > 0 {
+		asLimit += ", or the true limit if that differs"
+	}
+	isZero, pairing := p.Value == 0 && p.side == readings.Under, r.pairingOf(p)
 	var remedies []string
-	switch pairing := r.pairingOf(p); {
+	switch {
 	case pairing == unlikeLimit:
-		f.cause += ", and their subjects' other readings are much like the rest, so they are no limit"
-		remedies = []string{asMissing}
-		if p.Value != 0 {
-			remedies = append(remedies, "if they are real, no estimator here allows for that")
-		}
+		f.cause += ", and their subjects' other readings are much like the rest, so they hardly seem a limit"
+		remedies = []string{asMissing, asLimit}
 	case p.gap > 0:
 		f.cause += fmt.Sprintf(", and the next is %s, as if they were filled in for readings %s a limit", readings.Written(p.next), beyond[p.side])
-		remedies = []string{"if so, " + asLimit + ", or the true limit if that differs"}
+		remedies = []string{asLimit}
 		if pairing == unpaired {
 			remedies = append(remedies, asMissing)
 		}
 	default:
 		f.cause += fmt.Sprintf(", the %s value, as if cut off at a limit, which makes a false peak", extreme[p.side])
-		remedies = []string{"if so, " + asLimit}
+		remedies = []string{asLimit}
+		if isZero && !r.areAmounts() { // so little else is near
+			remedies = []string{asMissing, asLimit}
+		}
 		f.modelled = func(found *likelihood.Findings) bool {
 			return p.side == readings.Under && found.Floor != nil || p.side == readings.Over && found.Ceiling != nil
 		}
 	}
-	if p.Value == 0 && p.side == readings.Under {
+	if isZero {
 		f.positive, f.needsTrust = true, true
-		asReal := "if they are real, as when a food is not eaten every day, give --usual"
+		place := len(remedies)
 		if r.areAmounts() {
-			remedies = slices.Insert(remedies, 0, asReal)
-		} else { // nothing else comes near zero
-			others := slices.DeleteFunc(remedies, func(remedy string) bool { return remedy == asMissing })
-			remedies = slices.Concat([]string{asMissing}, others, []string{asReal})
+			place = 0
 		}
+		remedies = slices.Insert(remedies, place, "if they are real, as when a food is not eaten every day, give --usual")
 	}
-	f.remedy = strings.Replace(strings.Join(remedies, "; "), "; if so,", "; if it is a limit,", 1)
+	f.remedy = strings.Join(remedies, "; ")
 	return f
 }
 
@@ -93,8 +91,8 @@ func (r *record) areAmounts() bool {
 
 // hasRealZeros reports amounts with a pile of zeros that is no limit.
 func (r *record) hasRealZeros() bool {
-	p := r.pile
-	return p != nil && p.Value == 0 && p.side == readings.Under && r.areAmounts() && recording.ZerosPairHigh(r.subjects)
+	atZero := func(p *pile) bool { return p.Value == 0 && p.side == readings.Under }
+	return slices.ContainsFunc(r.piles, atZero) && r.areAmounts() && recording.ZerosPairHigh(r.subjects)
 }
 
 // limitOf returns the limit that a pile at an end seems to stand for. Beyond a gap that is
@@ -133,7 +131,7 @@ func (r *record) pairingOf(p *pile) pairing {
 		first := slices.Index(w, p.Value)
 		for k := 0; k < len(w) && first >= 0; k++ {
 			if k != first {
-				ranks = append(ranks, r.rankFrom(p, w[k]))
+				ranks = append(ranks, r.rankFrom(p.side, w[k]))
 			}
 		}
 	}
@@ -148,10 +146,10 @@ func (r *record) pairingOf(p *pile) pairing {
 	return unlikeLimit
 }
 
-// rankFrom returns the share of the readings that are nearer than w to the pile's end.
-func (r *record) rankFrom(p *pile, w float64) float64 {
+// rankFrom returns the share of the readings that are nearer than w to that end.
+func (r *record) rankFrom(side readings.Side, w float64) float64 {
 	below, _ := slices.BinarySearch(r.sorted, w)
-	if p.side == readings.Over {
+	if side == readings.Over {
 		upTo, _ := slices.BinarySearch(r.sorted, math.Nextafter(w, math.Inf(1)))
 		below = len(r.sorted) - upTo
 	}

@@ -22,11 +22,14 @@ type pile struct {
 	next, gap float64
 }
 
-// findPile returns the largest pile, or nil.
-func (r *record) findPile() *pile {
+// findPiles returns the few largest, in that order. Amounts have real zeros, and usual portions, so only their highest value can be one.
+func (r *record) findPiles() (piles []*pile) {
 	const (
-		minShare   = 0.002 // of all the readings
-		neighbours = 3     // distinct values on each side
+		most = 3
+		// A lesser pile needs this share of the readings, or else chance would often add one.
+		minLesserShare = 0.01
+		minShare       = 0.002 // of all the readings
+		neighbours     = 3     // distinct values on each side
 		// A pile has minRatio times the count of any neighbour, and minExtra
 		// readings more, since small counts reach that ratio by chance.
 		minRatio, minExtra = 4, 4
@@ -34,10 +37,9 @@ func (r *record) findPile() *pile {
 	if len(r.tallies) <= 2*neighbours {
 		return nil
 	}
-	var largest *pile
-	countToBeat := minShare * float64(len(r.sorted))
+	total := float64(len(r.sorted))
 	for i, t := range r.tallies {
-		if t.Count <= countToBeat || r.isHeap(i) {
+		if t.Count <= minShare*total || r.isHeap(i) || r.in.Usual && i < len(r.tallies)-1 {
 			continue
 		}
 		below := r.tallies[max(i-neighbours, 0):i]
@@ -46,14 +48,17 @@ func (r *record) findPile() *pile {
 		p := r.pileAt(i)
 		// Beyond a gap, it need only be the commonest.
 		if t.Count >= minRatio*commonest.Count+minExtra || p.gap > 0 && t.Count >= commonest.Count+minExtra {
-			largest = p
-			countToBeat = t.Count
+			piles = append(piles, p)
 		}
 	}
-	if largest != nil {
-		largest.locate(r.in)
+	slices.SortStableFunc(piles, func(a, b *pile) int { return recording.ByCount(b.Tally, a.Tally) })
+	for i, p := range piles {
+		if i == most || i > 0 && p.Count < minLesserShare*total {
+			return piles[:i]
+		}
+		p.locate(r.in)
 	}
-	return largest
+	return piles
 }
 
 func (r *record) pileAt(i int) *pile {

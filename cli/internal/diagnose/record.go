@@ -23,8 +23,7 @@ type record struct {
 	sorted   stats.Sorted
 	// tallies are the distinct values among those, in increasing order.
 	tallies []recording.Tally
-	// pile is nil if there is none.
-	pile *pile
+	piles   []*pile
 	// digits is looked for only in rounded readings without heaps.
 	digits digitPreference
 }
@@ -43,14 +42,14 @@ func newRecord(in *readings.Input) *record {
 	r := &record{in: in, subjects: slices.Clone(subjects), sorted: slices.Concat(subjects...)}
 	r.tallies = recording.Tallied(r.sorted) // which also sorts them
 	r.Pattern = recording.Find(r.tallies, stat.StdDev(r.sorted, nil), recording.Marked{Below: in.Censored != nil, Above: in.CensoredAbove != nil})
-	r.pile = r.findPile()
+	r.piles = r.findPiles()
 	if r.Share > 0 || r.Unit == 0 || in.Usual {
 		return r
 	}
 
-	if r.pile != nil { // its last digit would look favoured
+	for _, p := range r.piles { // whose last digit would look favoured
 		for j := range subjects {
-			subjects[j] = slices.DeleteFunc(slices.Clone(subjects[j]), func(w float64) bool { return w == r.pile.Value })
+			subjects[j] = slices.DeleteFunc(slices.Clone(subjects[j]), func(w float64) bool { return w == p.Value })
 		}
 	}
 	width := r.sorted.Quantile(0.98) - r.sorted.Quantile(0.02) // the range, without stray values

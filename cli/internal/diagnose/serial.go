@@ -1,10 +1,26 @@
 package diagnose
 
 import (
+	"cmp"
+
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/simstudy/estimator/likelihood"
 )
+
+// dependence reports errors that are more alike within blocks of columns, or the closer they are in order.
+// Serial correlation nearly always passes the test for the former too, and visits seldom pass that for the latter.
+func (v *view) dependence() *finding {
+	visits, serial := v.sharedVisits(), v.serial()
+	if visits != nil {
+		visits.harmless = func(fit Fitted) bool { return fit.Found != nil && fit.Found.Serial > 0 }
+	}
+	if serial != nil && visits != nil {
+		serial.remedy = "if they were taken at separate visits, " + visits.remedy
+		serial.harmless = nil
+	}
+	return cmp.Or(serial, visits)
+}
 
 // serial makes a [zTest] of how much farther apart a subject's repeats are two places apart than side by side.
 // That has mean zero if the errors are independent. It takes the columns in threes, which overlap by one. A noisy

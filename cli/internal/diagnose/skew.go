@@ -47,5 +47,9 @@ func (v *view) skew() *finding {
 	return &finding{
 		cause:    fmt.Sprintf("the error is skewed (a stray repeat tends to lie %s the others)", side),
 		modelled: func(found *likelihood.Findings) bool { return found.Skewness != 0 },
+		// Coarse ratings look skewed beside the end of their scale.
+		harmless: func(fit Fitted) bool {
+			return fit.Found != nil && fit.Found.Rounding > v.errorSD && (fit.Found.Floor != nil || fit.Found.Ceiling != nil || v.in.Limits > 0)
+		},
 	}
 }

@@ -145,13 +145,17 @@ func (s spread) finding() *finding {
 		cause: fmt.Sprintf("the spread between repeats %s (differences average %.2g, %.2g and %.2g in the lowest, middle and highest fifths)",
 			how, meanOfFifth(0), meanOfFifth(2), meanOfFifth(4)),
 		modelled: func(found *likelihood.Findings) bool {
-			return found.HighSD > 0 || s.pairsOnly && (found.Skewness != 0 || found.Individual > 0)
+			return found.HighSD > 0 || s.pairsOnly && found.Skewness != 0 || s.degree == 2 && found.Individual > 0
 		},
 	}
-	if s.logsHelp {
+	switch {
+	case s.logsHelp:
 		f.remedy = "try --log, or --usual if X is to be the arithmetic mean of the readings"
-	} else if s.pairsOnly && s.degree == 1 {
+	case s.pairsOnly && s.degree == 1:
 		f.cause += ", or else the error is skewed, which looks the same with two repeats"
+	case s.degree == 2 && s.rising: // since a large error carries a level outwards
+		f.cause += ", or else some subjects have larger errors than others"
+		f.remedy = knownSDsRemedy
 	}
 	return f
 }

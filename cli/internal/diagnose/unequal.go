@@ -83,11 +83,15 @@ func (v *view) unequalPair() *finding {
 		remedy:   "give --estimator adaptive, which works from the means of pairs and so needs no equal errors",
 		harmless: func(fit Fitted) bool { return fit.Means && !fit.Given },
 	}
-	if v.in.Limits > 0 {
+	if v.byRater && !v.in.Log {
+		f.remedy, f.harmless = "if one reads a multiple of the other, give --log, which makes that a shift", nil
+	} else if v.in.Limits > 0 || v.byRater {
 		f.remedy = "if you know the steadier one's error, fit it alone, with --error-sd"
 	}
 	return f
 }
+
+const knownSDsRemedy = "if each subject's SD is known, give --error-sd-column"
 
 // unequalSubjects looks for a positive Spearman correlation between |W₂ − W₁| and |W₄ − W₃|.
 // If all n subjects have one error law, it is about normal, with mean 0 and variance 1/n.
@@ -109,7 +113,7 @@ func (v *view) unequalSubjects() *finding {
 	}
 	return &finding{
 		cause:    "the errors are unequal (some subjects' repeats are steadier than others', whatever their level), so subjects' own intervals are right only on average",
-		remedy:   "if each subject's SD is known, give --error-sd-column",
+		remedy:   knownSDsRemedy,
 		modelled: func(found *likelihood.Findings) bool { return found.Individual > 0 },
 	}
 }

@@ -45,24 +45,24 @@ type view struct {
 	clearOfFloor, clearOfCeiling float64
 	// heaps are the values, in the file's units, that tests of the spread avoid. The step is zero if there are none.
 	heaps recording.Lattice
-	// pileValue is the value of W at which readings pile up, or NaN.
-	pileValue float64
+	// piles are the values of W at which readings pile up.
+	piles []float64
 }
 
 // newView takes the values to compare, which are shaped like in.W.
 func newView(in *readings.Input, values [][]float64, written *record) *view {
-	v := &view{in: in, w: values, byRater: oneReadingByEachRater(in), floor: math.Inf(-1), ceiling: math.Inf(1), pileValue: math.NaN()}
+	v := &view{in: in, w: values, byRater: oneReadingByEachRater(in), floor: math.Inf(-1), ceiling: math.Inf(1)}
 	if written.FloorShare > 0 {
 		v.floor = in.Scaled(written.Floor)
 	}
 	if written.CeilingShare > 0 {
 		v.ceiling = in.Scaled(written.Ceiling)
 	}
-	if written.pile != nil {
-		v.pileValue = written.pile.scaled
+	for _, p := range written.piles {
+		v.piles = append(v.piles, p.scaled)
 	}
 	if in.Usual {
-		v.pileValue = 0
+		v.piles = append(v.piles, 0)
 	}
 	if written.Share < 0.5 { // if half or more of the readings are heaped, too few are left to do without them
 		v.heaps = written.Heaps
@@ -97,7 +97,7 @@ func (v *view) hasOrder() bool { return v.in.Raters == nil && !v.in.Unordered }
 // usable reports whether reading k of subject j is an ordinary value: not a limit, a pile or a likely code.
 func (v *view) usable(j, k int) bool {
 	w := v.in.W[j][k]
-	return !v.in.IsLimit(j, k) && w != v.pileValue && !slices.Contains(v.in.Suspects, w)
+	return !v.in.IsLimit(j, k) && !slices.Contains(v.piles, w) && !slices.Contains(v.in.Suspects, w)
 }
 
 // addSubject gives subject j a row if it has two usable repeats, and moves the floor or the ceiling to any
@@ -185,11 +185,12 @@ func (v *view) summarise() {
 	all := slices.Concat(v.rows...)
 	v.errorSD = math.Sqrt(stat.Mean(variances, nil))
 	v.totalVariance = stat.Variance(all, nil)
-	if len(all) > 0 && v.pileValue < slices.Min(all) {
-		v.floor = max(v.floor, v.pileValue)
-	}
-	if len(all) > 0 && v.pileValue > slices.Max(all) {
-		v.ceiling = v.pileValue
+	for _, pile := range v.piles {
+		if len(all) > 0 && pile < slices.Min(all) {
+			v.floor = max(v.floor, pile)
+		} else if len(all) > 0 && pile > slices.Max(all) {
+			v.ceiling = min(v.ceiling, pile)
+		}
 	}
 
 	// A level is clear at two error SDs from a limit. That SD is taken from the

@@ -156,6 +156,9 @@ func (f *fitted) modelNotes() (notes []string) {
 	if f.found.Drift != 0 && len(f.Names) > 1 && f.Visits == nil && f.Raters == nil {
 		notes = append(notes, "The columns are taken to drift, in the order given. If each is by another rater or instrument, give --raters columns.")
 	}
+	if f.found.Floor != nil || f.found.Ceiling != nil {
+		notes = append(notes, "A pile at the end of the readings is taken for a limit, so X and its reliability are those of a scale that goes on beyond it. If the pile stands for another limit, give that with --read-as.")
+	}
 	if floor := f.found.Floor; floor == nil || *floor != 0 || f.Log {
 		return notes
 	}

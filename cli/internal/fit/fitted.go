@@ -101,7 +101,11 @@ func (f *fitted) fit() (err error) {
 	} else if f.HasKnownSDs() {
 		f.noise = f.noiseOf(f.knownSD())
 	}
-	if tooNoisy != nil && (f.found == nil || f.found.Outliers == 0 && !f.found.Usual) {
+	switch {
+	case tooNoisy == nil || f.found != nil && (f.found.Outliers > 0 || f.found.Usual):
+	case f.found != nil && f.Raters != nil: // that raters do not agree is an answer
+		f.Warn(tooNoisy.Error())
+	default:
 		return tooNoisy
 	}
 	if flag := estimator.FlagOf(f.estimate); flag != "" {

@@ -8,6 +8,7 @@ import (
 	"example.com/simstudy/internal/numeric/anova"
 	"example.com/simstudy/internal/numeric/raters"
 	"example.com/simstudy/internal/numeric/stats"
+	"example.com/simstudy/score"
 )
 
 // errorFigures are what all the quantities of the error follow from. The first two leave out any raters' shifts.
@@ -27,8 +28,7 @@ func (f *fitted) errorFigures(a *anova.Analysis) (e errorFigures, err error) {
 		return e, nil
 	}
 	e.modelled = f.Limits > 0 || f.found.Floor != nil || f.found.Ceiling != nil || f.diagnosis.Selected || f.found.Serial > 0
-	byFactors := f.Usual && f.Raters != nil // the model then has the shifts as factors, and the two-way figures have them as terms
-	if e.modelled || f.found.Drift == 0 && !byFactors {
+	if e.modelled || f.found.Drift == 0 {
 		e.reliability, e.sd, err = f.model.Reliability(level)
 	}
 	if e.modelled && f.Raters != nil {
@@ -54,8 +54,12 @@ func (f *fitted) errorRows(a *anova.Analysis, e errorFigures, mean estimator.Int
 	add("error_sd", "error SD"+scale+" (SEM)", e.sd)
 	add(withinCVName, "within-subject CV", f.withinCV(e.sd, mean))
 	add("reliability_of_mean", "reliability of a subject's mean", ofMean(e.reliability, a.Averaging()))
-	if f.Visits != nil && !e.modelled && (f.found == nil || f.found.Drift == 0) { // which would pass for part of it
+	switch {
+	case f.Visits == nil:
+	case !e.modelled && (f.found == nil || f.found.Drift == 0): // which would pass for part of it
 		add("visit_sd", "SD"+scale+" shared in a visit", estimator.Interval(a.VisitSD(level)))
+	case !f.found.Usual:
+		add("visit_sd", "SD"+scale+" shared in a visit", score.Value(f.found.VisitSD))
 	}
 	if f.Raters == nil || e.spread.Count < 2 {
 		return rows

@@ -33,6 +33,9 @@ func (q Quantity) text(v float64) string {
 		v, width, unit = 100*v, 100*width, "%"
 	}
 	decimals := 1 - math.Floor(math.Log10(width))
+	if size := math.Abs(q.Estimate); size < width && size > width/10 && unit == "" { // a wide interval must leave the estimate two
+		decimals = 1 - math.Floor(math.Log10(size))
+	}
 	switch {
 	case math.IsInf(v, 0):
 		return "unbounded"

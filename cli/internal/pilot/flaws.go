@@ -41,7 +41,7 @@ func (p *Pilot) growth(low, high float64) float64 {
 func (p *Pilot) addFlaws() error {
 	f, add := p.found, p.addFlaw
 	if f.Usual { // which has an error of its own
-		add("zeros", min(f.Zeros, 0.99), 0)
+		p.addZeros()
 		return nil
 	}
 	spread := p.growth(f.LowSD, f.HighSD)

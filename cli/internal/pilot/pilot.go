@@ -96,6 +96,14 @@ func (p *Pilot) fitModel() error {
 	return nil
 }
 
+// Errors returns what a grid should list as its error laws. That is nothing for usual amounts, whose flaw has an error of its own.
+func (p *Pilot) Errors() []string {
+	if p.found.Usual {
+		return nil
+	}
+	return []string{Name}
+}
+
 // quantile returns the estimated quantile of X.
 func (p *Pilot) quantile(share float64) float64 {
 	q, _ := p.fit.Quantile(share, anyLevel) // which fails only for a share or a level that is out of range

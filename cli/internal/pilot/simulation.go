@@ -34,7 +34,7 @@ func (p *Pilot) Simulation(families []string) (scenarios.Catalog, scenarios.Grid
 		Law: lawLike(formula.Round(f.Skewness, keptDigits), formula.Round(f.Kurtosis, keptDigits)),
 	}
 	catalog := scenarios.Catalog{Targets: []scenarios.Target{target}, Errors: []scenarios.Error{errorLaw}, Flaws: p.ownUnitFlaws()}
-	grid := scenarios.Grid{Targets: []string{Name}, Errors: []string{Name}, N: []int{len(p.in.W)}, Repeats: []string{p.plan()}}
+	grid := scenarios.Grid{Targets: []string{Name}, Errors: p.Errors(), N: []int{len(p.in.W)}, Repeats: []string{p.plan()}}
 	if p.in.Y == nil {
 		return catalog, grid, nil
 	}

@@ -160,13 +160,23 @@ func (t *table) codeAdvice(column int, values ...float64) string {
 	return CodeAdvice(t.Names[column]+"=", values...)
 }
 
-// otherMeanings has clauses for a measurement that is zero, which may be no code.
-func (t *table) otherMeanings(values []float64) string {
-	lowest, _ := t.measuredRange(0)
-	if !slices.Contains(values, 0) || math.IsInf(lowest, 0) {
-		return ""
+// otherMeanings has clauses for a measurement at an end that may be no code. No limit or amount is written as a negative number.
+func (t *table) otherMeanings(values []float64) (clauses string) {
+	const slack = 1e-9 // for a logarithm that was taken and undone
+	value := slices.Max(values)
+	above, _ := t.measuredRange(value*(1+slack), math.Inf(1))
+	_, below := t.measuredRange(math.Inf(-1), slices.Min(values)*(1-slack))
+	switch {
+	case value < 0 || math.IsInf(above, 0) && math.IsInf(below, 0):
+	case math.IsInf(above, 0):
+		clauses = "; if it is over an upper limit, give that, as in " + LimitFlag(Written(value), Over, below)
+	default:
+		clauses = "; if it is under a detection limit, give that, as in " + LimitFlag(Written(value), Under, above)
 	}
-	return fmt.Sprintf("; if it is under a detection limit, give that, as in %s; if it is a true amount, give --usual, without --log", LimitFlag("0", Under, lowest))
+	if value == 0 {
+		clauses += "; if it is a true amount, give --usual, without --log"
+	}
+	return clauses
 }
 
 // CodeAdvice is a clause that gives the flag which makes values missing. The prefix is empty, or a column and an equals sign.

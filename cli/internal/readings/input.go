@@ -130,9 +130,6 @@ func (in *Input) Warn(message string) {
 // Read reads a wide or a long table. Its warnings may explain an error, so they are returned with one too.
 func Read(r io.Reader, l Layout) (*Input, error) {
 	in := &Input{Data: estimator.Data{Usual: l.Usual}, Log: l.Log, OrderColumn: l.Order}
-	if l.Raters != ByColumn {
-		in.RaterColumn = l.Raters
-	}
 	conditions, whereErr := parseConditions(l.Where)
 	translations, readAsErr := parseTranslations(l.ReadAs)
 	if err := cmp.Or(l.check(), whereErr, readAsErr); err != nil {
@@ -144,6 +141,9 @@ func Read(r io.Reader, l Layout) (*Input, error) {
 		return in, err
 	}
 	in.Names, in.RowNames = t.Names[:len(l.W)], t.RowNames
+	if c := slices.Index(t.roles, rater); c >= 0 {
+		in.RaterColumn = t.Names[c]
+	}
 	in.XLabel, in.YLabel = Label(in.Names), Label(t.Names[len(l.W):][:len(l.Y)])
 	in.noteLayout(t)
 	in.applyCodes(t, codes)

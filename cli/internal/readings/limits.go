@@ -64,7 +64,7 @@ func (v *values) setSide(t *table, row, column int, side Side) {
 
 // explainWord says how to read a word among the measurements. The limits that it offers are the lowest and highest numbers there.
 func (t *table) explainWord(word string) string {
-	lowest, highest := t.measuredRange(math.Inf(-1))
+	lowest, highest := t.measuredRange(math.Inf(-1), math.Inf(1))
 	switch {
 	case lowest > highest:
 	case limitWords[Under].MatchString(word):
@@ -80,12 +80,12 @@ func (t *table) explainWord(word string) string {
 	return fmt.Sprintf("%.40q is not a number; if it means a missing value, give it to --missing", word)
 }
 
-// measuredRange returns the lowest and the highest of the measurements that are numbers above the bound.
-func (t *table) measuredRange(bound float64) (lowest, highest float64) {
+// measuredRange returns the lowest and the highest of the measurements that are numbers strictly between the bounds.
+func (t *table) measuredRange(low, high float64) (lowest, highest float64) {
 	lowest, highest = math.Inf(1), math.Inf(-1)
 	for _, c := range t.of(measurement) {
 		for row := range t.Lines {
-			if v := t.Guess(row, c); v > bound {
+			if v := t.Guess(row, c); v > low && v < high {
 				lowest, highest = min(lowest, v), max(highest, v)
 			}
 		}

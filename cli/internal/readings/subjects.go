@@ -237,10 +237,10 @@ func (in *Input) addAttributes(from source, s *subject, row, column int) error {
 	return nil
 }
 
-// otherFactors returns the factors that have no role but to choose rows.
+// otherFactors returns the factors that may explain a difference between repeats. Visits may have shifts, and raters may share errors as visits do.
 func (t *table) otherFactors() []datafile.Factor {
 	return slices.DeleteFunc(t.Factors, func(f datafile.Factor) bool {
 		c := slices.Index(t.Names, f.Name)
-		return c >= 0 && t.roles[c] < filter
+		return c >= 0 && t.roles[c] < filter && t.roles[c] != visit && t.roles[c] != rater
 	})
 }

@@ -44,13 +44,14 @@ func (s Spread) Margin(level float64) float64 {
 }
 
 // variance returns the estimate with its interval. Variance + Noise is a multiple of χ² on Count − 1 degrees of freedom.
+// The interval reaches at least to Noise, under which no shift could be seen.
 func (s Spread) variance(level float64) stats.Interval {
 	if s.Count < 2 {
 		return stats.Interval{}
 	}
 	law := distuv.ChiSquared{K: float64(s.Count - 1)}
 	limit := func(p float64) float64 { return max((s.Variance+s.Noise)*law.K/law.Quantile(p)-s.Noise, 0) }
-	return stats.Interval{Estimate: s.Variance, Low: min(limit((1+level)/2), s.Variance), High: limit((1 - level) / 2)}
+	return stats.Interval{Estimate: s.Variance, Low: min(limit((1+level)/2), s.Variance), High: max(limit((1-level)/2), s.Noise)}
 }
 
 // SD returns that of the shifts.
@@ -73,7 +74,7 @@ func (s Spread) Agreement(consistency stats.Interval, errorSD, level float64) st
 		Low:      logistic(center - math.Hypot(odds-logit(consistency.Low), loss(v.High)-loss(v.Estimate))),
 		High:     logistic(center + math.Hypot(logit(consistency.High)-odds, loss(v.Estimate)-loss(v.Low))),
 	}
-	if consistency.Estimate == 0 { // which has no logit
+	if consistency.Estimate == 0 || consistency.Estimate == 1 && s.Variance <= 0 { // which have no logit
 		return consistency
 	}
 	return agreement

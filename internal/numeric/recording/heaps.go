@@ -32,12 +32,26 @@ func (r *Pattern) findHeaps(values []Tally, tied, total, scale float64) {
 			if a.Count < 2 || l.Step > widest || l.Step < max(1.5*r.Unit, narrowestHeap*scale) {
 				continue
 			}
+			if isTwoPiles(l, values, b, a) {
+				continue
+			}
 			// Where nothing else is rounded, heaps must explain most ties.
 			if excess, z := r.excessOn(l, values, total); z > best*(1+1e-9) && excess > leastHeaped*total && (r.Unit > 0 || excess > 0.7*tied) {
 				best, r.Heaps, r.Share = z, l, min(excess/total, 0.99)
 			}
 		}
 	}
+}
+
+// isTwoPiles reports that the lattice through two common values has no third heap, and that one of the two
+// is at an end of the readings. They are then likelier to have been filled in for the limits of two batches.
+func isTwoPiles(l Lattice, values []Tally, first, second Tally) bool {
+	const leastThird = 0.25 // of the second's count
+	isEnd := func(t Tally) bool { return t == values[0] || t == values[len(values)-1] }
+	isThird := func(t Tally) bool {
+		return t != first && t != second && l.Holds(t.Value) && t.Count >= leastThird*second.Count
+	}
+	return (isEnd(first) || isEnd(second)) && !slices.ContainsFunc(values, isThird)
 }
 
 // excessOn returns how many more readings lie on l than one unit to either side, and the evidence for that. The

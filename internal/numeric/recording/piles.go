@@ -75,7 +75,8 @@ func Gap(values []Tally, end int) float64 {
 // ZerosPairHigh reports that the subjects who have a zero read nearly as high as the rest, on their other
 // occasions. Zeros that stand for a detection limit would pair with low readings, and real ones need not.
 func ZerosPairHigh(subjects [][]float64) bool {
-	const leastRatio = 0.75 // of the means of their readings above zero
+	// The mean of their readings above zero must be leastRatio of the others', and within mostSDs of those.
+	const leastRatio, mostSDs = 0.75, 0.5
 	var beside, others []float64
 	for _, w := range subjects {
 		group := &others
@@ -88,5 +89,6 @@ func ZerosPairHigh(subjects [][]float64) bool {
 			}
 		}
 	}
-	return stat.Mean(beside, nil) > leastRatio*stat.Mean(others, nil)
+	mean, sd := stat.MeanStdDev(others, nil)
+	return stat.Mean(beside, nil) > max(leastRatio*mean, mean-mostSDs*sd)
 }

@@ -19,8 +19,8 @@ type Pattern struct {
 	Share float64
 	// Lowest is the lowest reading. If many pile up there, as zeros do, Floor is that too. Otherwise it is −∞.
 	Lowest, Floor float64
-	// Ceiling is likewise the highest reading, or +∞.
-	Ceiling float64
+	// Highest and Ceiling are likewise, and the latter may be +∞.
+	Highest, Ceiling float64
 	// These are the shares of the readings that lie on each.
 	FloorShare, CeilingShare float64
 	// These are the [Gap] between each and the other readings, or zero.
@@ -79,7 +79,7 @@ func Find(values []Tally, scale float64, marked Marked) (r Pattern) {
 	if len(values) < 2 {
 		return r
 	}
-	r.Lowest = values[0].Value
+	r.Lowest, r.Highest = values[0].Value, values[len(values)-1].Value
 	values = r.findPiles(values, total, marked)
 	total = Total(values)
 	tied := 0.0

@@ -70,8 +70,17 @@ func Readings(d *standard.Data, fit Fit) (r Report) {
 		moments = momentsMisfit(d, r.Analysis, fit)
 	}
 	r.Overruled = r.Analysis != nil && (moments != "" || zeros != "")
-	r.Misfit = cmp.Or(zeros, response, columns, serial, ratersMisfit(d), moments, distributionMisfit(d, fit))
+	r.Misfit = cmp.Or(zeros, limitsMisfit(d), response, columns, serial, ratersMisfit(d), moments, distributionMisfit(d, fit))
 	return r
+}
+
+// limitsMisfit reports so many limits that the fit is mostly a guess.
+func limitsMisfit(d *standard.Data) string {
+	const most = 2.0 / 3
+	if max(d.ShareBelow(), d.ShareAbove()) > most {
+		return "over two thirds of the readings lie beyond one limit, where nothing shows the shape of X"
+	}
+	return ""
 }
 
 // ratersMisfit reports shifts that the readings can hardly show. So many raters that they take over a standard error's worth of the error's variance is one cause.

@@ -9,7 +9,7 @@ import (
 
 // analyse returns the analysis of variance of the readings less their drift, or nil if it gives no variance.
 func analyse(d *standard.Data, fit Fit) *anova.Analysis {
-	data := anova.Data{W: d.Given.W, Visits: d.Visits, Raters: d.Raters, Weights: d.Weights, KnownSD: d.ErrorSD, ReadingSD: d.ReadingSD}
+	data := anova.Data{W: d.Given.W, Visits: d.Given.Visits, Raters: d.Given.Raters, Weights: d.Weights, KnownSD: d.ErrorSD, ReadingSD: d.ReadingSD}
 	if fit.Drift != 0 {
 		data.W = lessDrift(d, fit.Drift*d.Scale)
 	}

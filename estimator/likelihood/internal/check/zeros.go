@@ -12,7 +12,7 @@ import (
 
 // HasRealZeros reports a pile of zeros whose subjects' other readings are nearly as high as the rest.
 func HasRealZeros(d *standard.Data) bool {
-	return d.ZeroFloor && !d.HasKnownSDs() && recording.ZerosPairHigh(d.Given.W)
+	return d.ZeroFloor && !d.HasKnownSDs() && !isScale(d) && recording.ZerosPairHigh(d.Given.W)
 }
 
 // RealZeros is the misfit of a fit that has taken the readings for usual amounts, though it was not told to.
@@ -21,7 +21,7 @@ const RealZeros = "the zeros seem to be real, as when a food is not eaten every 
 // zerosMisfit reports zeros that the model takes for a limit, if that puts the mean of X a standard
 // error away from the readings' own. A lower bound on X vouches for a mean a little under theirs.
 func zerosMisfit(d *standard.Data, fit Fit) string {
-	if !d.ZeroFloor || fit.HasLowerBound {
+	if !d.ZeroFloor || fit.HasLowerBound || isScale(d) {
 		return ""
 	}
 	var first weightedMean
@@ -32,4 +32,11 @@ func zerosMisfit(d *standard.Data, fit Fit) string {
 		return ""
 	}
 	return "the zeros were fitted as a detection limit, but may be real, as when a food is not eaten every day"
+}
+
+// isScale reports coarse ratings, whose zero is only the end of their scale: they have raters, or another end.
+func isScale(d *standard.Data) bool {
+	const mostSteps = 12
+	r := d.Recording
+	return r.Highest-r.Lowest <= mostSteps*r.Unit && (d.Raters != nil || r.CeilingShare > 0)
 }

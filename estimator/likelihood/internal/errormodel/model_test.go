@@ -48,7 +48,7 @@ func TestRowsAreTheLikelihoodWrittenOut(t *testing.T) {
 					case d.Censored == nil:
 						want[i] *= law.Prob(w)
 					case d.Censored[j][k]:
-						want[i] *= law.CDF(w)
+						want[i] *= law.CDF(-0.75) // the limit is −0.84, and a reading is compared with it after rounding
 					default:
 						want[i] *= law.CDF(w+unit/2) - law.CDF(w-unit/2)
 					}

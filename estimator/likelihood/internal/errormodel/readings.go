@@ -57,9 +57,9 @@ func (m *Model) load(j int) {
 		first := len(s.intervals)
 		switch {
 		case d.IsLowerLimit(j, k):
-			s.intervals = append(s.intervals, atMost(w))
+			s.intervals = append(s.intervals, atMost(m.boundary(w, d.Recording.Lowest, 1)))
 		case d.IsUpperLimit(j, k):
-			s.intervals = append(s.intervals, atLeast(w))
+			s.intervals = append(s.intervals, atLeast(m.boundary(w, d.Recording.Highest, -1)))
 		default:
 			s.intervals = m.appendIntervals(s.intervals, w)
 		}
@@ -119,13 +119,28 @@ func (m *Model) HasRounding() bool {
 	return m.exact && m.data.Recording.Unit > fineRounding*m.initialSD
 }
 
+// unitAt returns that to which a reading of w was rounded, or zero.
+func (m *Model) unitAt(w float64) float64 {
+	if values := m.data.Recording.Values; values != nil {
+		return recording.GapAt(values, w)
+	}
+	return m.data.Recording.Unit
+}
+
+// boundary returns where a marked limit lies among values that are not yet rounded. nearest is the exact reading at that end, which
+// lies in that direction from it. On a scale of whole numbers whose exact readings start at 2, a limit at 1 has all that is under 1.5.
+func (m *Model) boundary(limit, nearest, direction float64) float64 {
+	const slack = 1.001
+	unit := m.unitAt(nearest)
+	if distance := direction * (nearest - limit); distance > unit/2 && distance < slack*unit {
+		return nearest - direction*unit/2
+	}
+	return limit
+}
+
 // appendIntervals appends what the reading w stands for, given how readings were recorded.
 func (m *Model) appendIntervals(dst []errorlaw.Interval, w float64) []errorlaw.Interval {
-	r := &m.data.Recording
-	unit := r.Unit
-	if r.Values != nil {
-		unit = recording.GapAt(r.Values, w)
-	}
+	r, unit := &m.data.Recording, m.unitAt(w)
 	switch {
 	case w <= r.Floor:
 		return append(dst, atMost(w+unit/2))

@@ -101,11 +101,25 @@ func multiplyByChance(product, chance []float64, isZero bool) {
 	}
 }
 
-// usualVariance returns that of a reading about X, zeros and all, in standard units. At x it is x²·(E exp(2s·Z)/(P·(E exp(s·Z))²) − 1).
+// meanSquare returns that of the factor exp(s·Z)/E exp(s·Z).
+func (m *Model) meanSquare(s float64) float64 {
+	return m.law.MeanExp(2*s) / math.Pow(m.law.MeanExp(s), 2)
+}
+
+// AmountCV returns the SD of that factor, where r is zero.
+func (m *Model) AmountCV() float64 {
+	return math.Sqrt(max(m.meanSquare(math.Exp(m.parameters[logSD]))-1, 0))
+}
+
+// Chance returns the terms of the logit of P.
+func (m *Model) Chance() (logit, slope, sd float64) {
+	return m.parameters[chanceLogit], m.parameters[chanceSlope], math.Sqrt(m.parameters[chanceVariance])
+}
+
+// usualVariance returns that of a reading about X, zeros and all, in standard units. At x it is x²·(meanSquare/P − 1).
 func (m *Model) usualVariance(mass []float64) (variance float64) {
 	for i, x := range m.bins.X {
-		s := 1 / m.classes[0].precision[i]
-		meanSquare := m.law.MeanExp(2*s) / math.Pow(m.law.MeanExp(s), 2)
+		meanSquare := m.meanSquare(1 / m.classes[0].precision[i])
 		height := m.data.Original(x) / m.data.Scale
 		for _, c := range m.classes {
 			variance += mass[i] * c.share * height * height * (meanSquare/c.chance[i] - 1)

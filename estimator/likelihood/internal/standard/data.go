@@ -34,7 +34,7 @@ func (u Units) Original(z float64) float64 { return u.Center + z*u.Scale }
 // W is without any raters' shifts. Those, and Recorded, are in the original units, and all else is in standard ones.
 type Data struct {
 	estimator.Data
-	// Given is the data before any pile was marked as a limit.
+	// Given is the data as the analysis of variance takes them, with no pile marked as a limit.
 	Given estimator.Data
 	// Recorded holds the readings with their raters' Shifts.
 	Recorded [][]float64
@@ -125,6 +125,7 @@ func newData(given estimator.Data) (*Data, error) {
 	}
 	if !d.Usual {
 		d.findRecording()
+		d.widenForLimits()
 		d.findFirstOffset()
 	}
 	d.Seen = d.findSeen()

@@ -20,10 +20,10 @@ func (d *Data) EndsAbruptly() bool {
 }
 
 // AreAmounts reports whether the readings are like amounts of something: they
-// crowd against their lowest value, and have a long tail above.
+// crowd against their lowest value, and have a long tail above. Many limits would give any readings that look.
 func (d *Data) AreAmounts() bool {
 	const leastSkew = 2.3 // how many times as far out the 90% quantile must be as the 10%
-	return d.EndsAbruptly() && d.LevelAt(0.9) > -leastSkew*d.LevelAt(0.1)
+	return d.EndsAbruptly() && d.ShareBelow() <= manyCutOff && d.LevelAt(0.9) > -leastSkew*d.LevelAt(0.1)
 }
 
 // LogHeight returns the log of x's height above the lowest reading, over that of the centre.

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"example.com/simstudy/estimator"
 )
 
@@ -69,4 +71,30 @@ func (d *Data) withPilesAsLimits() estimator.Data {
 		marked.CensoredAbove = append(marked.CensoredAbove, upper)
 	}
 	return marked
+}
+
+// manyCutOff is the share of the readings beyond which a limit shrinks their spread too much for it to stand for that of X.
+const manyCutOff = 0.3
+
+// widenForLimits multiplies the scale by as much as cutting off that many more of a normal sample would have divided it.
+func (d *Data) widenForLimits() {
+	share := max(d.ShareBelow(), d.ShareAbove())
+	if share <= manyCutOff {
+		return
+	}
+	factor := cutOffSD(manyCutOff) / cutOffSD(share)
+	d.Scale *= factor
+	d.OverallError = d.OverallError.dividedBy(factor)
+	for i := range d.Subjects {
+		d.Subjects[i].Level /= factor
+	}
+	d.findRecording()
+}
+
+// cutOffSD returns the SD of max(Z, a), where Z is standard normal and has that share under a.
+func cutOffSD(share float64) float64 {
+	a := distuv.UnitNormal.Quantile(share)
+	density := distuv.UnitNormal.Prob(a)
+	mean := a*share + density
+	return math.Sqrt(a*a*share + a*density + 1 - share - mean*mean)
 }
