@@ -131,6 +131,45 @@ var errorRemedies = []remedy{
 	{name: "unequal subjects, known", file: ownSDs(8), flags: fourColumns, offer: "if each subject's SD is known, give (--error-sd-column)", add: "w5", miss: missOfSubjects, within: 0.45},
 	{name: "unequal subjects with small errors, known", file: ownSDs(2), flags: fourColumns, offer: "if each subject's SD is known, give (--error-sd-column)", add: "w5", miss: missOfIntervals, within: 0.9},
 	{name: "unequal subjects with small errors, by likelihood", file: ownSDs(2), flags: fourColumns, offer: "steadier than others" + offerOfLikelihood, miss: missOfIntervals, within: 0.9},
+	{
+		name: "three visits that look serial", flags: fourColumns + ",w5,w6,w7,w8,w9", offer: `if they were taken at separate visits, give (--visits \S+),`,
+		file: wide(500, levels, func(s *sheet, x float64) (w []float64) {
+			for range 3 {
+				w = append(w, noisy(4, 4, 4)(s, x+12*s.NormFloat64())...)
+			}
+			return w
+		}),
+		miss: missOf("error_sd", math.Hypot(12, 4)), within: 0.06,
+	},
+	{
+		name: "instrument that reads a multiple", flags: twoColumns + " --raters columns", miss: missOf("within_cv", 0.05), within: 0.1,
+		file: wide(500, levels, func(s *sheet, x float64) []float64 {
+			w := proportional(0.05)(s, x)
+			return []float64{w[0], 2 * w[1]}
+		}),
+		offer: "if one reads a multiple of the other, give (--log), which makes that a shift",
+	},
+	{
+		name: "SDs worked out from the readings", flags: twoColumns + " --error-sd-column w3,w4", drop: "--error-sd-column w3,w4", miss: missOfDensity, within: 0.2,
+		file: wide(1000, levels, func(s *sheet, x float64) []float64 {
+			w := noisy(x/5, x/5)(s, x)
+			return append(w, math.Abs(w[0])/5, math.Abs(w[1])/5)
+		}),
+		offer: "drop --error-sd-column, and give (--estimator likelihood), which learns how the error varies with the level",
+	},
+	{
+		name: "variances for SDs", flags: "--w w1 --error-sd-column w3", drop: "w3", add: "w2", miss: missOfSD, within: 0.1,
+		file:  wide(500, levels, func(s *sheet, x float64) []float64 { return append(noisy(6)(s, x), 6, 36) }),
+		offer: "check that they are no variances, and after --log that they are SDs of the logarithms",
+	},
+	{
+		name: "limit in the wrong direction", file: pressures.over(108, "high"), flags: twoColumns + " --read-as high=<108", drop: "high=<108", add: "high=>108",
+		offer: "check the limit and its direction, in the file or in --read-as", miss: missOfMean, within: 0.06,
+	},
+	{
+		name: "limit that is too low", file: pressures.under(92, "ND"), flags: twoColumns + " --read-as ND=<70", drop: "ND=<70", add: "ND=<92",
+		offer: "no exact one comes near that: check the limit", miss: missOfMean, within: 0.06,
+	},
 
 	{
 		name: "heaps, smoothed", file: heaped, flags: twoColumns + " --bandwidth 0.7",

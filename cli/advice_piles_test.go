@@ -10,7 +10,7 @@ import (
 
 const (
 	offerOfMissing    = `if that means missing, give (--missing [^\s;]+)`
-	offerOfLimit      = `if so, give (--read-as '\S+')`
+	offerOfLimit      = `if it is a limit, give (--read-as '\S+')`
 	offerOfZeroLimit  = `if it is a limit, give (--read-as '\S+')`
 	offerOfUsual      = `if they are real, as when a food is not eaten every day, give (--usual)`
 	offerOfLikelihood = `.*give (--estimator likelihood\S*), which allows for that`
@@ -42,7 +42,7 @@ var pileRemedies = []remedy{
 	},
 	{name: "filled in without repeats, read as a limit", file: singleReadings.under(85, "42.5"), flags: "--w w1 --error-sd 5 --error normal", offer: offerOfLimit, miss: missOfSD, within: 0.1},
 	{name: "low code without repeats", file: singleReadings.lost(0.1, "9"), flags: "--w w1 --error-sd 5 --error normal", offer: offerOfMissing, miss: missOfMean, within: 0.1},
-	{name: "high code", file: pressures.lost(0.1, "199"), flags: twoColumns, offer: "no limit: " + offerOfMissing, miss: missOfMean, within: 0.1},
+	{name: "high code", file: pressures.lost(0.1, "199"), flags: twoColumns, offer: "seem a limit: " + offerOfMissing, miss: missOfMean, within: 0.1},
 	{name: "code among the readings", file: pressures.lost(0.2, "88"), flags: twoColumns, offer: "nearby: " + offerOfMissing, miss: missOf("error_sd", 5), within: 0.15},
 	{
 		name: "filled in for one batch", file: filledInOneBatch, flags: twoColumns + " --log",

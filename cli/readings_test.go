@@ -1,7 +1,10 @@
 package cli_test
 
 import (
+	"fmt"
 	"math"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -138,4 +141,55 @@ func TestAPilotsFlawsCarryOver(t *testing.T) {
 			}
 		}
 	}
+}
+
+// A normal X and its errors are rounded to a scale from 1 to 5. The SD is 1, and the error's with its rounding 0.67.
+func TestTheEndsOfAScaleMayBeMarkedOrFound(t *testing.T) {
+	t.Parallel()
+	ratings := regexp.MustCompile(`(?m)(^|,)-?\d[^,\n]*`).ReplaceAllStringFunc(
+		simstudy(t, "sample", "--target", "normal(3.5,1)", "--error", "normal", "--error-sd", "0.6", "--repeats", "3", "--n", "1000"),
+		func(field string) string {
+			w, _ := strconv.ParseFloat(strings.TrimPrefix(field, ","), 64)
+			return field[:strings.Count(field, ",")] + fmt.Sprint(min(max(math.Round(w), 1), 5))
+		})
+	for _, flags := range []string{"--read-as 5=>5,1=<1", "--estimator likelihood"} {
+		f := fit(t, write(t, t.TempDir(), "ratings.csv", ratings), "--w w1,w2,w3 "+flags)
+		f.says("!warning")
+		f.gives(figure{"mean", 3.5, 0.1}, figure{"sd", 1, 0.08}, figure{"error_sd", 0.67, 0.04})
+	}
+}
+
+func TestMostReadingsUnderALimit(t *testing.T) {
+	t.Parallel()
+	f := fit(t, sampled(t, "--target normal --error normal --n 3000 --flaw censored:0.6"), "--w w1,w2")
+	f.says("!warning")
+	f.gives(figure{"mean", 0, 0.15}, figure{"sd", 1, 0.15})
+	fit(t, sampled(t, "--target normal --n 500 --flaw censored:0.8"), "--w w1,w2").says("over two thirds of the readings lie beyond one limit")
+}
+
+func TestIntervalsAllowForSubjectsWhoNeverHaveAny(t *testing.T) {
+	t.Parallel()
+	text := simstudy(t, "sample", "--target", "gamma(4,1)", "--n", "700", "--flaw", "zeros:0.4") + strings.Repeat("0,0\n", 300)
+	f := fit(t, write(t, t.TempDir(), "intake.csv", text), "--w w1,w2 --usual --quantiles 0.25 --above 0")
+	if f.quantity("quantile", "low") > 1e-9 || f.quantity("above", "low") > 0.7 || f.quantity("above", "low") < 0.6 {
+		t.Errorf("three in ten never have any:\n%s", f.shown)
+	}
+}
+
+func TestAUsualIntakeHasTheReliabilityOfOneReading(t *testing.T) {
+	t.Parallel()
+	data, flags := sampled(t, "--target gamma(3,1) --n 300 --repeats 2x2 --flaw zeros:0.3"), "--w w1,w2,w3,w4 --visits 1,1,2,2"
+	want := fit(t, data, flags+" --estimator unknown").quantity("reliability", "estimate")
+	fit(t, data, flags+" --usual").gives(figure{"reliability", want, 1e-9})
+}
+
+func TestTwoFilledInLimitsAreNoHeaps(t *testing.T) {
+	t.Parallel()
+	s := simulate(pressures.rewritten(func(_ *sheet, row int, w float64) string {
+		if limit := []float64{84, 96}[row%2]; w < limit {
+			return fmt.Sprint(limit / 2)
+		}
+		return cellOf(w)
+	}))
+	s.fit(t, twoColumns).says("--read-as '42=<84'", "--read-as '48=<96'", "!heaping")
 }

@@ -33,6 +33,8 @@ func (r *record) findPiles() (piles []*pile) {
 		// A pile has minRatio times the count of any neighbour, and minExtra
 		// readings more, since small counts reach that ratio by chance.
 		minRatio, minExtra = 4, 4
+		// Two piles side by side would hide each other. So a neighbour is passed over if both have twinRatio times the count of any other.
+		twinRatio = 10
 	)
 	if len(r.tallies) <= 2*neighbours {
 		return nil
@@ -44,7 +46,11 @@ func (r *record) findPiles() (piles []*pile) {
 		}
 		below := r.tallies[max(i-neighbours, 0):i]
 		above := r.tallies[i+1 : min(i+1+neighbours, len(r.tallies))]
-		commonest := slices.MaxFunc(slices.Concat(below, above), recording.ByCount)
+		nearby := slices.SortedFunc(slices.Values(slices.Concat(below, above)), recording.ByCount)
+		commonest := nearby[len(nearby)-1]
+		if second := nearby[len(nearby)-2]; min(t.Count, commonest.Count) >= twinRatio*(second.Count+1) {
+			commonest = second
+		}
 		p := r.pileAt(i)
 		// Beyond a gap, it need only be the commonest.
 		if t.Count >= minRatio*commonest.Count+minExtra || p.gap > 0 && t.Count >= commonest.Count+minExtra {
@@ -72,6 +78,10 @@ func (r *record) pileAt(i int) *pile {
 		return p
 	}
 	p.gap = recording.Gap(r.tallies, i)
+	if beyondSecond := recording.Gap(r.tallies[1:], 0); i == 0 && p.gap == 0 && beyondSecond > 0 { // as with the limits of two batches
+		p.next = r.tallies[2].Value
+		p.gap = p.next - p.Value
+	}
 	// A value off the readings' lattice was not read, however near it is.
 	if distance := math.Abs(p.next - p.Value); r.Unit > 0 && distance > r.Unit && !(recording.Lattice{Origin: p.next, Step: r.Unit}).Holds(p.Value) {
 		p.gap = distance

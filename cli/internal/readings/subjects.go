@@ -241,6 +241,7 @@ func (in *Input) addAttributes(from source, s *subject, row, column int) error {
 func (t *table) otherFactors() []datafile.Factor {
 	return slices.DeleteFunc(t.Factors, func(f datafile.Factor) bool {
 		c := slices.Index(t.Names, f.Name)
-		return c >= 0 && t.roles[c] < filter && t.roles[c] != visit && t.roles[c] != rater
+		mayExplain := c < 0 || t.roles[c] >= filter || t.roles[c] == rater || slices.Equal(t.of(visit), []int{c})
+		return !mayExplain
 	})
 }

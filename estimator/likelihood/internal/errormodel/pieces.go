@@ -1,7 +1,5 @@
 package errormodel
 
-import "gonum.org/v1/gonum/floats"
-
 // The information is estimated by the outer products of independent scores. A few subjects with very many readings give too few
 // of those, and far from the maximum each is mostly its own mean, which makes every step too short. But so
 // many readings all but fix X, and are then independent. So such a subject's score is taken in pieces.
@@ -26,8 +24,12 @@ type pieces struct {
 // startPieces is for a subject who is about to be scored. One of several classes is not cut, since its readings share their class.
 func (m *Model) startPieces() {
 	readings, p := m.subject.readings, &m.subject.pieces
-	*p = pieces{scores: p.scores[:0], wanted: len(readings) >= manyReadings && len(m.classes) == 1 && !m.data.Usual, initialSD: m.initialSD}
-	for k := 0; k < len(readings) && p.wanted; k++ {
+	p.scores, p.wanted = p.scores[:0], false
+	if len(readings) < manyReadings || len(m.classes) > 1 || m.data.Usual {
+		return
+	}
+	*p = pieces{scores: p.scores, wanted: true, initialSD: m.initialSD}
+	for k := range readings {
 		p.meanSteps += readings[k].steps / float64(len(readings))
 	}
 }
@@ -45,7 +47,9 @@ func (p *pieces) add(score *Parameters, readings []reading) {
 		return
 	}
 	var piece Parameters
-	floats.SubTo(piece[:], score[:], p.atCut[:])
+	for k := range piece { // package floats would move every subject's score to the heap
+		piece[k] = score[k] - p.atCut[k]
+	}
 	piece[drift] += p.byShift * p.meanSteps * p.initialSD // X would take up a drift's mean
 	p.scores = append(p.scores, piece)
 	p.atCut, p.readings, p.byShift = *score, 0, 0

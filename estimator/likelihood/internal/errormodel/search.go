@@ -124,7 +124,9 @@ func (s *search) differentiate() (logLikelihood float64) {
 		value, score := s.score(row, logFactor, mass) // which makes row the posterior
 		logLikelihood += weight * value
 		pieces := s.subject.pieces.scores
-		floats.AddScaled(s.gradient[:], weight, score[:])
+		for k, own := range &score {
+			s.gradient[k] += weight * own
+		}
 		for i := range pieces {
 			s.addInformation(weight, &pieces[i])
 		}
@@ -132,7 +134,7 @@ func (s *search) differentiate() (logLikelihood float64) {
 			continue
 		}
 		s.addInformation(weight, &score)
-		for k, own := range score {
+		for k, own := range &score {
 			if own != 0 {
 				floats.AddScaled(row.Of(scoreByBin[k].Values), weight*own, row.Values)
 			}
@@ -148,8 +150,9 @@ func (f *Fit) addInformation(weight float64, score *Parameters) {
 		if own == 0 {
 			continue
 		}
+		row, weighted := &f.information[k], weight*own
 		for i, other := range score[:k+1] {
-			f.information[k][i] += weight * own * other
+			row[i] += weighted * other
 		}
 	}
 }
