@@ -20,17 +20,22 @@ func oddFile(r *rand.Rand) (string, readings.Layout) {
 	sd, unit, gaps, limit, codes := pick(0, 0.01, 0.5, 2), pick(1e-9, 0.1, 1, 4), pick(0, 0, 0.3, 0.7), pick(0, 0, 9, 11), pick(0, 0, 0.1)
 	l := readings.Layout{W: strings.Split("abcd"[:columns], ""), Log: r.IntN(4) == 0, AllowWild: true}
 	l.Delimiter = ","
-	text := "id,visit,k,y," + strings.Join(l.W, ",")
+	top, zeros := pick(99, 99, 11), pick(0, 0, 0, 0.5)
+	text := "id,visit,k,y,rater,sd,time," + strings.Join(l.W, ",")
 	for j := range n {
 		x, weight := 10+r.NormFloat64(), pick(0, 0.1, 0.5, 0.5, 1)
 		for row := range rows {
-			text += fmt.Sprintf("\n%d,%d,%g,%g", j, row/2, weight, pick(0, 1))
+			text += fmt.Sprintf("\n%d,%d,%g,%g,%d,%g,%d", j, row/2, weight, pick(0, 1), r.IntN(4), pick(0, 0.3, 1), row)
 			for range columns {
 				switch w, u := unit*math.Round((x+sd*r.NormFloat64())/unit), r.Float64(); {
 				case u < gaps:
 					text += ","
 				case u > 1-codes:
 					text += ",99"
+				case r.Float64() < zeros && !l.Log:
+					text += ",0"
+				case w > top:
+					text += fmt.Sprint(",>", top)
 				case w < limit:
 					text += fmt.Sprint(",<", limit)
 				default:
@@ -41,12 +46,14 @@ func oddFile(r *rand.Rand) (string, readings.Layout) {
 	}
 	for _, set := range []func(){
 		func() { l.Weights = "k" }, func() { l.Weights, l.ErrorSD = "", "k" }, func() { l.Y = []string{"y"} }, func() { l.Visits, l.ErrorSD = "visit", "" },
+		func() { l.Visits, l.ErrorSD = "", "sd" }, func() { l.Raters = "rater" }, func() { l.Raters = readings.ByColumn }, func() { l.Order = "time" },
+		func() { l.Usual, l.Log, l.ErrorSD = true, false, "" },
 	} {
 		if r.IntN(5) == 0 {
 			set()
 		}
 	}
-	if rows > 1 || l.Visits != "" {
+	if rows > 1 || l.Visits != "" || l.Raters != "" || l.Order != "" {
 		l.ID = "id"
 	}
 	return text, l
@@ -73,7 +80,7 @@ func TestMeasuredAnyFileGivesOrderedNumbersOrACause(t *testing.T) {
 			t.Errorf("seed %d: %s", seed, page)
 		}
 		for _, q := range r.Quantities {
-			if q.Low > q.Estimate || q.Estimate > q.High || (q.Name == "reliability" || q.Name == aboveName) && (q.Low < 0 || q.High > 1) {
+			if q.Low > q.Estimate || q.Estimate > q.High || (strings.HasPrefix(q.Name, "reliability") || q.Name == "agreement" || q.Name == aboveName) && (q.Low < 0 || q.High > 1) {
 				t.Errorf("seed %d: %+v", seed, q)
 			}
 		}

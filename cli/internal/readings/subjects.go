@@ -72,7 +72,9 @@ func (in *Input) gather(t *table, owners []int32, v *values) error {
 	if in.UpperLimits == 0 {
 		in.CensoredAbove = nil
 	}
-	in.arrange(v.times)
+	if len(in.W) > 0 {
+		in.arrange(v.times)
+	}
 	return nil
 }
 

@@ -78,7 +78,8 @@ const manyCutOff = 0.3
 
 // widenForLimits multiplies the scale by as much as cutting off that many more of a normal sample would have divided it.
 func (d *Data) widenForLimits() {
-	share := max(d.ShareBelow(), d.ShareAbove())
+	const mostShare = 0.98 // which keeps the factor finite
+	share := min(max(d.ShareBelow(), d.ShareAbove()), mostShare)
 	if share <= manyCutOff {
 		return
 	}
