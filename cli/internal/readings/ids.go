@@ -50,7 +50,7 @@ func (in *Input) identify(t *table) []int32 {
 	if row := slices.Index(subjects, noSubject); row >= 0 {
 		in.Warn(fmt.Sprintf("rows with no id are skipped, the first on line %d: if they belong to the subject above, fill the id down", t.Lines[row]))
 	}
-	in.Warn(lookAlike(numbers))
+	in.Warn(lookAlike(numbers, "ids", "subjects"))
 	for _, c := range columns {
 		in.Warn(t.roundedIDs(c))
 	}
@@ -60,8 +60,8 @@ func (in *Input) identify(t *table) []int32 {
 // separator joins the parts of a compound id. No field can hold it.
 const separator = "\x00"
 
-// lookAlike names the first two ids that differ only in case, Unicode form, leading zeros or what ends them.
-func lookAlike(numbers map[string]int32) string {
+// lookAlike names the first two labels that differ only in case, Unicode form, leading zeros or what ends them. They are numbered from zero.
+func lookAlike(numbers map[string]int32, labels, things string) string {
 	ids := make([]string, len(numbers))
 	for id, number := range numbers {
 		ids[number] = id
@@ -77,8 +77,8 @@ func lookAlike(numbers map[string]int32) string {
 			twin, both = form, true
 		}
 		if both {
-			return fmt.Sprintf("the ids %.40q and %.40q look alike, and were taken as different subjects: spell them alike if they are one",
-				strings.ReplaceAll(id, separator, "/"), strings.ReplaceAll(twin, separator, "/"))
+			return fmt.Sprintf("the %s %.40q and %.40q look alike, and were taken as different %s: spell them alike if they are one",
+				labels, strings.ReplaceAll(id, separator, "/"), strings.ReplaceAll(twin, separator, "/"), things)
 		}
 		spelt[form] = id
 	}

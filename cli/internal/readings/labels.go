@@ -49,6 +49,15 @@ func (t *table) raterLabels() (label labelling, names []string, err error) {
 	return label, names, nil
 }
 
+// alikeRaters warns of two names that may be one rater's.
+func alikeRaters(names []string) string {
+	numbers := map[string]int32{}
+	for number, name := range names {
+		numbers[name] = int32(number)
+	}
+	return lookAlike(numbers, "names", "raters")
+}
+
 // labelsIn numbers the combinations of values in those columns from first on, whatever their spelling. The numbers go
 // by the values' order, and so not by that of the rows. It also returns a spelling of each, by its number.
 func (t *table) labelsIn(columns []int, what string, first int) (labelling, []string) {

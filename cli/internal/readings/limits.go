@@ -73,7 +73,7 @@ func (t *table) explainWord(word string) string {
 	case limitWords[Over].MatchString(word):
 		return fmt.Sprintf("%.40q does not say what the upper limit is: give %s, with the true limit in place of that highest reading. To call it missing would lose the highest readings",
 			word, LimitFlag(word, Over, highest))
-	case len(word) <= 40:
+	case len(word) <= 40 && !strings.ContainsFunc(word, unicode.IsControl):
 		return fmt.Sprintf("%q is not a number; if it means a missing value, give it to --missing; if it stands for a limit, give that, as in %s or %s",
 			word, LimitFlag(word, Under, lowest), LimitFlag(word, Over, highest))
 	}

@@ -117,6 +117,7 @@ func TestMessagesNameTheCause(t *testing.T) {
 		{"id,a,t/p,1,V1/q,2,V2", "w a|id id|order t", "--order takes numbers, or dates"},
 		{"id,a,r/p,1,x/q,2,x", "w a|id id|raters r", "needs two raters"},
 		{"id,a,r/p,1,x/q,2,y/q,3,", "w a|id id|raters r", "every reading needs its rater"},
+		{"id,a,r/p,1,Ann/q,2,Ann./q,3,Bob", "w a|id id|raters r", "look alike, and were taken as different raters"},
 		{"a,b,r/1,2,x/3,4,y", "raters r", "give --raters columns"},
 		{"id,a,site/p,1,x/q,2,y", "w a|id id|visits site,day", `there is no column "day"`},
 		{"id,a,s/p,1,1/p,2,2/p,3,/q,1,1", "w a|id id|sd s", "needs a value of its own"},

@@ -50,6 +50,7 @@ func (in *Input) gather(t *table, owners []int32, v *values) error {
 	if err != nil {
 		return err
 	}
+	in.Warn(alikeRaters(in.RaterNames))
 	in.allot(s, subjects)
 	for row, owner := range owners {
 		reason := "no id"
