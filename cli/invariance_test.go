@@ -94,7 +94,7 @@ func (u units) results(t *testing.T, path, flags string) (all []float64) {
 	for _, r := range subjects {
 		addValue(r)
 	}
-	return all
+	return slices.DeleteFunc(all, math.IsNaN) // which stands for an interval that is not given
 }
 
 func TestNoResultDependsOnOrderUnitsOrSign(t *testing.T) {
