@@ -201,3 +201,23 @@ func TestTheBottomOfAScaleIsAFloor(t *testing.T) {
 		t.Errorf("got %+v", e.Findings())
 	}
 }
+
+// Least squares would take about a third off these shifts, since the limit hides that share of the readings.
+func TestRatersShiftsAreFoundUnderALimit(t *testing.T) {
+	shifts := []float64{-0.6, 0, 0.6}
+	d := fittest.Draw(t, 2000, 1, fittest.Plan("3"))
+	for j, w := range d.W {
+		d.Raters = append(d.Raters, []int{0, 1, 2})
+		for k := range w {
+			w[k] += shifts[k]
+			if w[k] < -0.5 {
+				d.Censor(j, k, -0.5)
+			}
+		}
+	}
+	for _, e := range []Estimator{{}, {Error: sampler.Scaled(sampler.Normal{}, 0.5)}} {
+		for k, got := range fit(t, e, d.Data).Shifts() {
+			fittest.Near(t, "a shift", got, shifts[k], 0.04)
+		}
+	}
+}

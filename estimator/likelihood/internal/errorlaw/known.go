@@ -27,6 +27,7 @@ const (
 //
 // A law that is nil, or has no variance, is taken to be normal.
 func (l *Law) SetKnown(known estimator.ErrorLaw) {
+	defer l.tabulateScores() // of which only the shift's is used, for raters
 	defer l.finish()
 	if known == nil || known.Variance() == 0 {
 		for i, z := range nodes {

@@ -80,10 +80,9 @@ type Law struct {
 	// reach[k] is the result of Reach for k + 1 readings.
 	reach [4]float64
 
-	// Only SetMixture sets the rest.
 	logDensity tabulated
 	scores     [lastNode + 1]Scores
-	// These are the derivatives of the density, and of its integral, by the fields of a Mixture.
+	// These are the derivatives of the density, and of its integral, by the fields of a Mixture. Only SetMixture sets them.
 	densityBy, cumulativeBy struct{ tails, skew, logShare, logSize tabulated }
 }
 
