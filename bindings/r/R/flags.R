@@ -4,7 +4,7 @@
 repeated_flags <- c("external", "model", "where")
 
 # The names of these flags' values are written before them, as NAME=VALUE.
-labelled_flags <- c("external", "model", "missing")
+labelled_flags <- c("external", "model", "missing", "read_as")
 
 # Writes a number with 15 digits, or with 17 if it takes that many to read back.
 number_text <- function(x) {

@@ -51,11 +51,11 @@ const maxSubjects, maxReadings = 20_000, 8
 func Readings(d *standard.Data, fit Fit) (r Report) {
 	zeros := zerosMisfit(d, fit)
 	var response, columns, serial, moments string
-	if !d.Selected && !d.Unordered {
+	// A limit hides some of a rater's shift, so that one rater's readings are unlike another's even without their shifts.
+	if !d.Selected && !d.Unordered && (d.Raters == nil || d.CutOffShare() == 0) {
 		response = responseMisfit(d)
 		r.SharedVariance, serial = serialMisfit(d, fit)
-		// A usual amount is a mean over days of every kind, and a limit hides some of a rater's shift.
-		if !d.Usual && (d.Raters == nil || d.CutOffShare() == 0) {
+		if !d.Usual { // which is a mean over days of every kind
 			columns = columnsMisfit(d, fit)
 		}
 	}
