@@ -36,6 +36,9 @@ var remedies = slices.Concat(pileRemedies, valueRemedies, layoutRemedies, errorR
 const clearlyCloser = 0.8
 
 func TestAdviceComesCloserToTheTruth(t *testing.T) {
+	if testing.Short() {
+		t.Skip("makes hundreds of fits")
+	}
 	t.Parallel()
 	for _, r := range remedies {
 		t.Run(r.name, func(t *testing.T) {

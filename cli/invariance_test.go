@@ -98,6 +98,9 @@ func (u units) results(t *testing.T, path, flags string) (all []float64) {
 }
 
 func TestNoResultDependsOnOrderUnitsOrSign(t *testing.T) {
+	if testing.Short() {
+		t.Skip("makes over a hundred fits")
+	}
 	estimators := []string{"unknown", "known --error-sd SD", "naive", "averaged", "adaptive", "li-vuong", "likelihood", "likelihood --error-sd SD"}
 	var commands []string
 	for _, name := range estimators {

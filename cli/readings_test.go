@@ -31,6 +31,9 @@ func (f *fitted) gives(figures ...figure) {
 
 // The right values are those of lme4, of the same data as they should have been written, or of the model that drew them.
 func TestReadingsAsTheyAreRecorded(t *testing.T) {
+	if testing.Short() {
+		t.Skip("makes dozens of large fits")
+	}
 	const quiet, assay, ct = "!warning", " --id id --w conc --log --quantiles 0.1", " --id Sample --w CT"
 	type v = []figure
 	unsorted := v{{"error_sd", 9.06, 0.01}, {".error_sd", 9.06, 0.15}, {"above", 0.19, 0.01}}
