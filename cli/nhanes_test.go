@@ -12,9 +12,18 @@ import (
 	"example.com/simstudy/cli/internal/simtest"
 )
 
+// survey returns the path of a file of NHANES. Its thousands of subjects take minutes under the race detector, so -short skips them.
+func survey(t *testing.T, name string) string {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("fits thousands of subjects")
+	}
+	return simtest.RealData(t, name)
+}
+
 func TestDiastolicPressureHasOnePeak(t *testing.T) {
 	const columns = "--w BPXDI1,BPXDI2,BPXDI3,BPXDI4"
-	path := simtest.RealData(t, "nhanes-pressure.csv")
+	path := survey(t, "nhanes-pressure.csv")
 	for _, name := range everyEstimator {
 		if f := fit(t, path, columns+" --missing 0 --estimator "+name); len(f.peaks()) != 1 || strings.Contains(f.said, "digit preference") == (name == "likelihood") {
 			t.Errorf("%s has the peaks %.3f\n%s", name, f.peaks(), f.said)
@@ -28,7 +37,7 @@ func TestDiastolicPressureHasOnePeak(t *testing.T) {
 
 // With a reliability of 0.94, the share must lie near that of the adults' mean readings, which is summed here directly.
 func TestTheWeightedShareOfAdultsAbove140(t *testing.T) {
-	path := simtest.RealData(t, "nhanes-pressure.csv")
+	path := survey(t, "nhanes-pressure.csv")
 	var above, weights []float64
 	for _, r := range records(t, filepath.Dir(path), filepath.Base(path)) {
 		var readings []float64
@@ -48,7 +57,7 @@ func TestTheWeightedShareOfAdultsAbove140(t *testing.T) {
 }
 
 func TestIntakeHasAProperDensity(t *testing.T) {
-	path := simtest.RealData(t, "nhanes-intake.csv")
+	path := survey(t, "nhanes-intake.csv")
 	for _, food := range []string{"vegetables", "sugar"} {
 		ofData := meanIntake(t, path, food)
 		for _, name := range []string{"likelihood", "likelihood:lower=0"} {
@@ -69,7 +78,7 @@ func TestIntakeHasAProperDensity(t *testing.T) {
 
 func TestUsualIntakesHaveTheMeanOfTheDataAndNothingUnderZero(t *testing.T) {
 	t.Parallel()
-	path := simtest.RealData(t, "nhanes-intake.csv")
+	path := survey(t, "nhanes-intake.csv")
 	for _, food := range []string{"vegetables", "sugar"} {
 		f, mean := fit(t, path, "--w "+food+"1,"+food+"2 --usual --quantiles 0.001"), meanIntake(t, path, food)
 		f.says("!warning")
